@@ -1,0 +1,1 @@
+"""Private: charts as plain Plotly specifications, shared by the report and the web page."""

@@ -1,0 +1,1 @@
+"""Private: solver processes, the shared best plan and bound, MILP and Pareto tools. Knows no planner."""

@@ -1,0 +1,157 @@
+"""Builds a linear or mixed-integer model from arrays, a family of variables or rules at a time."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Indices = NDArray[np.int64]
+Values = NDArray[np.float64]
+Shape = int | tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class _Family:
+    name: str
+    shape: tuple[int, ...]
+    lower: Values
+    upper: Values
+
+
+class Milp:
+    """Variables and rows come as arrays of indices, and `add` broadcasts them against each other.
+
+    >>> milp = Milp()
+    >>> runs = milp.variables("runs", (3, 5), cost=2.0, whole=True)
+    >>> capacity = milp.rows("capacity", 5, upper=480)
+    >>> milp.add(capacity[None, :], runs, np.array([10, 12, 18])[:, None])
+    """
+
+    def __init__(self, maximise: bool = False) -> None:
+        self.maximise = maximise
+        self.offset = 0.0  # the constant of the objective
+        self.column_count = self.row_count = 0
+        self._columns: list[_Family] = []
+        self._rows: list[_Family] = []
+        self._costs: list[Values] = []
+        self._whole: list[Values] = []
+        self._entries: list[tuple[Indices, Indices, Values]] = []
+
+    def variables(
+        self,
+        name: str,
+        shape: Shape,
+        cost: ArrayLike = 0.0,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = math.inf,
+        whole: ArrayLike = False,
+    ) -> Indices:
+        indices = _numbered(self.column_count, shape)
+        self.column_count += indices.size
+        self._columns.append(_Family(name, indices.shape, _flat(lower, indices), _flat(upper, indices)))
+        self._costs.append(_flat(cost, indices))
+        self._whole.append(_flat(whole, indices))
+        return indices
+
+    def rows(
+        self, name: str, shape: Shape, lower: ArrayLike = -math.inf, upper: ArrayLike = math.inf
+    ) -> Indices:
+        indices = _numbered(self.row_count, shape)
+        self.row_count += indices.size
+        self._rows.append(_Family(name, indices.shape, _flat(lower, indices), _flat(upper, indices)))
+        return indices
+
+    def add(self, rows: ArrayLike, variables: ArrayLike, coefficients: ArrayLike = 1.0) -> None:
+        """Add terms to rows. Terms that meet in one place are summed."""
+        at, of, by = np.broadcast_arrays(
+            np.asarray(rows, np.int64), np.asarray(variables, np.int64), np.asarray(coefficients, float)
+        )
+        used = by != 0
+        self._entries.append((at[used], of[used], by[used]))
+
+    def row(
+        self,
+        name: str,
+        variables: ArrayLike,
+        coefficients: ArrayLike = 1.0,
+        lower: float = -math.inf,
+        upper: float = math.inf,
+    ) -> int:
+        """One row with its terms."""
+        row = int(self.rows(name, (), lower, upper))
+        self.add(row, variables, coefficients)
+        return row
+
+    def highs(self, relax: bool = False, seed: int = 0, **options: Any) -> highspy.Highs:
+        """A quiet, single-threaded HiGHS that holds this model, or with `relax` its LP relaxation."""
+        highs = highspy.Highs()
+        for option, value in ({"output_flag": False, "threads": 1, "random_seed": seed} | options).items():
+            highs.setOptionValue(option, value)
+        starts, rows, coefficients = self._by_column()
+        whole = _joined(self._whole).astype(np.int32)
+        status = highs.passModel(
+            self.column_count,
+            self.row_count,
+            len(rows),
+            int(highspy.MatrixFormat.kColwise),
+            int(highspy.ObjSense.kMaximize if self.maximise else highspy.ObjSense.kMinimize),
+            self.offset,
+            _joined(self._costs),
+            _joined([family.lower for family in self._columns]),
+            _joined([family.upper for family in self._columns]),
+            _joined([family.lower for family in self._rows]),
+            _joined([family.upper for family in self._rows]),
+            starts,
+            rows,
+            coefficients,
+            np.zeros_like(whole) if relax else whole,
+        )
+        if status == highspy.HighsStatus.kError:
+            raise ValueError("the figures lie too far apart for the solver")
+        return highs
+
+    def write(self, path: Path) -> None:
+        """Write an .mps or .lp file whose variables and rows bear their families' names."""
+        highs = self.highs()
+        for index, name in enumerate(_names(self._columns)):
+            highs.passColName(index, name)
+        for index, name in enumerate(_names(self._rows)):
+            highs.passRowName(index, name)
+        if highs.writeModel(str(path)) == highspy.HighsStatus.kError:
+            raise OSError(f"could not write {path}")
+
+    def _by_column(self) -> tuple[NDArray[np.int32], NDArray[np.int32], Values]:
+        rows, columns, values = (_joined([entry[part] for entry in self._entries]) for part in range(3))
+        height = max(self.row_count, 1)
+        places, place_of = np.unique(
+            columns.astype(np.int64) * height + rows.astype(np.int64), return_inverse=True
+        )
+        sums = np.bincount(place_of, weights=values, minlength=len(places)).astype(float)
+        places, sums = places[sums != 0], sums[sums != 0]
+        starts = np.searchsorted(places, np.arange(self.column_count + 1) * height)
+        return starts.astype(np.int32), (places % height).astype(np.int32), sums
+
+
+def _numbered(first: int, shape: Shape) -> Indices:
+    return np.arange(first, first + int(np.prod(shape)), dtype=np.int64).reshape(shape)
+
+
+def _flat(values: ArrayLike, like: Indices) -> Values:
+    return np.broadcast_to(np.asarray(values, float), like.shape).flatten()
+
+
+def _joined(parts: list[Any]) -> Any:
+    return np.concatenate(parts) if parts else np.zeros(0)
+
+
+def _names(families: list[_Family]) -> list[str]:
+    names, seen = [], dict.fromkeys((family.name for family in families), 0)
+    for family in families:
+        seen[family.name] += 1
+        stem = family.name.replace(" ", "_") + (f".{seen[family.name]}" if seen[family.name] > 1 else "")
+        names += ["_".join([stem, *(str(at + 1) for at in place)]) for place in np.ndindex(family.shape)]
+    return names

@@ -1,0 +1,92 @@
+"""What a planner hands to the rest of Shopwright."""
+
+import importlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from shopwright.engine.goal import Goal
+from shopwright.engine.locks import Locks, broken_locks
+from shopwright.engine.verdict import Verdict
+from shopwright.tables.parsed import Tables
+from shopwright.tables.schema import Column, Data, Plan, Schema
+
+Model = TypeVar("Model")
+
+
+@dataclass(frozen=True)
+class Deferred:
+    """A function, "package.module:name", imported when first called.
+
+    Reading and checking thus load neither numba nor HiGHS.
+    """
+
+    path: str
+
+    def load(self) -> Callable[..., Any]:
+        module, _, name = self.path.partition(":")
+        return getattr(importlib.import_module(module), name)
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        return self.load()(*args, **kwargs)
+
+
+@dataclass(frozen=True)
+class Method:
+    """`run(model, search)` is called once in every solver process."""
+
+    run: Deferred
+    help: str
+    most_workers: int | None = None
+
+
+@dataclass(frozen=True)
+class Description:
+    """A plan as people read it."""
+
+    tables: Plan  # the plan's tables with their derived columns, then the derived tables
+    highlights: list[str] = field(default_factory=list)  # a few sentences for the top of the summary
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """A variant of the problem whose cost is worth showing beside the plan's."""
+
+    label: str  # "Complete disassembly only"
+    data: Data
+
+
+def _minimise_cost(model: object) -> Goal:
+    return Goal()
+
+
+def _no_alternatives(model: object) -> list[Alternative]:
+    return []
+
+
+@dataclass(frozen=True)
+class Planner(Generic[Model]):
+    """One decision. It travels to solver processes by pickle, so its functions are module-level ones."""
+
+    schema: Schema
+    title: str
+    decision: str  # one plain sentence for a person choosing a planner
+    build: Callable[[Tables], Model]  # raises InputError with all located faults; adds notices
+    check: Callable[[Model, Plan], Verdict]
+    describe: Callable[[Model, Plan], Description]  # of a feasible plan
+    methods: dict[str, Method]  # the first, "auto", is the default
+    explain: Deferred  # (model, search) -> Diagnosis, once infeasibility is proven
+    milp: Deferred  # (model) -> Milp, exact, for export
+    charts: Deferred  # (model, described tables, the run's details) -> list[Chart], most telling first
+    generate: Deferred  # (seed, **sizes) -> Data
+    sizes: tuple[Column, ...]  # the generator's arguments, each with a default
+    examples: tuple[str, ...]  # examples/NAME.json in the planner's folder; the first is the default
+    goal: Callable[[Model], Goal] = _minimise_cost
+    alternatives: Callable[[Model], list[Alternative]] = _no_alternatives
+    broken_locks: Callable[[Schema, Locks, Plan], list[str]] = broken_locks
+    # (model, plan tables) -> Chart, quick: drawn for every point of a front
+    point_chart: Deferred | None = None
+
+    @property
+    def name(self) -> str:
+        return self.schema.name

@@ -1,0 +1,205 @@
+"""A method's view of the run it works in."""
+
+import math
+import pickle
+import time
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from shopwright.engine.goal import PROOF_GAP, relative_gap
+from shopwright.engine.locks import Locks
+from shopwright.engine.planner import Planner
+from shopwright.engine.verdict import Verdict
+from shopwright.tables.schema import Plan
+
+_SLICE_SECONDS = 0.04
+
+
+@dataclass(frozen=True)
+class Job:
+    """What every solver process of a run is given."""
+
+    planner: Planner
+    model: Any
+    time_limit: float
+    seed: int = 0
+    gap: float = PROOF_GAP
+    start: Plan | None = None  # feasible, and keeps the locks
+    hint: Plan | None = None  # the user's earlier plan, feasible or not
+    locks: Locks = field(default_factory=Locks)
+
+
+def _nowhere(kind: str, *content: Any) -> None:
+    pass
+
+
+class Search:
+    """Takes a method's plans and bounds, and tells it the time and the others' progress.
+
+    Values are in the objective's own sense: a profit is a profit, and its bound lies above it.
+
+    Worker 0 is the lead. A run ends by proof only on a plan of the lead's, so the same seed gives the
+    same plan as long as the lead's plans depend on the seed alone: it counts steps and nodes, not
+    seconds, and does not steer by `best_value` or `shared_plan()`.
+
+    `Search(Job(...))` works alone in the calling process, for a sub-problem or a profiler.
+    """
+
+    def __init__(
+        self, job: Job, worker: int = 0, workers: int = 1, send: Callable[..., None] = _nowhere
+    ) -> None:
+        self.worker, self.workers, self.lead = worker, workers, worker == 0
+        self.seed = (job.seed + 7919 * worker) % 2**31
+        self.time_limit, self.gap = job.time_limit, job.gap
+        self.start, self.hint, self.locks = job.start, job.hint, job.locks
+        self.goal = job.planner.goal(job.model)
+        self.plan = job.start  # this worker's own best, and its verdict
+        self.verdict = None if job.start is None else job.planner.check(job.model, job.start)
+        self.best_bound: float | None = None
+        self.is_infeasible = False
+        self._job, self._send = job, send
+        self._shared: tuple[Verdict, bytes] | None = None
+        self._deadline = time.monotonic() + job.time_limit
+        self._paused_with: float | None = None
+        self._stopped = False
+        self._outer: Search | None = None
+        self._offer_seconds = 0.0
+
+    @property
+    def remaining(self) -> float:
+        """Seconds left. The clock stands still while a kernel compiles."""
+        if self._stopped:
+            return 0.0
+        if self._outer is not None:
+            return max(0.0, min(self._outer.remaining, self._deadline - self._outer.elapsed))
+        paused_with = self._paused_with
+        return max(0.0, self._deadline - time.monotonic()) if paused_with is None else paused_with
+
+    @property
+    def elapsed(self) -> float:
+        return self.time_limit - self.remaining
+
+    @property
+    def running(self) -> bool:
+        """False once time is up, the run is stopped, or this worker's plan is proven."""
+        if self.remaining <= 0 or self.is_infeasible:
+            return False
+        gap = relative_gap(self.verdict and self.verdict.objective, self.best_bound)
+        return gap is None or gap > self.gap or self.goal.ties_matter
+
+    @property
+    def best_value(self) -> float | None:
+        """The value of the best plan of any worker."""
+        verdict = self._best_verdict()
+        return None if verdict is None else verdict.objective
+
+    def shared_plan(self) -> Plan | None:
+        """The best plan of any worker. A lead that takes another's gives up repeatability."""
+        shared = self._shared
+        if shared is None or not self.goal.better(shared[0], self.verdict):
+            return self.plan
+        if self.lead:
+            self._send("follows")
+        return pickle.loads(shared[1])
+
+    def improves(self, value: float) -> bool:
+        """Whether a plan of this value is worth building and offering."""
+        rival = self.verdict if self.lead else self._best_verdict()
+        return rival is None or self.goal.better(Verdict(value, {}, tiebreak=rival.tiebreak), rival)
+
+    def offer(self, plan: Plan) -> bool:
+        """Check a plan and share it if it is better. True if it is this worker's best so far.
+
+        A plan that breaks a rule or a lock is a fault of the method: it is dropped and reported.
+        """
+        began = time.monotonic()
+        verdict = self._checked(plan)
+        if verdict is None or not self.goal.better(verdict, self.verdict):
+            return False
+        self.plan, self.verdict = plan, verdict
+        self._send("plan", verdict, pickle.dumps(plan))
+        self._offer_seconds = time.monotonic() - began
+        return True
+
+    def offer_front(self, plans: Iterable[Plan], complete: bool = False) -> None:
+        """Add points to the front. With `complete`, these alone are the front, and it is proven."""
+        checked = [(self._checked(plan), plan) for plan in plans]
+        points = [(verdict, plan) for verdict, plan in checked if verdict is not None]
+        self._send("front", points, complete and len(points) == len(checked))
+
+    def bound(self, value: float) -> None:
+        """Report a value that no plan of the whole problem, with its locks, can beat."""
+        if self._tighten(value):
+            self._send("bound", float(value))
+
+    def infeasible(self) -> None:
+        """Report a proof that no plan keeps the rules and the locks."""
+        self.is_infeasible = True
+        self._send("infeasible")
+
+    def detail(self, name: str, value: Any) -> None:
+        """Put a JSON-ready value into the result's `details`, replacing any of that name."""
+        self._send("detail", name, value)
+
+    def slices(self, total: int | None = None, first: int = 100) -> Iterator[int]:
+        """Step counts for successive calls of a resumable kernel, each sized to return soon.
+
+        Ends with the run, or after `total` steps. Slices grow with the time that an offer takes, so
+        offering after every slice stays cheap.
+        """
+        steps, left = first, math.inf if total is None else total
+        while left > 0 and self.running:
+            steps = int(min(steps, left))
+            began = time.monotonic()
+            yield steps
+            left -= steps
+            aim = min(max(_SLICE_SECONDS, 8 * self._offer_seconds), 1.0, self.remaining / 2 + 0.002)
+            steps = max(1, int(steps * min(4.0, aim / max(time.monotonic() - began, 1e-6))))
+
+    def nested(self, job: Job) -> "Search":
+        """A search of another problem in this process, on this run's clock. Read its `plan` afterwards."""
+        inner = Search(job, send=self._pass_faults)
+        inner._outer, inner._deadline = self, self.elapsed + job.time_limit
+        return inner
+
+    def hear(self, kind: str, *content: Any) -> None:
+        """Take in a message from the run's coordinator."""
+        if kind == "plan":
+            self._shared = (content[0], content[1])
+        elif kind == "bound":
+            self._tighten(content[0])
+        elif kind == "clock":
+            remaining, paused = content
+            self._deadline = time.monotonic() + remaining
+            self._paused_with = remaining if paused else None
+        elif kind == "stop":
+            self._stopped = True
+
+    def _pass_faults(self, kind: str, *content: Any) -> None:
+        if kind == "fault":
+            self._send(kind, *content)
+
+    def _best_verdict(self) -> Verdict | None:
+        shared = self._shared
+        return shared[0] if shared and self.goal.better(shared[0], self.verdict) else self.verdict
+
+    def _tighten(self, bound: float) -> bool:
+        sign = self.goal.sign
+        if not math.isfinite(bound) or (
+            self.best_bound is not None and sign * bound <= sign * self.best_bound
+        ):
+            return False
+        self.best_bound = float(bound)
+        return True
+
+    def _checked(self, plan: Plan) -> Verdict | None:
+        planner = self._job.planner
+        verdict = planner.check(self._job.model, plan)
+        broken = [violation.message for violation in verdict.violations]
+        if self.locks:
+            broken += planner.broken_locks(planner.schema, self.locks, plan)
+        if broken:
+            self._send("fault", f"a plan failed its check and was dropped: {broken[0]}")
+            return None
+        return verdict

@@ -1,0 +1,32 @@
+"""What a checker says about a plan."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A broken rule, in the user's names."""
+
+    rule: str  # a short name: "capacity"
+    message: str
+    table: str | None = None  # the plan's table and the index of its row, where one row is at fault
+    index: int | None = None
+
+    def __str__(self) -> str:
+        return self.message
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A plan's value line by line, and the rules it breaks."""
+
+    objective: float
+    costs: dict[str, float]
+    violations: list[Violation] = field(default_factory=list)
+    # Values beside the cost lines: each objective of a front, or a line's cost beside a profit.
+    figures: dict[str, float] = field(default_factory=dict)
+    tiebreak: float = 0.0  # of two plans with one objective, the lower wins
+
+    @property
+    def feasible(self) -> bool:
+        return not self.violations

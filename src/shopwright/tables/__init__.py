@@ -1,0 +1,1 @@
+"""Private: files to typed rows and back. Knows no planner."""

@@ -1,0 +1,78 @@
+"""A problem's tables once they are read and typed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from shopwright.tables.dates import Calendar
+from shopwright.tables.faults import Fault
+from shopwright.tables.schema import Data, Row, Schema
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a table's rows came from."""
+
+    file: str | None
+    sheet: str
+    rows: Sequence[int]
+
+
+@dataclass(frozen=True)
+class Tables:
+    """Typed rows with every declared column filled in, unique keys and names that resolve.
+
+    A name that refers to another table is spelt as that table spells it.
+    """
+
+    schema: Schema
+    settings: dict[str, Any]
+    rows: dict[str, list[Row]]  # only the tables that were given
+    origins: dict[str, Origin] = field(default_factory=dict)
+    notices: list[Fault] = field(default_factory=list)
+    calendar: Calendar | None = None
+    time_step: Fraction = Fraction(1)
+
+    def __getitem__(self, table: str) -> list[Row]:
+        return self.rows.get(table, [])
+
+    def steps(self, time: float) -> int:
+        """A moment or duration as a count of time steps."""
+        return round(time / self.time_step)
+
+    def time(self, steps: int) -> float:
+        """A count of time steps in the user's unit; an int where it is whole."""
+        time = int(steps) * self.time_step
+        return int(time) if time.denominator == 1 else float(time)
+
+    def fault(
+        self, message: str, table: str, index: int | None = None, column: str | None = None
+    ) -> Fault:
+        """A complaint about row `index` of `self[table]`, or about the setting `column`."""
+        origin = self.origins.get(table, Origin(None, table, ()))
+        if table == "settings":
+            return Fault(message, origin.file, origin.sheet, None, column, self.settings.get(column or ""))
+        if index is None:
+            return Fault(message, origin.file, origin.sheet, None, column)
+        row = origin.rows[index] if origin.rows else index + 1
+        return Fault(message, origin.file, origin.sheet, row, column, self[table][index].get(column or ""))
+
+    def notice(
+        self, message: str, table: str, index: int | None = None, column: str | None = None
+    ) -> None:
+        """Point out data that is legal but suspicious."""
+        self.notices.append(self.fault(message, table, index, column))
+
+    def to_data(self) -> Data:
+        """A fresh copy in the JSON shape, without blanks."""
+        data: Data = {"settings": _filled(self.settings)}
+        return data | {name: [_filled(row) for row in rows] for name, rows in self.rows.items()}
+
+
+def _filled(row: Row) -> Row:
+    return {
+        name: list(value) if isinstance(value, tuple) else value
+        for name, value in row.items()
+        if value is not None and value != ()
+    }

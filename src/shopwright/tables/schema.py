@@ -1,0 +1,118 @@
+"""What a planner declares about its tables.
+
+Reading, validation, templates, web forms and the manual's column reference all derive from it.
+"""
+
+from dataclasses import dataclass
+from enum import Enum, StrEnum
+from functools import cached_property
+from typing import Any
+
+Row = dict[str, Any]
+Plan = dict[str, list[Row]]
+# A problem in its JSON shape: `settings` is an object, every other key a list of rows.
+Data = dict[str, Any]
+
+
+class Kind(StrEnum):
+    NAME = "name"  # str
+    NAMES = "names"  # tuple of str, typed as "a, b"
+    TEXT = "text"  # str, kept as typed
+    NUMBER = "number"  # int or float, finite
+    WHOLE = "whole"  # int
+    FLAG = "flag"  # bool
+    CHOICE = "choice"  # one of `choices`
+    PERIOD = "period"  # int from 1; may be typed as a date
+    MOMENT = "moment"  # time since 0 in the user's unit; may be typed as a date
+    DURATION = "duration"  # length of time in the user's unit
+    DATE = "date"  # ISO 8601 str
+
+
+class _Required(Enum):
+    REQUIRED = "required"
+
+
+REQUIRED = _Required.REQUIRED
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of a table, a setting, or a size of a generator."""
+
+    name: str
+    kind: Kind
+    help: str
+    default: Any = REQUIRED
+    blank: str = ""  # what a blank means where the default is None: "no limit"
+    unit: str = ""
+    minimum: float | None = 0
+    maximum: float | None = None
+    positive: bool = False  # zero is refused too
+    choices: tuple[str, ...] = ()
+    refers: tuple[str, ...] = ()  # "table.column": the name must stand in one of these
+
+    @property
+    def required(self) -> bool:
+        return self.default is REQUIRED
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    help: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()  # no two rows of a problem table agree on all of these
+    optional: bool = False
+    clock: str | None = None  # plan tables: the column that `--freeze-until` compares
+
+    @cached_property
+    def by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
+
+
+TIME_UNITS = ("minute", "hour", "day", "week", "month")
+
+COMMON_SETTINGS = (
+    Column("problem", Kind.NAME, "The planner that reads these tables."),
+    Column("about", Kind.TEXT, "What the data is and where it comes from.", None, blank="no note"),
+    Column("start_date", Kind.DATE, "The date of time 0 and of period 1.", None, blank="no dates"),
+    Column(
+        "time_unit",
+        Kind.CHOICE,
+        "The length of one time unit or period, for dates.",
+        None,
+        blank="no dates",
+        choices=TIME_UNITS,
+    ),
+)
+
+TIME_STEP = Column(
+    "time_step",
+    Kind.NUMBER,
+    "Plans move in whole steps of this length.",
+    None,
+    blank="the largest fraction of 1 that divides every time",
+    positive=True,
+)
+
+
+@dataclass(frozen=True)
+class Schema:
+    """All tables of one planner: its problem, and the decisions that make a plan."""
+
+    name: str
+    own_settings: tuple[Column, ...]
+    tables: tuple[Table, ...]
+    plan: tuple[Table, ...]
+    stepped: bool = False  # every moment and duration is a whole number of `time_step`
+
+    @cached_property
+    def settings(self) -> tuple[Column, ...]:
+        problem, *others = COMMON_SETTINGS
+        return (problem, *self.own_settings, *([TIME_STEP] if self.stepped else []), *others)
+
+    def table(self, name: str) -> Table:
+        return next(table for table in self.tables if table.name == name)
+
+    def plan_table(self, name: str) -> Table:
+        return next(table for table in self.plan if table.name == name)

@@ -1,0 +1,30 @@
+"""Numbers and lists as people read them."""
+
+import difflib
+from collections.abc import Iterable
+
+
+def show_number(value: float) -> str:
+    """With thousands separators: two decimals from 100 up, and enough to tell small values apart."""
+    if abs(value - round(value)) < 1e-9 and (abs(value) > 0.5 or value == 0):
+        return f"{round(value):,}"
+    return f"{value:,.2f}" if abs(value) >= 100 else f"{value:.6g}"
+
+
+def show_list(words: Iterable[object], most: int = 6, joint: str = "and") -> str:
+    """As in "a, b and c", cut short after `most`."""
+    shown = [str(word) for word in words]
+    if len(shown) > most:
+        shown = [*shown[:most], f"{len(shown) - most:,} more"]
+    return f"{', '.join(shown[:-1])} {joint} {shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def counted(count: float, noun: str, plural: str | None = None) -> str:
+    return f"{show_number(count)} {noun if count == 1 else plural or noun + 's'}"
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """A suggestion to put after a sentence, or failing that the choices."""
+    choices = list(known)
+    close = difflib.get_close_matches(name, choices, n=1, cutoff=0.7)
+    return f"Did you mean {close[0]}?" if close else f"Use {show_list(choices, 12, 'or')}."
