@@ -46,9 +46,7 @@ class Tables:
         time = int(steps) * self.time_step
         return int(time) if time.denominator == 1 else float(time)
 
-    def fault(
-        self, message: str, table: str, index: int | None = None, column: str | None = None
-    ) -> Fault:
+    def fault(self, message: str, table: str, index: int | None = None, column: str | None = None) -> Fault:
         """A complaint about row `index` of `self[table]`, or about the setting `column`."""
         origin = self.origins.get(table, Origin(None, table, ()))
         if table == "settings":
@@ -58,9 +56,7 @@ class Tables:
         row = origin.rows[index] if origin.rows else index + 1
         return Fault(message, origin.file, origin.sheet, row, column, self[table][index].get(column or ""))
 
-    def notice(
-        self, message: str, table: str, index: int | None = None, column: str | None = None
-    ) -> None:
+    def notice(self, message: str, table: str, index: int | None = None, column: str | None = None) -> None:
         """Point out data that is legal but suspicious."""
         self.notices.append(self.fault(message, table, index, column))
 
