@@ -35,7 +35,9 @@ def solve_exactly(
 ) -> Answer:
     """Solve a model that admits every plan: its plans, bounds and infeasibility all go to the search."""
     highs = milp.highs(seed=search.seed, **({"mip_rel_gap": search.gap / 2, "mip_abs_gap": 0.0} | options))
-    answer = run_mip(highs, search, start, seconds, lambda values: search.offer(to_plan(values)), search.bound)
+    answer = run_mip(
+        highs, search, start, seconds, lambda values: search.offer(to_plan(values)), search.bound
+    )
     if answer.status == "infeasible":
         search.infeasible()
     return answer
