@@ -1,0 +1,36 @@
+"""Reading a plan and pricing it."""
+
+from typing import Any
+
+from shopwright._library.problem import Problem, Source, read
+from shopwright._library.result import FORMAT, Result
+from shopwright.engine.verdict import Verdict
+from shopwright.tables import reading
+from shopwright.tables.schema import Plan
+
+PlanSource = Source | Result
+
+
+def check(problem: Source | Problem, plan: PlanSource, *, encoding: str | None = None) -> Verdict:
+    """Price a plan and list the rules it breaks: `feasible`, `objective`, `costs` and `violations`."""
+    problem = read(problem, encoding=encoding)
+    return problem._planner.check(problem._model, read_plan(problem, plan, encoding))
+
+
+def read_plan(problem: Problem, plan: PlanSource, encoding: str | None = None) -> Plan:
+    source = plan.plan or {} if isinstance(plan, Result) else plan
+    return reading.read_plan(reading.load(source, encoding), problem._tables)
+
+
+def verdict_json(problem: Problem, verdict: Verdict | None) -> dict[str, Any]:
+    """What `check --json` prints. Without a verdict, it speaks of the data alone."""
+    return {
+        "format": FORMAT,
+        "problem": problem.kind,
+        "feasible": verdict is None or verdict.feasible,
+        "objective": verdict and verdict.objective,
+        "costs": verdict.costs if verdict else {},
+        "figures": verdict.figures if verdict else {},
+        "violations": [vars(violation) for violation in verdict.violations] if verdict else [],
+        "notices": problem.notices,
+    }

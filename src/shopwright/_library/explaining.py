@@ -1,0 +1,109 @@
+"""Says why no plan exists: by the planner's own account, or by naming the locks that cannot hold."""
+
+import dataclasses
+import threading
+import time
+
+from shopwright._library.replanning import locks_of
+from shopwright.engine.diagnosis import Diagnosis
+from shopwright.engine.locks import Locks, describe_row
+from shopwright.engine.progress import Progress
+from shopwright.engine.run import Run
+from shopwright.engine.search import Job
+from shopwright.tables.schema import Plan, Row
+from shopwright.tables.wording import show_number
+
+_MOST_NAMED = 20
+_UNEXPLAINED = "No plan keeps all the rules. Give a longer time limit to learn which change would help."
+Lock = tuple[str, Row]
+
+
+def explain(job: Job, earlier: Plan | None, seconds: float, workers: int) -> Diagnosis:
+    """For a job that is proven infeasible. `earlier` is the plan that its locks came from."""
+    trials = _Trials(job, seconds, workers)
+    if earlier is not None and job.locks and not trials.fails(Locks(), share=0.4):
+        return Diagnosis(_lock_reasons(trials, job, earlier))
+    free = dataclasses.replace(job, time_limit=trials.remaining, start=None, hint=None, locks=Locks())
+    return Run(free, job.planner.explain, 1).finish().returned or Diagnosis([_UNEXPLAINED])
+
+
+class _Trials:
+    """Short solves under other locks, each ended by its first plan."""
+
+    def __init__(self, job: Job, seconds: float, workers: int) -> None:
+        self._job, self._workers = job, workers
+        self._deadline = time.monotonic() + seconds
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self._deadline - time.monotonic())
+
+    def fails(self, locks: Locks, share: float = 0.2) -> bool:
+        """True only with a proof, so that whatever is named really cannot hold."""
+        if self.remaining <= 0:
+            return False
+        found = threading.Event()
+
+        def watch(progress: Progress) -> None:
+            if progress.objective is not None or progress.points:
+                found.set()
+
+        job = dataclasses.replace(self._job, time_limit=self.remaining * share, start=None, locks=locks)
+        run = Run(job, job.planner.methods["auto"].run, self._workers, watch, found).finish()
+        self._deadline = 0.0 if run.interrupted else self._deadline + run.clock.paused_seconds
+        return run.standings.infeasible
+
+
+def _lock_reasons(trials: _Trials, job: Job, earlier: Plan) -> list[str]:
+    schema, until = job.planner.schema, job.locks.until
+    kept = [(table, row) for table, rows in job.locks.rows.items() for row in rows]
+    reasons = []
+    if until is not None:
+        reasons.append(f"No plan is the same as the starting plan before {show_number(until)}.")
+        if (latest := _latest_freeze(trials, job, earlier, until)) is not None:
+            reasons.append(f"Freeze only until {show_number(latest)}: the first conflict lies there.")
+    if until is None or trials.fails(_as_locks(kept)):
+        culprits = _fewest_that_fail(trials, kept)
+        together = "This kept row cannot hold" if len(culprits) == 1 else "These kept rows cannot all hold"
+        reasons += [
+            f"{together}; unlock or change it:" if len(culprits) == 1 else f"{together}; free at least one:",
+            *(describe_row(schema.plan_table(table), row) for table, row in culprits[:_MOST_NAMED]),
+        ]
+        if len(culprits) > _MOST_NAMED:
+            reasons.append(f"... and {len(culprits) - _MOST_NAMED:,} more")
+    return reasons
+
+
+def _latest_freeze(trials: _Trials, job: Job, earlier: Plan, until: float) -> float | None:
+    schema = job.planner.schema
+    clocks = {row[table.clock] for table in schema.plan if table.clock for row in earlier.get(table.name, [])}
+    candidates = sorted(clock for clock in clocks if clock < until)
+    holds, fails = -1, len(candidates)
+    while fails - holds > 1:
+        middle = (holds + fails) // 2
+        if trials.fails(locks_of(schema, earlier, candidates[middle])):
+            fails = middle
+        else:
+            holds = middle
+    return candidates[holds] if holds >= 0 and trials.remaining > 0 else None
+
+
+def _fewest_that_fail(trials: _Trials, locks: list[Lock]) -> list[Lock]:
+    """Drops ever smaller runs of locks for as long as the rest still fail."""
+    size = len(locks)
+    while size > 1:
+        size, first = (size + 1) // 2, 0
+        while first < len(locks):
+            rest = locks[:first] + locks[first + size :]
+            if rest and trials.fails(_as_locks(rest)):
+                locks = rest
+            else:
+                first += size
+    return locks
+
+
+def _as_locks(locks: list[Lock]) -> Locks:
+    rows: Plan = {}
+    for table, row in locks:
+        rows.setdefault(table, []).append(row)
+    return Locks(rows)

@@ -1,0 +1,65 @@
+"""Puts a plan into a result as people read it: priced, with derived tables and dates."""
+
+import dataclasses
+
+from shopwright._library.problem import Problem
+from shopwright._library.result import Result
+from shopwright.engine.verdict import Verdict
+from shopwright.tables.dates import Calendar
+from shopwright.tables.schema import Kind, Plan, Row
+
+_DECIMALS = 9  # sums of decimal prices are shown without their binary noise
+
+
+def with_plan(result: Result, plan: Plan, verdict: Verdict) -> Result:
+    problem = result.problem
+    description = problem._planner.describe(problem._model, plan)
+    return dataclasses.replace(
+        result,
+        objective=tidy(verdict.objective),
+        costs={line: tidy(amount) for line, amount in verdict.costs.items()},
+        figures=dict(verdict.figures),
+        plan=_with_dates(problem, description.tables),
+        highlights=[*description.highlights, *result.details.get("highlights", [])],
+    )
+
+
+def tidy(value: float) -> float:
+    """Values up to 1 stay as they are: they may be probabilities, whose last digits matter."""
+    if isinstance(value, int):
+        return value
+    return round(float(value), _DECIMALS) if abs(value) > 1 else float(value) + 0.0
+
+
+def _with_dates(problem: Problem, tables: Plan) -> Plan:
+    calendar, schema = problem._tables.calendar, problem._planner.schema
+    if calendar is None:
+        return tables
+    kinds = {
+        column.name: column.kind
+        for table in (*schema.tables, *schema.plan)
+        for column in table.columns
+        if column.kind in (Kind.PERIOD, Kind.MOMENT)
+    }
+    return {name: [_dated(row, kinds, calendar) for row in rows] for name, rows in tables.items()}
+
+
+def _dated(row: Row, kinds: dict[str, Kind], calendar: Calendar) -> Row:
+    dated: Row = {}
+    for name, value in row.items():
+        dated.setdefault(name, value)
+        if name in kinds:
+            dated[f"{name}_date"] = _date(value, kinds[name], calendar)
+    return dated
+
+
+def _date(value: object, kind: Kind, calendar: Calendar) -> str | None:
+    if not isinstance(value, int | float):
+        return None
+    try:
+        date = calendar.period_start(int(value)) if kind is Kind.PERIOD else calendar.date(value)
+    except (OverflowError, ValueError):  # past the year 9999
+        return None
+    if date.hour or date.minute or date.second or calendar.unit in ("minute", "hour"):
+        return date.isoformat(" ", "seconds" if date.second else "minutes")
+    return date.date().isoformat()

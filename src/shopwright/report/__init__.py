@@ -1,0 +1,1 @@
+"""Private: results as people read them, in the terminal, a workbook and a page."""

@@ -1,0 +1,74 @@
+"""Values and names as every output shows them."""
+
+from typing import Any
+
+from shopwright.engine.goal import Objective
+from shopwright.tables.schema import Row
+from shopwright.tables.wording import show_number
+
+
+def label(name: str) -> str:
+    words = name.replace("_", " ")
+    return words[:1].upper() + words[1:]
+
+
+def show_cell(value: Any) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list | tuple):
+        return ", ".join(map(show_cell, value))
+    return show_number(value) if isinstance(value, int | float) else str(value)
+
+
+def show_value(objective: Objective, value: float | None) -> str:
+    return "" if value is None else (objective.show or show_number)(value)
+
+
+def show_gap(gap: float | None) -> str:
+    if gap is None:
+        return ""
+    return "0%" if gap == 0 else f"{gap:.2%}" if gap >= 1e-4 else "<0.01%"
+
+
+def show_change(change: float) -> str:
+    return f"{'+' if change > 0 else '−'}{show_number(abs(change))}" if abs(change) > 1e-9 else "0"
+
+
+def show_cells(row: Row) -> str:
+    return ", ".join(f"{name} {show_cell(value)}" for name, value in row.items() if value is not None)
+
+
+def difference_rows(differences: list[Row], before: str = "before", after: str = "after") -> list[Row]:
+    """Differing decisions as a table of text."""
+
+    def side(values: Row | None) -> str:
+        return "none" if values is None else show_cells(values) or "yes"
+
+    return [
+        {
+            "table": each["table"],
+            "decision": show_cells(each["where"]),
+            before: side(each["before"]),
+            after: side(each["after"]),
+        }
+        for each in differences
+    ]
+
+
+def columns_of(rows: list[Row]) -> list[str]:
+    return list(dict.fromkeys(name for row in rows for name in row))
+
+
+def is_numeric(rows: list[Row], column: str) -> bool:
+    first = next((row[column] for row in rows if row.get(column) is not None), None)
+    return isinstance(first, int | float) and not isinstance(first, bool)
+
+
+def show_in(row: Row, column: str) -> str:
+    return (
+        show_gap(row[column])
+        if column == "gap" and row.get(column) is not None
+        else show_cell(row.get(column))
+    )

@@ -1,0 +1,1 @@
+"""Private: sweeps, comparisons and many solves, here or on a cluster."""

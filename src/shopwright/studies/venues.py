@@ -1,0 +1,78 @@
+"""Where a study's solves run: in solver processes here, or on a Dask cluster."""
+
+import threading
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Protocol
+
+from shopwright._library.options import Options
+from shopwright.engine import pool
+from shopwright.studies.scenario import solve_scenario
+from shopwright.tables.faults import InputError
+from shopwright.tables.schema import Data, Plan, Row
+
+_CONNECT_SECONDS = 10
+
+
+class Venue(Protocol):
+    def seats(self) -> int:
+        """How many solves can run at once just now."""
+
+    def submit(self, data: Data, options: Options, starts: list[Plan]) -> Future[Row]: ...
+
+    def close(self, stopped: bool) -> None: ...
+
+
+class Here:
+    """A thread a solve, which only waits on that solve's own processes."""
+
+    def __init__(self, workers: int) -> None:
+        self._workers, self._stop = workers, threading.Event()
+        self._threads = ThreadPoolExecutor(workers)
+
+    def seats(self) -> int:
+        return self._workers
+
+    def submit(self, data: Data, options: Options, starts: list[Plan]) -> Future[Row]:
+        return self._threads.submit(solve_scenario, data, options, starts, self._stop)
+
+    def close(self, stopped: bool) -> None:
+        self._stop.set()
+        self._threads.shutdown(cancel_futures=True)
+        if stopped:
+            pool.close()
+
+
+class Cluster:
+    """Dask itself runs a lost worker's solves again elsewhere."""
+
+    def __init__(self, address: str, workers: int | None) -> None:
+        try:
+            import distributed
+        except ImportError:
+            raise InputError('A cluster needs Dask. In the checkout, run: pip install ".[cluster]"') from None
+        try:
+            self._client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"No Dask scheduler answers at {address}: {error}") from None
+        self._executor = self._client.get_executor(pure=False)
+        self._workers = workers
+
+    def seats(self) -> int:
+        return self._workers or max(1, sum(self._client.nthreads().values()))
+
+    def submit(self, data: Data, options: Options, starts: list[Plan]) -> Future[Row]:
+        return self._executor.submit(_Packed(data, options, starts))
+
+    def close(self, stopped: bool) -> None:
+        self._executor.shutdown(wait=False)
+        self._client.close()
+
+
+class _Packed:
+    """Hides the tables from Dask, which would search every row for tasks of its own."""
+
+    def __init__(self, data: Data, options: Options, starts: list[Plan]) -> None:
+        self._arguments = (data, options, starts)
+
+    def __call__(self) -> Row:
+        return solve_scenario(*self._arguments)
