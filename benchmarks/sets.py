@@ -1,0 +1,21 @@
+"""Finds the cases in a folder: the product's own JSON, or a public set that a planner has a reader for."""
+
+import importlib
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from benchmarks.case import Case, cases_in
+from shopwright.planners import NAMES
+
+
+def public_readers() -> dict[str, Callable[[Path], Iterator[Case]]]:
+    modules = [
+        f"benchmarks.{name}.public" for name in NAMES if (Path(__file__).parent / name / "public.py").exists()
+    ]
+    return {
+        name: reader for module in modules for name, reader in importlib.import_module(module).SETS.items()
+    }
+
+
+def cases_at(folder: Path) -> Iterator[Case]:
+    return public_readers().get(folder.resolve().name, cases_in)(folder)
