@@ -1,0 +1,43 @@
+"""Which returned products to buy, and how far to take each apart, period by period."""
+
+from shopwright.engine.planner import Deferred, Method, Planner
+from shopwright.planners.disassembly.check import check
+from shopwright.planners.disassembly.plan import describe
+from shopwright.planners.disassembly.problem import alternatives, build
+from shopwright.planners.disassembly.schema import SCHEMA
+from shopwright.tables.schema import Column, Kind
+
+PLANNER = Planner(
+    schema=SCHEMA,
+    title="Disassembly planning",
+    decision="Which returned products to buy, and how far to take each apart, period by period.",
+    build=build,
+    check=check,
+    describe=describe,
+    methods={
+        "auto": Method(
+            Deferred(f"{__name__}.solve:auto"),
+            "Local search on the setups, with a bound from cutting planes.",
+        ),
+    },
+    explain=Deferred(f"{__name__}.explain:explain"),
+    milp=Deferred(f"{__name__}.milp:build_milp"),
+    charts=Deferred(f"{__name__}.charts:charts"),
+    generate=Deferred(f"{__name__}.generate:generate"),
+    sizes=(
+        Column("products", Kind.WHOLE, "Products that can be bought.", 2, minimum=1, maximum=100),
+        Column(
+            "levels",
+            Kind.WHOLE,
+            "Levels of the structure, products and parts included.",
+            3,
+            minimum=2,
+            maximum=5,
+        ),
+        Column("periods", Kind.WHOLE, "Periods to plan.", 10, minimum=1, maximum=2_000),
+        Column("children", Kind.WHOLE, "The most children of one parent.", 4, minimum=2, maximum=10),
+        Column("capacity", Kind.NUMBER, "Capacity of each period.", None, blank="enough for a plan to exist"),
+    ),
+    examples=("published",),
+    alternatives=alternatives,
+)

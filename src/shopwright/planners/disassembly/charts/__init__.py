@@ -1,0 +1,16 @@
+"""The charts of a disassembly plan."""
+
+from typing import Any
+
+from shopwright.charts.chart import Chart
+from shopwright.planners.disassembly.charts.flow import flow_chart
+from shopwright.planners.disassembly.charts.periods import capacity_chart, cost_chart, runs_chart, stock_chart
+from shopwright.planners.disassembly.problem import Disassembly
+from shopwright.tables.schema import Plan
+
+
+def charts(model: Disassembly, tables: Plan, details: dict[str, Any]) -> list[Chart]:
+    drawn = (
+        draw(model, tables) for draw in (flow_chart, runs_chart, cost_chart, capacity_chart, stock_chart)
+    )
+    return [chart for chart in drawn if chart is not None]

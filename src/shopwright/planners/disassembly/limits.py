@@ -1,0 +1,95 @@
+"""The most runs of each mode, in each period, that a best plan can need.
+
+Among the best plans, take one with the fewest runs and purchases. Each of its runs and purchases either
+feeds a demand or a lock, or pays for itself, because the parts are cheaper to keep or scrap than the
+whole. The first kind is limited by demand, and the second by supply.
+"""
+
+import math
+
+import numpy as np
+
+from shopwright.planners.disassembly.network import Flags, Floats, Network
+
+
+def run_limits(network: Network) -> Floats:
+    useful_units, useful_runs = _useful(network)
+    runs_pay, buying_pays = _pays_for_itself(network)
+    limits = np.minimum(np.where(runs_pay, math.inf, useful_runs), _fitting(network))
+    limits = np.minimum(limits, network.most.runs)
+    # Buying that pays and has no limit goes through timed runs, or the data would have been refused.
+    extra = np.where(buying_pays, _most_timed_runs(network), 0.0)
+    endless = np.isinf(network.most.purchases)
+    needed = np.where(buying_pays & ~endless.any(axis=1), math.inf, useful_units[:, 0] + extra)
+    within_limits = np.where(endless, 0.0, network.most.purchases).sum(axis=1)
+    needed += np.where(buying_pays, within_limits, network.least.purchases.sum(axis=1))
+    bought = np.minimum(network.most.purchases.cumsum(axis=1), needed[:, None])
+    return np.maximum(_supplied(network, limits, bought), network.least.runs)
+
+
+def _fitting(network: Network) -> Floats:
+    room = network.capacity * (1 + 1e-10) - network.setup_time[:, None]
+    timed = network.time[:, None] > 0
+    fitting = np.divide(room, network.time[:, None], out=np.full_like(room, math.inf), where=timed)
+    return np.where(room < 0, 0.0, np.floor(fitting))
+
+
+def _most_timed_runs(network: Network) -> float:
+    shortest = network.time[network.time > 0].min(initial=math.inf)
+    return float(np.ceil(network.capacity[np.isfinite(network.capacity)] / shortest).sum())
+
+
+def _useful(network: Network) -> tuple[Floats, Floats]:
+    """The most units of each item, and runs of each mode, that can feed needs from each period on."""
+    need = network.demand + network.least.disposals
+    np.add.at(need, network.input, network.least.runs)
+    ahead = need[:, ::-1].cumsum(axis=1)[:, ::-1]
+    needed = np.flatnonzero(ahead[:, 0])
+    units, runs = ahead.copy(), np.zeros_like(network.least.runs)
+    contains = np.zeros((len(network.items), len(needed)), bool)
+    contains[needed, np.arange(len(needed))] = True
+    for item in reversed(range(len(network.items))):
+        for mode in network.modes_of(item):
+            for child, count in network.yields[mode]:
+                np.maximum(runs[mode], np.ceil(units[child] / count), out=runs[mode])
+                contains[item] |= contains[child]
+            units[item] += runs[mode]
+        np.minimum(units[item], ahead[needed[contains[item]]].sum(axis=0), out=units[item])
+    return units, runs
+
+
+def _pays_for_itself(network: Network) -> tuple[Flags, Flags]:
+    """Whether a run in each period, and a purchase of each item, can lower the cost with no demand."""
+    periods = network.periods
+    riddance = np.zeros((len(network.items), periods))  # the least that a spare unit can cost from here on
+    runs_pay = np.zeros((len(network.modes), periods), bool)
+    for item in reversed(range(len(network.items))):
+        held = network.holding_cost[item] * np.arange(periods + 1)
+        disposals, price = network.most.disposals[item], network.disposal_cost[item]
+        untouched = np.minimum(held[:0:-1], np.where(np.isinf(disposals), price, math.inf))
+        now = np.where(disposals > 0, price, math.inf)
+        for mode in network.modes_of(item):
+            run = network.cost[mode] + sum(count * riddance[child] for child, count in network.yields[mode])
+            runs_pay[mode] = run < untouched
+            now = np.minimum(now, run)
+        riddance[item] = np.minimum.accumulate((np.append(now, 0.0) + held)[::-1])[:0:-1] - held[:-1]
+    return runs_pay, network.purchase_cost + riddance.min(axis=1) < 0
+
+
+def _supplied(network: Network, limits: Floats, bought: Floats) -> Floats:
+    """The limits, cut to the units of each mode's input that can exist by then."""
+    size = np.ones(len(network.items))  # the most pieces that one unit can end in
+    for mode in reversed(range(len(network.modes))):
+        pieces = sum(count * size[child] for child, count in network.yields[mode])
+        size[network.input[mode]] = max(size[network.input[mode]], pieces)
+    units = network.initial_stock[:, None] + bought
+    pieces_in_all = size @ units
+    limits = limits.copy()
+    for item in range(len(network.items)):
+        np.minimum(units[item], np.floor(pieces_in_all / size[item] + 1e-6), out=units[item])
+        for mode in network.modes_of(item):
+            np.minimum(limits[mode], units[item], out=limits[mode])
+            so_far = np.minimum(limits[mode].cumsum(), units[item])
+            for child, count in network.yields[mode]:
+                units[child] += count * so_far
+    return limits

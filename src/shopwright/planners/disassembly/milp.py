@@ -1,0 +1,89 @@
+"""The exact model: lot sizing with a setup for each mode and period."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shopwright.engine.milp import Milp
+from shopwright.planners.disassembly.limits import run_limits
+from shopwright.planners.disassembly.network import Floats, Ints, Network, Quantities, network_of
+from shopwright.planners.disassembly.problem import Disassembly
+
+
+@dataclass(frozen=True)
+class Flows:
+    """A model of the quantities, with no setups yet, and the indices of its variables and rows."""
+
+    network: Network
+    milp: Milp
+    runs: Ints
+    purchases: Ints
+    disposals: Ints
+    stock: Ints
+    balance: Ints
+    capacity: Ints
+
+    def quantities(self, values: Floats) -> Quantities:
+        return Quantities(values[self.runs], values[self.purchases], values[self.disposals])
+
+    def whole(self, values: Floats) -> Quantities:
+        return self.quantities(np.rint(values))
+
+
+def build_milp(model: Disassembly) -> Milp:
+    network = network_of(model)
+    limits = run_limits(network)
+    flows = flow_model(network, limits)
+    runs_need_setups(flows, limits)
+    return flows.milp
+
+
+def flow_model(network: Network, limits: Floats) -> Flows:
+    milp, least, most = Milp(), network.least, network.most
+    by_item = network.demand.shape
+    runs = milp.variables("runs", limits.shape, network.cost[:, None], least.runs, limits, whole=True)
+    purchases = milp.variables(
+        "purchases", by_item, network.purchase_cost[:, None], least.purchases, most.purchases, whole=True
+    )
+    disposals = milp.variables(
+        "disposals", by_item, network.disposal_cost[:, None], least.disposals, most.disposals, whole=True
+    )
+    stock = milp.variables("stock", by_item, network.holding_cost[:, None])
+    balance = _stock_balances(milp, network, runs, purchases, disposals, stock)
+    return Flows(
+        network, milp, runs, purchases, disposals, stock, balance, _runs_fit_capacity(milp, network, runs)
+    )
+
+
+def _stock_balances(
+    milp: Milp, network: Network, runs: Ints, purchases: Ints, disposals: Ints, stock: Ints
+) -> Ints:
+    need = network.demand.copy()
+    need[:, 0] -= network.initial_stock
+    rows = milp.rows("stock balance", need.shape, need, need)
+    milp.add(rows[:, 1:], stock[:, :-1])
+    milp.add(rows, purchases)
+    milp.add(rows[network.yield_item], runs[network.yield_mode], network.yield_count[:, None])
+    milp.add(rows[network.input], runs, -1)
+    milp.add(rows, disposals, -1)
+    milp.add(rows, stock, -1)
+    return rows
+
+
+def _runs_fit_capacity(milp: Milp, network: Network, runs: Ints) -> Ints:
+    rows = milp.rows("capacity", network.periods, upper=network.capacity)
+    milp.add(rows, runs, network.time[:, None])
+    return rows
+
+
+def runs_need_setups(flows: Flows, limits: Floats) -> Ints:
+    """Adds the setups, with their cost and time, and returns their variables."""
+    network, milp = flows.network, flows.milp
+    setups = milp.variables(
+        "setups", limits.shape, network.setup_cost[:, None], network.least.runs > 0, limits > 0, whole=True
+    )
+    rows = milp.rows("setup", limits.shape, upper=0)
+    milp.add(rows, flows.runs)
+    milp.add(rows, setups, -limits)
+    milp.add(flows.capacity, setups, network.setup_time[:, None])
+    return setups

@@ -1,0 +1,117 @@
+"""A disassembly problem: items, modes, demand and capacity."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from shopwright.engine.planner import Alternative
+from shopwright.planners.disassembly import review
+from shopwright.planners.disassembly.complete import complete_modes
+from shopwright.planners.disassembly.parts import Figures, Item, Mode, folded, links_of, parents_first
+from shopwright.planners.disassembly.structure import derive
+from shopwright.tables.faults import InputError
+from shopwright.tables.parsed import Tables
+from shopwright.tables.schema import Row
+
+_ITEM_FIGURES = ("holding_cost", "purchase_cost", "initial_stock", "disposal_cost", "purchase_limit")
+
+
+@dataclass(frozen=True)
+class Disassembly:
+    tables: Tables
+    items: dict[str, Item]  # each before all that it yields
+    modes: dict[str, Mode]  # in the order of their inputs
+    demand: dict[tuple[str, int], int]  # by item and period
+    capacity: list[float | None]  # of period 1, 2, ...
+
+    @property
+    def periods(self) -> range:
+        return range(1, len(self.capacity) + 1)
+
+    def item_named(self, name: str) -> Item | None:
+        return self.items.get(name) or self._items_folded.get(folded(name))
+
+    def mode_named(self, name: str) -> Mode | None:
+        return self.modes.get(name) or self._modes_folded.get(folded(name))
+
+    @cached_property
+    def _items_folded(self) -> dict[str, Item]:
+        return {folded(name): item for name, item in self.items.items()}
+
+    @cached_property
+    def _modes_folded(self) -> dict[str, Mode]:
+        return {folded(name): mode for name, mode in self.modes.items()}
+
+
+def build(tables: Tables) -> Disassembly:
+    if faults := review.table_faults(tables):
+        raise InputError(faults)
+    items = {row["item"]: _item(row) for row in tables["items"]}
+    demand = {(row["item"], row["period"]): row["quantity"] for row in tables["demand"] if row["quantity"]}
+    if tables["structure"]:
+        residuals, modes = derive(tables, items)
+        modes = _add_residuals(items, residuals, modes)
+    else:
+        modes = _given_modes(tables)
+    items = {name: items[name] for name in parents_first(items, links_of(modes))}
+    if tables["modes"] and not tables.settings["partial"]:
+        modes = complete_modes(items, modes, {item for item, _ in demand})
+    rank = {name: place for place, name in enumerate(items)}
+    modes.sort(key=lambda mode: rank[mode.input])
+    model = Disassembly(tables, items, {mode.name: mode for mode in modes}, demand, _capacity(tables))
+    if faults := review.size_faults(model) or review.salvage_faults(model):
+        raise InputError(faults)
+    review.add_notices(model)
+    return model
+
+
+def alternatives(model: Disassembly) -> list[Alternative]:
+    """The same problem without partial disassembly, where that is a different problem."""
+    if not model.tables.settings["partial"]:
+        return []
+    modes = list(model.modes.values())
+    if model.tables["structure"]:
+        differs = any(item.residual_of for item in model.items.values())
+    else:
+        differs = complete_modes(model.items, modes, {item for item, _ in model.demand}) != modes
+    data = model.tables.to_data()
+    data["settings"]["partial"] = False
+    return [Alternative("Complete disassembly only", data)] if differs else []
+
+
+def _item(row: Row) -> Item:
+    return Item(row["item"], *(row[name] for name in _ITEM_FIGURES))
+
+
+def _add_residuals(items: dict[str, Item], residuals: list[Item], modes: list[Mode]) -> list[Mode]:
+    """A residual that has a row in `items` takes that row's figures and spelling."""
+    listed = {folded(name): item for name, item in items.items()}
+    spelling = {}
+    for residual in residuals:
+        item = replace(listed.get(folded(residual.name), residual), residual_of=residual.residual_of)
+        items[item.name] = item
+        if item.name != residual.name:
+            spelling[residual.name] = item.name
+    if not spelling:
+        return modes
+    return [
+        replace(
+            mode,
+            input=spelling.get(mode.input, mode.input),
+            yields={spelling.get(item, item): count for item, count in mode.yields.items()},
+        )
+        for mode in modes
+    ]
+
+
+def _given_modes(tables: Tables) -> list[Mode]:
+    modes = {row["mode"]: Mode(row["mode"], row["input"], {}, Figures.of(row)) for row in tables["modes"]}
+    for row in tables["yields"]:
+        if row["quantity"]:
+            modes[row["mode"]].yields[row["item"]] = row["quantity"]
+    return list(modes.values())
+
+
+def _capacity(tables: Tables) -> list[float | None]:
+    own = {row["period"]: row["capacity"] for row in tables["periods"] if row["capacity"] is not None}
+    last = max((row["period"] for row in (*tables["periods"], *tables["demand"])), default=1)
+    return [own.get(period, tables.settings["capacity"]) for period in range(1, last + 1)]
