@@ -1,0 +1,177 @@
+"""The problem as the solvers see it: arrays in time steps, with the locked pieces in place."""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from shopwright.planners.jit.problem import JustInTime, merged
+from shopwright.tables.schema import Plan
+
+Whole = NDArray[np.int64]
+Reals = NDArray[np.float64]
+Records = NDArray[Any]
+
+NEVER = 2**60
+IDLE = -1  # in place of a job
+
+_TIMES = ("duration", "due", "release")
+_RATES = {"earliness": "earliness_cost", "tardiness": "tardiness_cost", "wip": "wip_cost"}  # a step
+_FEES = {"interruption": "interruption_cost", "early_fee": "early_fee", "late_fee": "late_fee"}
+# `work` is the part of the duration that is not locked.
+_LOCKED = ("work", "kept_start", "kept_end", "kept_pieces")
+JOB = np.dtype([(name, "i8") for name in (*_TIMES, *_LOCKED)] + [(name, "f8") for name in _RATES | _FEES])
+
+
+class Caps(NamedTuple):
+    makespan: int
+    cost: float
+    off_time: int
+
+
+class Schedule(NamedTuple):
+    pieces: Whole  # job, start, end of the work that is not locked, in order of time
+    makespan: int
+    cost: float
+    off_time: int
+    interruptions: int
+
+
+@dataclass(frozen=True)
+class Machine:
+    model: JustInTime
+    jobs: Records
+    kept: Whole  # job, start, end of each locked piece, in order of time
+    closed: Whole  # start, end of each stretch that takes no new work: down, frozen or locked
+    cost_unit: float  # every plan's cost is a multiple of this
+
+    @cached_property
+    def caps(self) -> Caps:
+        """The user's, cut to where a best plan lies: after the last fixed time, idling gains nothing."""
+        model, jobs = self.model, self.jobs
+        fixed = max(jobs["due"].max(), jobs["release"].max(), self.closed.max(initial=0))
+        useful = int(jobs["work"].sum() + (0 if self.sooner_is_better else fixed))
+        cost = math.inf if model.max_cost is None else model.max_cost * (1 + 5e-10)
+        off_time = len(jobs) if model.max_off_time is None else min(len(jobs), model.max_off_time)
+        return Caps(min(model.latest_end, useful), cost, off_time)
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Only the cost counts, and every job can start at any time."""
+        counts_off_time = self.model.objective != "cost" or self.model.max_off_time is not None
+        return not (counts_off_time or len(self.closed) or self.jobs["release"].any())
+
+    @cached_property
+    def sooner_is_better(self) -> bool:
+        """Then neither idling nor interrupting gains anything."""
+        return self.is_plain and not (self.jobs["earliness"].any() or self.jobs["early_fee"].any())
+
+    @property
+    def splits(self) -> bool:
+        return self.model.preemption and not self.sooner_is_better
+
+    @cached_property
+    def seams(self) -> tuple[Whole, Whole]:
+        """Where each closed stretch falls in open time, and the closed time before each, and in all."""
+        closed_before = np.r_[0, np.cumsum(self.closed[:, 1] - self.closed[:, 0])]
+        return self.closed[:, 0] - closed_before[:-1], closed_before
+
+    def open_before(self, times: Whole) -> Whole:
+        """Real times as open time, which stands still while the machine is closed."""
+        seams, closed_before = self.seams
+        passed = np.searchsorted(self.closed[:, 1], times, side="right")
+        return np.minimum(times - closed_before[passed], np.r_[seams, NEVER][passed])
+
+    def real_end(self, open_times: Whole) -> Whole:
+        seams, closed_before = self.seams
+        return open_times + closed_before[np.searchsorted(seams, open_times)]
+
+    def counting_off_time(self) -> "Machine":
+        """The same machine, on which a plan costs its number of jobs that are early or late."""
+        jobs = self.jobs.copy()
+        for name in _RATES | _FEES:
+            jobs[name] = name.endswith("_fee")
+        return replace(self, jobs=jobs, cost_unit=1.0)
+
+    def measure(self, pieces: Whole) -> Schedule:
+        jobs, every = self.jobs, np.concatenate([pieces, self.kept])
+        job, start, end = every[np.lexsort((every[:, 1], every[:, 0]))].T
+        firsts = np.flatnonzero(np.r_[True, job[1:] != job[:-1]])
+        ends = np.maximum.reduceat(end, firsts)
+        resumed = job[1:][(job[1:] == job[:-1]) & (start[1:] > end[:-1])]
+        waits = ends - start[firsts] - jobs["duration"]
+        cost = ending_costs(jobs, ends).sum() + jobs["interruption"][resumed].sum() + jobs["wip"] @ waits
+        off_time = int((ends != jobs["due"]).sum())
+        return Schedule(
+            pieces[np.argsort(pieces[:, 1])], int(ends.max()), float(cost), off_time, len(resumed)
+        )
+
+    def allows(self, schedule: Schedule, caps: Caps) -> bool:
+        return (
+            schedule.makespan <= caps.makespan
+            and schedule.cost <= caps.cost
+            and schedule.off_time <= caps.off_time
+            and (self.model.preemption or schedule.interruptions == 0)
+        )
+
+    def in_sequence(self, order: Whole, start: int = 0) -> Schedule:
+        """Whole jobs, one straight after the other."""
+        durations = self.jobs["duration"][order]
+        ends = start + np.cumsum(durations)
+        return self.measure(np.column_stack([order, ends - durations, ends]))
+
+    def to_plan(self, schedule: Schedule) -> Plan:
+        tables, every = self.model.tables, np.concatenate([schedule.pieces, self.kept])
+        names = [job["job"] for job in tables["jobs"]]
+        time = int if tables.time_step == 1 else tables.time
+        pieces = every[np.argsort(every[:, 1])].tolist()
+        return {"schedule": [{"job": names[j], "start": time(s), "end": time(e)} for j, s, e in pieces]}
+
+    def from_plan(self, plan: Plan) -> Schedule:
+        """Of a feasible plan that keeps the locks."""
+        pieces = pieces_of(self.model, plan["schedule"])
+        return self.measure(pieces[~np.isin(pieces[:, 1], self.kept[:, 1])])
+
+
+def ending_costs(jobs: Records, ends: Whole) -> Reals:
+    late = ends - jobs["due"]
+    early_cost = jobs["early_fee"] - jobs["earliness"] * late
+    return np.where(late < 0, early_cost, (late > 0) * (jobs["late_fee"] + jobs["tardiness"] * late))
+
+
+def pieces_of(model: JustInTime, rows: list[dict[str, Any]]) -> Whole:
+    steps = model.tables.steps
+    index = {job["job"]: at for at, job in enumerate(model.tables["jobs"])}
+    pieces = {(index[row["job"]], steps(row["start"]), steps(row["end"])) for row in rows}
+    return np.array(sorted(pieces, key=lambda piece: piece[1:]), np.int64).reshape(-1, 3)
+
+
+def build_machine(model: JustInTime, kept: Whole, frozen_until: int = 0) -> Machine:
+    """`kept` breaks no rule by itself."""
+    rows, step = model.tables["jobs"], model.tables.time_step
+    jobs = np.zeros(len(rows), JOB)
+    for name in _TIMES:
+        jobs[name] = np.rint(np.array([row[name] for row in rows], float) / float(step))
+    for name, column in (_RATES | _FEES).items():
+        jobs[name] = np.array([row[column] for row in rows], float) * float(step if name in _RATES else 1)
+    jobs["work"], jobs["kept_start"] = jobs["duration"], NEVER
+    for job, start, end in kept.tolist():
+        own = jobs[job]
+        own["kept_pieces"] += own["kept_pieces"] == 0 or own["kept_end"] < start
+        own["kept_start"], own["kept_end"] = min(own["kept_start"], start), end
+        own["work"] -= end - start
+    closed = merged([*model.downtime, *map(tuple, kept[:, 1:].tolist()), (0, frozen_until)])
+    return Machine(model, jobs, kept, np.array(closed, np.int64).reshape(-1, 2), _cost_unit(model))
+
+
+def _cost_unit(model: JustInTime) -> float:
+    rows, step = model.tables["jobs"], model.tables.time_step
+    rates = {row[column] for row in rows for column in _RATES.values()}
+    fees = {row[column] for row in rows for column in _FEES.values()}
+    costs = [Fraction(str(rate)) * step for rate in rates] + [Fraction(str(fee)) for fee in fees]
+    denominator = math.lcm(*(cost.denominator for cost in costs))
+    return math.gcd(*(int(cost * denominator) for cost in costs)) / denominator or 1.0

@@ -1,0 +1,112 @@
+"""The exact slot model, for export. For a front it minimises the cost."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shopwright.engine.milp import Indices, Milp
+from shopwright.planners.jit.machine import Machine, build_machine, ending_costs
+from shopwright.planners.jit.problem import JustInTime
+from shopwright.tables.faults import InputError
+
+MOST_CELLS = 1_000_000  # jobs times time steps
+
+
+class _Slots(NamedTuple):
+    """Variables for each job and time step."""
+
+    works: Indices
+    starts: Indices  # the job's first step
+    ends: Indices  # its last
+    waits: Indices  # it lies half done
+    resumes: Indices
+
+
+def build_milp(model: JustInTime) -> Milp:
+    machine, milp = build_machine(model, np.zeros((0, 3), np.int64)), Milp()
+    jobs, steps = len(machine.jobs), min(model.latest_end, _last_useful(machine))
+    if jobs * steps > MOST_CELLS:
+        raise InputError(
+            f"{jobs:,} jobs over {steps:,} time steps are too many to export: the limit is {MOST_CELLS:,} "
+            "for their product. Use a longer time_step or a shorter horizon."
+        )
+    slots = _variables(milp, machine, steps)
+    _one_job_at_a_time(milp, slots)
+    _all_work_is_done(milp, machine, slots)
+    _open_from_start_to_end(milp, slots)
+    _resuming_is_counted(milp, slots)
+    _measures_are_capped(milp, machine, slots)
+    return milp
+
+
+def _last_useful(machine: Machine) -> int:
+    return max(machine.model.default_horizon, machine.closed.max(initial=0) + machine.jobs["duration"].sum())
+
+
+def _variables(milp: Milp, machine: Machine, steps: int) -> _Slots:
+    shape, may_stop = (len(machine.jobs), steps), float(machine.model.preemption)
+    available = np.arange(steps) >= machine.jobs["release"][:, None]
+    for start, end in machine.model.downtime:
+        available[:, start:end] = False
+    return _Slots(
+        works=milp.variables("works", shape, upper=available, whole=True),
+        starts=milp.variables("starts", shape, upper=1),
+        ends=milp.variables("ends", shape, upper=1, whole=True),
+        waits=milp.variables("waits", shape, upper=may_stop),
+        resumes=milp.variables("resumes", shape, upper=may_stop),
+    )
+
+
+def _one_job_at_a_time(milp: Milp, slots: _Slots) -> None:
+    milp.add(milp.rows("one job at a time", slots.works.shape[1], upper=1), slots.works)
+
+
+def _all_work_is_done(milp: Milp, machine: Machine, slots: _Slots) -> None:
+    durations = machine.jobs["duration"]
+    milp.add(milp.rows("duration", len(durations), durations, durations)[:, None], slots.works)
+    milp.add(milp.rows("starts once", len(durations), 1, 1)[:, None], slots.starts)
+    milp.add(milp.rows("ends once", len(durations), 1, 1)[:, None], slots.ends)
+
+
+def _open_from_start_to_end(milp: Milp, slots: _Slots) -> None:
+    """Between its start and its end a job works or waits, and it works in its last step."""
+    stays_open = milp.rows("stays open", slots.works.shape, 0, 0)
+    for state in (slots.works, slots.waits):
+        milp.add(stays_open, state)
+        milp.add(stays_open[:, 1:], state[:, :-1], -1)
+    milp.add(stays_open, slots.starts, -1)
+    milp.add(stays_open[:, 1:], slots.ends[:, :-1])
+    ends_working = milp.rows("ends working", slots.works.shape, upper=0)
+    milp.add(ends_working, slots.ends)
+    milp.add(ends_working, slots.works, -1)
+
+
+def _resuming_is_counted(milp: Milp, slots: _Slots) -> None:
+    """Each spell of waiting ends in a resumption."""
+    counted = milp.rows("resuming", slots.waits[:, 1:].shape, lower=0)
+    milp.add(counted, slots.resumes[:, 1:])
+    milp.add(counted, slots.waits[:, :-1], -1)
+    milp.add(counted, slots.waits[:, 1:])
+    begins_working = milp.rows("begins working", slots.works.shape, upper=0)
+    milp.add(begins_working, slots.starts)
+    milp.add(begins_working, slots.works, -1)
+
+
+def _measures_are_capped(milp: Milp, machine: Machine, slots: _Slots) -> None:
+    model, jobs = machine.model, machine.jobs[:, None]
+    objective = "cost" if model.objective == "front" else model.objective
+    ends = np.arange(1, slots.ends.shape[1] + 1)
+
+    def measure(name: str, rows: int, cap: float | None) -> Indices:
+        """Rows that hold a variable of this name at or above their sums."""
+        value = milp.variables(name, (), cost=name == objective, upper=np.inf if cap is None else cap)
+        defining = milp.rows(f"{name} is", rows, upper=0)
+        milp.add(defining, value, -1)
+        return defining[:, None]
+
+    cost = measure("cost", 1, model.max_cost)
+    milp.add(cost, slots.ends, ending_costs(jobs, ends))
+    milp.add(cost, slots.waits, jobs["wip"])
+    milp.add(cost, slots.resumes, jobs["interruption"])
+    milp.add(measure("off_time", 1, model.max_off_time), slots.ends, ends != jobs["due"])
+    milp.add(measure("makespan", len(jobs), None), slots.ends, ends * float(model.tables.time_step))

@@ -1,0 +1,143 @@
+"""A just-in-time problem, validated."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from shopwright.engine.goal import Goal, Objective
+from shopwright.planners.jit.schema import MEASURES
+from shopwright.tables.faults import Fault, InputError
+from shopwright.tables.parsed import Tables
+from shopwright.tables.wording import counted, show_number
+
+MOST_JOBS = 20_000
+MOST_STOPS = 20_000
+MOST_STEPS = 10**10
+_MOST_NOTICES = 5
+
+
+@dataclass(frozen=True)
+class JustInTime:
+    """Times here count time steps; those in `tables` are in the user's unit."""
+
+    tables: Tables
+    objective: str
+    preemption: bool
+    downtime: tuple[tuple[int, int], ...]  # in order, none touching another
+    horizon: int | None  # None: `default_horizon`
+    default_horizon: int
+    max_makespan: int | None
+    max_cost: float | None
+    max_off_time: int | None
+
+    @property
+    def closes(self) -> int:
+        return self.default_horizon if self.horizon is None else self.horizon
+
+    @property
+    def latest_end(self) -> int:
+        return self.closes if self.max_makespan is None else min(self.closes, self.max_makespan)
+
+
+def build(tables: Tables) -> JustInTime:
+    if faults := _size_faults(tables) + _downtime_faults(tables):
+        raise InputError(faults)
+    settings = tables.settings
+    downtime = merged((tables.steps(row["start"]), tables.steps(row["end"])) for row in tables["downtime"])
+    horizon, max_makespan = (
+        None if settings[name] is None else tables.steps(settings[name])
+        for name in ("horizon", "max_makespan")
+    )
+    _add_notices(tables)
+    return JustInTime(
+        tables=tables,
+        objective=settings["objective"],
+        preemption=settings["preemption"],
+        downtime=downtime,
+        horizon=horizon,
+        default_horizon=_default_horizon(tables, downtime),
+        max_makespan=max_makespan,
+        max_cost=settings["max_cost"],
+        max_off_time=settings["max_off_time"],
+    )
+
+
+def goal(model: JustInTime) -> Goal:
+    if model.objective == "front":
+        return Goal(front=tuple(Objective(name) for name in MEASURES))
+    return Goal(Objective(model.objective), ties_matter=model.objective != "cost")
+
+
+def merged(stretches: Iterable[tuple[int, int]]) -> tuple[tuple[int, int], ...]:
+    """The same times, in order, with none empty and none touching another."""
+    joined: list[tuple[int, int]] = []
+    for start, end in sorted(stretches):
+        if joined and start <= joined[-1][1]:
+            joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
+        elif end > start:
+            joined.append((start, end))
+    return tuple(joined)
+
+
+def _default_horizon(tables: Tables, downtime: tuple[tuple[int, int], ...]) -> int:
+    """The end of the first unbroken stretch, after every due and release time, that holds all work."""
+    work = sum(tables.steps(job["duration"]) for job in tables["jobs"])
+    begins = tables.steps(max((max(job["due"], job["release"]) for job in tables["jobs"]), default=0))
+    for start, end in downtime:
+        if start < begins + work:
+            begins = max(begins, end)
+    return begins + work
+
+
+def _size_faults(tables: Tables) -> list[Fault]:
+    faults = [
+        tables.fault(f"{len(tables[name]):,} rows are too many: the limit is {most:,}.", name)
+        for name, most in (("jobs", MOST_JOBS), ("downtime", MOST_STOPS))
+        if len(tables[name]) > most
+    ]
+    longest = float(MOST_STEPS * tables.time_step)
+    too_long = (
+        f"This is more than {MOST_STEPS:,} time steps of {show_number(float(tables.time_step))}. "
+        "Use a smaller value, or round the times to a longer time_step."
+    )
+    return faults + [
+        tables.fault(too_long, name, index, column)
+        for name, columns in (("jobs", ("duration", "due", "release")), ("downtime", ("end",)))
+        for index, row in enumerate(tables[name])
+        for column in columns
+        if row[column] > longest
+    ]
+
+
+def _downtime_faults(tables: Tables) -> list[Fault]:
+    return [
+        tables.fault(
+            f"The stop ends at {show_number(row['end'])}, before it starts at {show_number(row['start'])}. "
+            "Give an end after the start.",
+            "downtime",
+            index,
+            "end",
+        )
+        for index, row in enumerate(tables["downtime"])
+        if row["end"] < row["start"]
+    ]
+
+
+def _add_notices(tables: Tables) -> None:
+    jobs = tables["jobs"]
+    doomed = [
+        index
+        for index, job in enumerate(jobs)
+        if job["due"] > 0 and tables.steps(job["release"] + job["duration"]) > tables.steps(job["due"])
+    ]
+    for index in doomed[:_MOST_NOTICES]:
+        job = jobs[index]
+        message = (
+            f"{job['job']} is late in every plan: it is due at {show_number(job['due'])} "
+            f"and cannot end before {show_number(job['release'] + job['duration'])}."
+        )
+        if index == doomed[:_MOST_NOTICES][-1] and len(doomed) > _MOST_NOTICES:
+            message += f" The same holds for {counted(len(doomed) - _MOST_NOTICES, 'more job')}."
+        tables.notice(message, "jobs", index, "due")
+    priced = ("earliness_cost", "tardiness_cost", "early_fee", "late_fee")
+    if jobs and tables.settings["objective"] == "cost" and not any(j[c] for j in jobs for c in priced):
+        tables.notice("No job has a cost for ending early or late, so due times have no effect.", "jobs")

@@ -1,0 +1,88 @@
+"""The default method. Every worker searches for plans; the lead also bounds and proves."""
+
+import itertools
+
+from shopwright.engine.search import Search
+from shopwright.planners.jit.archive import Archive
+from shopwright.planners.jit.greedy import first_schedule, floors
+from shopwright.planners.jit.locks import locked_machine
+from shopwright.planners.jit.problem import JustInTime
+
+_MOST_EFFORT = 12
+
+
+def auto(model: JustInTime, search: Search) -> None:
+    archive = opening(model, search)
+    if archive is None or not search.running:
+        return
+    if search.lead:
+        _search_and_prove(archive)
+    else:
+        _search_only(archive)
+    if search.goal.front:
+        archive.offer_front()
+
+
+def opening(model: JustInTime, search: Search) -> Archive | None:
+    """Offer a first plan and a first bound. None if that settles the problem."""
+    if not model.tables["jobs"]:
+        _offer_empty_plan(search)
+        return None
+    machine = locked_machine(model, search.locks)
+    first = machine and first_schedule(machine)
+    if machine is None or first is None:
+        search.infeasible()
+        return None
+    least = floors(machine)
+    if any(floor > cap for floor, cap in zip(least, machine.caps, strict=True)):
+        search.infeasible()
+        return None
+    archive = Archive(machine, search, first)
+    archive.add(first)
+    archive.add(search.start and machine.from_plan(search.start))
+    if model.objective != "front":
+        search.bound(getattr(least._replace(makespan=model.tables.time(least.makespan)), model.objective))
+    return archive
+
+
+def _offer_empty_plan(search: Search) -> None:
+    if search.locks["schedule"]:
+        search.infeasible()
+    elif search.goal.front:
+        search.offer_front([{"schedule": []}], complete=True)
+    else:
+        search.offer({"schedule": []})
+        search.bound(0)
+
+
+def _search_and_prove(archive: Archive) -> None:
+    from shopwright.planners.jit.improve import Improver
+    from shopwright.planners.jit.proof import Prover
+
+    search, improver, prover = archive.search, Improver(archive), Prover(archive)
+    for turn in itertools.count():
+        effort = min(turn, _MOST_EFFORT)
+        improver.explore(effort)
+        if not search.running:
+            return
+        if prover.advance(effort):
+            break
+        improver.polish(effort)
+    if not archive.schedules:
+        search.infeasible()
+    elif search.goal.front:
+        archive.offer_front(complete=True)
+
+
+def _search_only(archive: Archive) -> None:
+    from shopwright.planners.jit.improve import Improver
+
+    search, improver = archive.search, Improver(archive)
+    for turn in itertools.count(1):
+        effort = min(turn, _MOST_EFFORT)
+        improver.explore(effort)
+        if not search.running:
+            return
+        if plan := search.shared_plan():
+            archive.add(archive.machine.from_plan(plan))
+        improver.polish(effort)
