@@ -1,0 +1,33 @@
+"""How many of which components to put in parallel, for reliability, cost and weight."""
+
+from shopwright.engine.planner import Deferred, Method, Planner
+from shopwright.planners.redundancy.check import check
+from shopwright.planners.redundancy.objectives import goal
+from shopwright.planners.redundancy.plan import describe
+from shopwright.planners.redundancy.problem import build
+from shopwright.planners.redundancy.schema import SCHEMA, SIZES
+
+PLANNER = Planner(
+    schema=SCHEMA,
+    title="Redundancy allocation",
+    decision="How many of which components to put in parallel, for reliability, cost and weight.",
+    build=build,
+    check=check,
+    describe=describe,
+    methods={
+        "auto": Method(Deferred(f"{__name__}.solve:auto"), "Exact dynamic programming.", most_workers=1),
+        "nsga2": Method(
+            Deferred(f"{__name__}.genetic:nsga2"),
+            "The published genetic algorithm, scored against the exact front.",
+            most_workers=1,
+        ),
+    },
+    explain=Deferred(f"{__name__}.explain:explain"),
+    milp=Deferred(f"{__name__}.milp:build_milp"),
+    charts=Deferred(f"{__name__}.charts:charts"),
+    generate=Deferred(f"{__name__}.generate:generate"),
+    sizes=SIZES,
+    examples=("published", "taboada-coit", "bottling-line"),
+    goal=goal,
+    point_chart=Deferred(f"{__name__}.charts:point_chart"),
+)

@@ -1,0 +1,107 @@
+"""Lagrangian bounds on one objective.
+
+Put a price on each limited total and the subsystems no longer depend on each other: each takes the mix
+that is cheapest at those prices. Any prices give a bound, for a whole design or for the rest of one.
+"""
+
+import itertools
+
+import numpy as np
+
+from shopwright.planners.redundancy.menus import Menu
+from shopwright.planners.redundancy.problem import Redundancy
+from shopwright.planners.redundancy.search import sums_from
+from shopwright.planners.redundancy.totals import RISK, ROW_OF, Values, no_components, risk_of, with_one_more
+
+# A design that has spent more than its share is bounded better by higher prices, and a thrifty one by lower.
+_FACTORS = (1.0, 0.0, 0.5, 0.8, 0.95, 1.05, 1.25, 2.0, 8.0)
+_HALVINGS = 18
+_PRICE_RANGE = 45.0  # of a price's logarithm, either way
+_NOISE = 1e-12
+
+
+def plain_bound(model: Redundancy) -> float:
+    """Each subsystem full of its most reliable type, or with the fewest of its cheapest or lightest."""
+    if ROW_OF[model.objective] != RISK:
+        return sum(
+            subsystem.fewest * min(getattr(each, model.objective) for each in subsystem.components.values())
+            for subsystem in model.subsystems
+        )
+    risk = 0.0
+    for subsystem in model.subsystems:
+        safest = max(subsystem.components.values(), key=lambda each: each.reliability)
+        chances = no_components(1, subsystem.required)
+        for _ in range(subsystem.most):
+            chances = with_one_more(chances, safest)
+        risk += risk_of(chances)[0]
+    return float(np.exp(-risk))
+
+
+class Bounds:
+    """Lower bounds on the total in row `objective`, from the best prices and others around them."""
+
+    def __init__(self, menus: list[Menu], objective: int, limits: Values) -> None:
+        limited = [row for row in range(3) if row != objective and np.isfinite(limits[row])]
+        best = _best_prices(menus, objective, limited, limits)
+        self._prices = np.tile(best, (len(_FACTORS) ** len(limited), 1))
+        self._prices[:, limited] *= np.array(list(itertools.product(_FACTORS, repeat=len(limited))))
+        # The margin keeps a bound valid where large prices nearly cancel.
+        allowance = self._prices[:, limited] @ limits[limited] * (1 + _NOISE)
+        self._prices *= 1 - _NOISE
+        self._cheapest = [(self._prices @ menu.totals).min(axis=1) for menu in menus]
+        self._rest = sums_from(self._cheapest, len(self._prices)) - allowance
+
+    @property
+    def overall(self) -> float:
+        return float(self._rest[0].max())
+
+    def of_starts(self, settled: int, totals: Values) -> Values:
+        """For each design of the first `settled` subsystems, a bound on all that can grow from it."""
+        return self._highest(totals, self._rest[settled])
+
+    def of_mixes(self, place: int, menu: Menu) -> Values:
+        """For each mix of one subsystem, a bound on all designs that use it."""
+        return self._highest(menu.totals, self._rest[0] - self._cheapest[place])
+
+    def _highest(self, totals: Values, rest: Values) -> Values:
+        parts = np.array_split(totals, totals.shape[1] // 4096 + 1, axis=1)
+        return np.concatenate([(self._prices @ part + rest[:, None]).max(axis=0) for part in parts])
+
+
+def _best_prices(menus: list[Menu], objective: int, limited: list[int], limits: Values) -> Values:
+    """Nested bisection: a price rises while the cheapest mixes overrun its limit."""
+    prices = np.eye(3)[objective]
+    if not menus:
+        return prices
+    longest = min(max(map(len, menus)), max(50, 200_000 // len(menus)))
+    # Menus are stretched or thinned to one length: that may cost the best prices, never a valid bound.
+    table = np.stack(
+        [menu.totals[:, np.linspace(0, len(menu) - 1, longest).round().astype(int)] for menu in menus]
+    )
+    places = np.arange(len(menus))
+    typical = np.maximum(np.where(np.isfinite(limits), limits, table.mean(axis=2).sum(axis=0)), 1e-30)
+
+    def settle(rows: list[int]) -> Values:
+        """Price `rows`, and return the totals of the blend of mixes that just keeps their limits."""
+        if not rows:
+            return table[places, :, (prices @ table).argmin(axis=1)].sum(axis=0)
+        row, inner = rows[0], rows[1:]
+        prices[row] = 0.0
+        over = under = settle(inner)
+        if over[row] <= limits[row]:
+            return over
+        low, high = -_PRICE_RANGE, _PRICE_RANGE
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            prices[row] = np.exp(middle) * typical[objective] / typical[row]
+            totals = settle(inner)
+            if totals[row] > limits[row]:
+                low, over = middle, totals
+            else:
+                high, under = middle, totals
+        if under[row] > limits[row]:
+            return over
+        return under + (over - under) * (limits[row] - under[row]) / (over[row] - under[row])
+
+    settle(limited)
+    return prices

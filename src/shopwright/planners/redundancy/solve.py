@@ -1,0 +1,122 @@
+"""The default method: list each subsystem's best mixes, then combine them along the series."""
+
+import math
+from collections.abc import Iterator
+
+from shopwright.engine.goal import PROOF_GAP, relative_gap
+from shopwright.engine.search import Search
+from shopwright.planners.redundancy.best import Progress, improve
+from shopwright.planners.redundancy.bound import plain_bound
+from shopwright.planners.redundancy.check import check
+from shopwright.planners.redundancy.dominance import sample
+from shopwright.planners.redundancy.front import Front, fronts, most_points
+from shopwright.planners.redundancy.menus import Menu, build_menus, count_ranges, design_rows
+from shopwright.planners.redundancy.problem import Redundancy, Subsystem
+from shopwright.planners.redundancy.totals import COST, RISK, ROW_OF, WEIGHT, Units
+from shopwright.tables.schema import Plan
+
+_MANY_MIXES = 20_000  # listing more takes long enough to want a plan first
+_SAMPLE_POINTS = 3_000
+_LISTED_A_SECOND = 100_000  # subsystems checked and passed on, with a wide margin
+
+
+def auto(model: Redundancy, search: Search) -> None:
+    ranges = count_ranges(model, search.locks)
+    if ranges is None:
+        search.infeasible()
+        return
+    if not search.goal.front:
+        search.bound(plain_bound(model))
+    if sum(math.comb(each.most + len(each.components), each.most) for each in model.subsystems) > _MANY_MIXES:
+        _offer_cheapest(model, ranges, search)
+    menus = build_menus(model, ranges, lambda: search.running)
+    if menus is None:
+        return
+    if not all(menus):
+        if any(menu.complete and not menu for menu in menus):
+            search.infeasible()
+    elif search.goal.front:
+        _whole_front(model, menus, search)
+    else:
+        _one_objective(model, menus, search)
+
+
+def _offer_cheapest(model: Redundancy, ranges: list[list[range]], search: Search) -> None:
+    plan: Plan = {"design": []}
+    for subsystem, allowed in zip(model.subsystems, ranges, strict=True):
+        plan["design"] += design_rows(subsystem, _cheapest_counts(subsystem, allowed))
+    if not check(model, plan).feasible:
+        return
+    if search.goal.front:
+        search.offer_front([plan])
+    else:
+        search.offer(plan)
+
+
+def _cheapest_counts(subsystem: Subsystem, allowed: list[range]) -> list[int]:
+    counts, costs = [each.start for each in allowed], [each.cost for each in subsystem.components.values()]
+    for place in sorted(range(len(costs)), key=costs.__getitem__):
+        counts[place] = min(allowed[place][-1], counts[place] + max(0, subsystem.fewest - sum(counts)))
+    return counts
+
+
+def _one_objective(model: Redundancy, menus: list[Menu], search: Search) -> None:
+    units, objective = Units.of(model), ROW_OF[model.objective]
+    proves = all(menu.complete for menu in menus)
+    for progress in _beams(model, menus, objective, search):
+        if progress.plan is not None:
+            search.offer(progress.plan)
+        if proves and math.isfinite(progress.bound):
+            search.bound(units.value(objective, progress.bound))
+        gap = relative_gap(search.best_value, search.best_bound)
+        if gap is not None and gap <= search.gap and (progress.ties_settled or search.gap > PROOF_GAP):
+            return
+
+
+def _beams(model: Redundancy, menus: list[Menu], objective: int, search: Search) -> Iterator[Progress]:
+    for progress in improve(menus, objective, Units.of(model).limits(model), lambda: search.running):
+        if math.isinf(progress.bound):
+            if all(menu.complete for menu in menus):
+                search.infeasible()
+            return
+        yield progress
+
+
+def _whole_front(model: Redundancy, menus: list[Menu], search: Search) -> None:
+    for number, front in enumerate(fronts(menus, Units.of(model).limits(model), lambda: search.running)):
+        if front.exact and len(front.points) == 0:
+            search.infeasible()
+        elif front.exact and len(front.points) <= _listable(menus, search):
+            search.detail("highlights", [])
+            search.offer_front(front.designs.plans(front.points), complete=True)
+        else:
+            _offer_sample(front, menus, search)
+            if number == 0:
+                _offer_extremes(model, menus, search)
+
+
+def _listable(menus: list[Menu], search: Search) -> int:
+    in_time = int(max(search.remaining, 0.6) * _LISTED_A_SECOND / (len(menus) + 3))
+    return min(most_points(len(menus)), in_time)
+
+
+def _offer_sample(front: Front, menus: list[Menu], search: Search) -> None:
+    most = max(10, min(_SAMPLE_POINTS, _listable(menus, search) // 4))
+    if len(front.points):
+        search.offer_front(front.designs.plans(front.points[sample(front.totals, most)]))
+    size = f"has {len(front.points):,} points, too many to list" if front.exact else "is too large to finish"
+    advice = "Limits on cost, weight or reliability make it smaller."
+    search.detail("highlights", [f"The whole front {size} in this run, so this is an even sample. {advice}"])
+
+
+def _offer_extremes(model: Redundancy, menus: list[Menu], search: Search) -> None:
+    """A sample can miss the ends of the front, and under tight limits all of it."""
+    for objective in (RISK, COST, WEIGHT):
+        found = None
+        for progress in _beams(model, menus, objective, search):
+            found = progress.plan or found
+            if found and progress.width > 100:
+                break
+        if found is None:
+            return
+        search.offer_front([found])

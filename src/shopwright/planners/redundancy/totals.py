@@ -1,0 +1,86 @@
+"""A design as three sums, all to be kept low: cost, weight and risk.
+
+Cost and weight are counted in the largest unit that divides them all, so that equal sums are equal floats.
+Risk is -ln(reliability): it adds up along a series, and keeps its digits where a reliability rounds to 1.
+Arrays of totals have these three rows, and a column for each design.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from shopwright.planners.redundancy.problem import Component, Redundancy
+
+Values = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+COST, WEIGHT, RISK = range(3)
+ROW_OF = {"cost": COST, "weight": WEIGHT, "reliability": RISK, "front": RISK}
+NEVER_WORKS = 1e3  # the risk of a reliability of 0
+
+_GRAINS = 10**18  # in 1: the finest difference in cost or weight that counts
+_SLACK = 1e-13  # on limits, for the noise of adding floats
+
+
+@dataclass(frozen=True)
+class Units:
+    cost: int  # in grains
+    weight: int
+
+    @classmethod
+    def of(cls, model: Redundancy) -> "Units":
+        components = [each for subsystem in model.subsystems for each in subsystem.components.values()]
+        return cls(_unit(each.cost for each in components), _unit(each.weight for each in components))
+
+    def of_one(self, component: Component) -> Values:
+        return np.array([_grains(component.cost) / self.cost, _grains(component.weight) / self.weight])
+
+    def limits(self, model: Redundancy) -> Values:
+        cost, weight, lowest = model.max_cost, model.max_weight, model.min_reliability
+        return np.array(
+            [
+                np.inf if cost is None else np.floor(cost * (_GRAINS / self.cost) * (1 + _SLACK)),
+                np.inf if weight is None else np.floor(weight * (_GRAINS / self.weight) * (1 + _SLACK)),
+                # A reliability copied from a result is rounded in its last digit, and must still be met.
+                -math.log(lowest) * (1 + _SLACK) + 2e-16 if lowest else np.inf,
+            ]
+        )
+
+    def value(self, row: int, total: float) -> float:
+        """A total as the user's cost, weight or reliability."""
+        if row == RISK:
+            return math.exp(-total)
+        return float(total) * (self.cost if row == COST else self.weight) / _GRAINS
+
+
+def no_components(designs: int, required: int) -> Values:
+    """A row a design: the chances that exactly 0, 1, ... of its components work, and last that enough do."""
+    chances = np.zeros((designs, required + 1))
+    chances[:, 0] = 1
+    return chances
+
+
+def with_one_more(chances: Values, component: Component) -> Values:
+    after = chances * component.unreliability
+    after[:, -1] = chances[:, -1]
+    after[:, 1:] += chances[:, :-1] * component.reliability
+    return after
+
+
+def risk_of(chances: Values) -> Values:
+    fails = chances[:, :-1].sum(axis=1)
+    with np.errstate(divide="ignore"):
+        risk = np.where(fails < 0.5, -np.log1p(-np.minimum(fails, 0.5)), -np.log(chances[:, -1]))
+    return np.minimum(risk, NEVER_WORKS)
+
+
+def _grains(value: float) -> int:
+    return round(Decimal(f"{value:.15g}") * _GRAINS)
+
+
+def _unit(values: Iterable[float]) -> int:
+    return math.gcd(*map(_grains, set(values))) or _GRAINS
