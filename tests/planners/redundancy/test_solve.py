@@ -7,7 +7,7 @@ import pytest
 
 import shopwright
 from shopwright.engine.search import Job, Search
-from shopwright.planners.redundancy import PLANNER, best, front, menus, search
+from shopwright.planners.redundancy import PLANNER, best, front, menus, search, solve
 from shopwright.planners.redundancy.solve import auto
 from tests.planners.redundancy.brute import all_points, small_problem, true_front
 from tests.planners.redundancy.samples import counts_of, design, example, generated, points_of, pumps
@@ -178,3 +178,12 @@ def test_nsga2_reports_the_share_of_the_exact_front_that_it_found():
 def test_nsga2_keeps_to_one_type_and_the_limits():
     data = pumps(objective="front", mixing=False, min_reliability=0.7)
     assert_front(points_of(solved(data, time_limit=2, method="nsga2")), true_front(data))
+
+
+def test_quick_first_designs_do_not_get_in_the_way_of_the_proof(monkeypatch):
+    monkeypatch.setattr(solve, "_MANY_MIXES", 0)
+    run, sent = in_this_process(pumps())
+    offered = [message[1].objective for message in sent if message[0] == "plan"]
+    assert offered == pytest.approx([0.6 * 0.8, 0.99 * 0.96, 0.996 * 0.96])
+    assert run.best_bound == pytest.approx(offered[-1])
+    assert in_this_process(pumps(min_reliability=0.955))[0].is_infeasible is False

@@ -27,7 +27,9 @@ class Priced(NamedTuple):
 
 def check(model: Redundancy, plan: Plan) -> Verdict:
     installed, violations = installed_in(model, plan)
-    reliability, unreliability, cost, weight = 1.0, 0.0, 0, 0
+    reliability, unreliability = 1.0, 0.0
+    cost: float = 0
+    weight: float = 0
     for subsystem in model.subsystems:
         works, fails, its_cost, its_weight, broken = price(subsystem, installed[subsystem.name], model.mixing)
         unreliability += reliability * fails
@@ -42,7 +44,7 @@ def check(model: Redundancy, plan: Plan) -> Verdict:
     # Ties go to the design that fails less often, and then to the leaner one.
     tiebreak = math.log(unreliability + 1e-300) + 1e-10 * math.log1p(cost + weight)
     return Verdict(
-        figures.get(model.objective, reliability), {"components": cost}, violations, figures, tiebreak
+        figures.get(model.objective, reliability), {"purchase": cost}, violations, figures, tiebreak
     )
 
 
@@ -85,7 +87,7 @@ def price(subsystem: Subsystem, installed: Installed, mixing: bool) -> Priced:
 
 def tidy(total: float) -> float:
     """Without the noise of adding floats."""
-    return total if isinstance(total, int) else float(f"{total:.14g}")
+    return total if total % 1 == 0 else float(f"{total:.14g}")
 
 
 def _broken_counts(subsystem: Subsystem, counts: dict[str, int], mixing: bool) -> Iterator[Violation]:

@@ -104,10 +104,11 @@ def _nearest(model: Redundancy, name: str, others: _Limits, search: Search) -> f
     variant = replace(model, objective=_LIMITS[name], **(dict.fromkeys(_LIMITS) | others))  # type: ignore[arg-type]
     inner = search.nested(Job(PLANNER, variant, search.remaining / 3))
     auto(variant, inner)
-    if inner.verdict is None or name != "min_reliability":
-        return inner.verdict and inner.verdict.objective
-    digits = 10 ** min(15, max(9, int(nines(inner.verdict.objective)) + 5))
-    return math.floor(inner.verdict.objective * digits + 1e-16 * digits) / digits
+    best = inner.best_value
+    if best is None or name != "min_reliability":
+        return best
+    digits = 10 ** min(15, max(9, int(nines(best)) + 5))
+    return math.floor(best * digits + 1e-16 * digits) / digits
 
 
 def _meets(name: str, value: float, limit: float) -> bool:

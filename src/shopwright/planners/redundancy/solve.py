@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from shopwright.engine.goal import PROOF_GAP, relative_gap
 from shopwright.engine.search import Search
@@ -27,8 +28,11 @@ def auto(model: Redundancy, search: Search) -> None:
         return
     if not search.goal.front:
         search.bound(plain_bound(model))
-    if sum(math.comb(each.most + len(each.components), each.most) for each in model.subsystems) > _MANY_MIXES:
+    mixes = sum(math.comb(each.most + len(each.components), each.most) for each in model.subsystems)
+    if mixes > _MANY_MIXES:
         _offer_cheapest(model, ranges, search)
+    if model.mixing and mixes > _MANY_MIXES * len(model.subsystems):
+        _offer_unmixed(model, ranges, search)
     menus = build_menus(model, ranges, lambda: search.running)
     if menus is None:
         return
@@ -45,8 +49,18 @@ def _offer_cheapest(model: Redundancy, ranges: list[list[range]], search: Search
     plan: Plan = {"design": []}
     for subsystem, allowed in zip(model.subsystems, ranges, strict=True):
         plan["design"] += design_rows(subsystem, _cheapest_counts(subsystem, allowed))
-    if not check(model, plan).feasible:
-        return
+    if check(model, plan).feasible:
+        _offer(plan, search)
+
+
+def _offer_unmixed(model: Redundancy, ranges: list[list[range]], search: Search) -> None:
+    """Menus without mixing are short, and their designs nearly as good. They prove nothing."""
+    menus = build_menus(replace(model, mixing=False), ranges, lambda: search.running)
+    if menus and all(menus):
+        _offer_extremes(model, [replace(menu, complete=False) for menu in menus], search)
+
+
+def _offer(plan: Plan, search: Search) -> None:
     if search.goal.front:
         search.offer_front([plan])
     else:
@@ -91,7 +105,7 @@ def _whole_front(model: Redundancy, menus: list[Menu], search: Search) -> None:
             search.offer_front(front.designs.plans(front.points), complete=True)
         else:
             _offer_sample(front, menus, search)
-            if number == 0:
+            if number == 0:  # a sample can miss the ends of the front, and under tight limits all of it
                 _offer_extremes(model, menus, search)
 
 
@@ -110,8 +124,8 @@ def _offer_sample(front: Front, menus: list[Menu], search: Search) -> None:
 
 
 def _offer_extremes(model: Redundancy, menus: list[Menu], search: Search) -> None:
-    """A sample can miss the ends of the front, and under tight limits all of it."""
-    for objective in (RISK, COST, WEIGHT):
+    """A good design by each objective of the run, from narrow beams."""
+    for objective in (RISK, COST, WEIGHT) if search.goal.front else (ROW_OF[model.objective],):
         found = None
         for progress in _beams(model, menus, objective, search):
             found = progress.plan or found
@@ -119,4 +133,4 @@ def _offer_extremes(model: Redundancy, menus: list[Menu], search: Search) -> Non
                 break
         if found is None:
             return
-        search.offer_front([found])
+        _offer(found, search)

@@ -1,0 +1,1 @@
+"""Rivals and public files for the redundancy planner."""
