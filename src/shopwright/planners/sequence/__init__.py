@@ -1,0 +1,28 @@
+"""In which order units enter a mixed-model assembly line."""
+
+from shopwright.engine.planner import Deferred, Method, Planner
+from shopwright.planners.sequence.check import check
+from shopwright.planners.sequence.plan import describe
+from shopwright.planners.sequence.problem import build
+from shopwright.planners.sequence.schema import SCHEMA, SIZES
+
+PLANNER = Planner(
+    schema=SCHEMA,
+    title="Line sequencing",
+    decision="In which order units enter a mixed-model assembly line.",
+    build=build,
+    check=check,
+    describe=describe,
+    methods={
+        "auto": Method(
+            Deferred(f"{__name__}.solve:auto"),
+            "Dynamic programming, beam search and annealing, with a shortest-path bound.",
+        ),
+    },
+    explain=Deferred(f"{__name__}.explain:explain"),
+    milp=Deferred(f"{__name__}.milp:build_milp"),
+    charts=Deferred(f"{__name__}.charts:charts"),
+    generate=Deferred(f"{__name__}.generate:generate"),
+    sizes=SIZES,
+    examples=("mixed-line", "car-options"),
+)

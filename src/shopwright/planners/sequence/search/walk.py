@@ -1,0 +1,118 @@
+"""The annealing loop.
+
+A move is priced in stages, cheapest first, and dropped as soon as it cannot come within the allowance
+drawn for it. Between steps, `trial` equals `sequence`, and `costs` holds the exact cost of both.
+"""
+
+import math
+from typing import NamedTuple
+
+from shopwright.engine.kernels import RandomState, random_unit
+from shopwright.planners.sequence.kernels import bare_kernel, inner_kernel
+from shopwright.planners.sequence.line import Floats, Ints
+from shopwright.planners.sequence.search.moves import (
+    Move,
+    copy_changes,
+    draw_move,
+    is_allowed,
+    stretches,
+    write_move,
+)
+from shopwright.planners.sequence.search.spacing import Spacing, keep_spacing, spacing_change
+from shopwright.planners.sequence.search.stations import (
+    Stations,
+    closing_cost,
+    estimate,
+    follow_backwards,
+    follow_forwards,
+)
+from shopwright.planners.sequence.search.timing import Timing, keep_timing, owed_near, timing_change
+
+CURRENT, BEST, CLOSING, SPACING = range(4)
+
+
+class Walk(NamedTuple):
+    sequence: Ints
+    trial: Ints
+    best: Ints
+    costs: Floats  # CURRENT, BEST, and the CLOSING and SPACING parts of CURRENT
+    locks_before: Ints  # by position
+    first: int  # moves stay within [first, stop)
+    stop: int
+    random: RandomState
+
+
+@inner_kernel
+def _try_stations(walk: Walk, stations: Stations, move: Move, allowance: float) -> float:
+    """The move's exact cost at the stations. They follow it if that is within the allowance."""
+    until, resume = stretches(move)
+    runs = ((move.start, until), (resume, move.end))
+    added = math.inf
+    for undo in range(2):
+        sequence = walk.sequence if undo else walk.trial
+        change, first_in_step, second_in_step = 0.0, 0, 0
+        for start, end in runs:
+            cost, in_step = follow_forwards(stations, sequence, start, end)
+            change, first_in_step, second_in_step = change + cost, second_in_step, in_step
+        if undo:
+            break
+        near_end = max(first_in_step, second_in_step) == len(sequence)
+        closing = closing_cost(stations, sequence) if near_end else walk.costs[CLOSING]
+        added = change + closing - walk.costs[CLOSING]
+        if added <= allowance:
+            walk.costs[CLOSING] = closing
+            for start, end, in_step in (
+                (resume, move.end, second_in_step),
+                (move.start, until, first_in_step),
+            ):
+                follow_backwards(stations, sequence, start, end, in_step)
+            break
+    return added
+
+
+@bare_kernel
+def anneal(
+    walk: Walk,
+    stations: Stations,
+    spacing: Spacing,
+    timing: Timing,
+    steps: tuple[int, int],
+    heat: tuple[float, float],
+) -> None:
+    """Take the steps from steps[0] up to steps[1], at a temperature of heat[0] × exp(heat[1] × step)."""
+    sequence, trial, costs = walk.sequence, walk.trial, walk.costs
+    has_stations, has_orders = len(stations.slack) > 0, len(timing.end) > 0
+    temperature = heat[0] * math.exp(heat[1] * (steps[0] & -256))
+    for step in range(steps[0], steps[1]):
+        if step & 255 == 0:
+            temperature = heat[0] * math.exp(heat[1] * step)
+        move = draw_move(walk.random, walk.first, walk.stop)
+        if not is_allowed(move, walk.stop, walk.locks_before):
+            continue
+        allowance = -temperature * math.log(1.0 - random_unit(walk.random))
+        guess = estimate(stations, sequence, move) if has_stations else 0.0
+        if move.end == len(sequence):
+            guess = min(guess, 0.0)  # the estimate knows nothing of the last finish
+        if guess - costs[SPACING] - (owed_near(timing, move) if has_orders else 0.0) > allowance:
+            continue
+        write_move(move, sequence, trial)
+        timed, met = timing_change(timing, sequence, trial, move, step) if has_orders else (0.0, 0)
+        spaced = spacing_change(spacing, sequence, trial, move, costs[SPACING], allowance - guess - timed)
+        added = timed + spaced
+        if guess + added > allowance:
+            added = math.inf
+        elif has_stations:
+            worked = _try_stations(walk, stations, move, allowance - added)
+            added = added + worked if worked <= allowance - added else math.inf
+        if added == math.inf:
+            copy_changes(move, sequence, trial)
+            continue
+        copy_changes(move, trial, sequence)
+        keep_timing(timing, met)
+        keep_spacing(spacing)
+        costs[SPACING] += spaced
+        costs[CURRENT] += added
+        if costs[CURRENT] < costs[BEST] - 1e-10 * abs(costs[BEST]):
+            costs[BEST] = costs[CURRENT]
+            for place in range(len(sequence)):
+                walk.best[place] = sequence[place]
