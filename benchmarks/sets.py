@@ -18,4 +18,5 @@ def public_readers() -> dict[str, Callable[[Path], Iterator[Case]]]:
 
 
 def cases_at(folder: Path) -> Iterator[Case]:
-    return public_readers().get(folder.resolve().name, cases_in)(folder)
+    is_public = (folder / "best.csv").exists()
+    return (public_readers()[folder.resolve().name] if is_public else cases_in)(folder)

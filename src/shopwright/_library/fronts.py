@@ -20,7 +20,7 @@ _COMPARE = {"<=": operator.le, ">=": operator.ge, "<": operator.lt, ">": operato
 def with_front(result: Result, points: list[pareto.Point]) -> Result:
     """The result with its front, and the recommended compromise as its plan."""
     objectives = result.problem._goal.front
-    front = [
+    front: list[Row] = [
         {objective.name: verdict.figures[objective.name] for objective in objectives} | {"plan": plan}
         for verdict, plan in pareto.in_order(points, objectives)
     ]

@@ -35,7 +35,7 @@ def _with_dates(problem: Problem, tables: Plan) -> Plan:
     calendar, schema = problem._tables.calendar, problem._planner.schema
     if calendar is None:
         return tables
-    kinds = {
+    kinds: dict[str, Kind] = {
         column.name: column.kind
         for table in (*schema.tables, *schema.plan)
         for column in table.columns

@@ -142,13 +142,15 @@ def _deliver(
     # With no plan, an earlier workbook is worth more than an empty one.
     keeps_output = output is not None and (result.plan is not None or output.suffix == ".json")
     written = dataclasses.replace(result, alternatives=result.alternatives or [])
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        print_result(console(), result)
-    for path, write in ((output if keeps_output else None, result.write), (report, written.write)):
-        if path is not None and not write_or_keep(write, path):
-            code = code or BAD_INPUT
+    try:
+        if as_json:
+            print_json(result.to_dict())
+        else:
+            print_result(console(), result)
+    finally:  # even if the reader of a pipe has gone
+        for path, write in ((output if keeps_output else None, result.write), (report, written.write)):
+            if path is not None and not write_or_keep(write, path):
+                code = code or BAD_INPUT
     if result.plan is not None and not (output or report or as_json):
         tell("\nAdd -o plan.xlsx for the whole plan, or --report report.html for charts.", "dim")
     raise typer.Exit(code)

@@ -34,7 +34,8 @@ def solve_exactly(
     **options: Any,
 ) -> Answer:
     """Solve a model that admits every plan: its plans, bounds and infeasibility all go to the search."""
-    highs = milp.highs(seed=search.seed, **({"mip_rel_gap": search.gap / 2, "mip_abs_gap": 0.0} | options))
+    options = {"mip_rel_gap": search.gap / 2, "mip_abs_gap": 0.0} | options
+    highs = milp.highs(seed=search.seed, **options)
     answer = run_mip(
         highs, search, start, seconds, lambda values: search.offer(to_plan(values)), search.bound
     )

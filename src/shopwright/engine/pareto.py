@@ -20,9 +20,11 @@ COMPROMISE_RULE = (
 
 def losses(figures: Sequence[Figures], objectives: Sequence[Objective]) -> NDArray[np.float64]:
     """A row a point, with every objective turned into one to minimise."""
-    signs = np.array([-1.0 if objective.maximise else 1.0 for objective in objectives])
-    values = [[point[objective.name] for objective in objectives] for point in figures]
-    return np.array(values, float).reshape(-1, len(objectives)) * signs
+    return np.column_stack([_loss([point[each.name] for point in figures], each) for each in objectives])
+
+
+def _loss(values: list[float], objective: Objective) -> NDArray[np.float64]:
+    return np.array(values, float) * (-1 if objective.maximise else 1)
 
 
 def nondominated(points: Sequence[Point], objectives: Sequence[Objective]) -> list[Point]:
@@ -44,10 +46,9 @@ def in_order(points: Sequence[Point], objectives: Sequence[Objective]) -> list[P
 def compromise(figures: Sequence[Figures], objectives: Sequence[Objective]) -> int:
     """The index of the point that COMPROMISE_RULE recommends."""
     scaled = [
-        {each.name: each.scale(point[each.name]) if each.scale else point[each.name] for each in objectives}
-        for point in figures
+        _loss([(each.scale or float)(point[each.name]) for point in figures], each) for each in objectives
     ]
-    regret = np.nan_to_num(losses(scaled, objectives), posinf=1e100, neginf=-1e100)
+    regret = np.nan_to_num(np.column_stack(scaled), posinf=1e100, neginf=-1e100)
     regret -= regret.min(axis=0)
     regret /= np.where(regret.max(axis=0) > 0, regret.max(axis=0), 1.0)
     return int(np.argmin((regret**2).sum(axis=1)))

@@ -62,6 +62,7 @@ class Search:
         self._shared: tuple[Verdict, bytes] | None = None
         self._deadline = time.monotonic() + job.time_limit
         self._paused_with: float | None = None
+        self._is_locked = bool(job.locks)
         self._stopped = False
         self._outer: Search | None = None
         self._offer_seconds = 0.0
@@ -85,7 +86,7 @@ class Search:
         """False once time is up, the run is stopped, or this worker's plan is proven."""
         if self.remaining <= 0 or self.is_infeasible:
             return False
-        gap = relative_gap(self.verdict and self.verdict.objective, self.best_bound)
+        gap = relative_gap(self.verdict.objective if self.verdict else None, self.best_bound)
         return gap is None or gap > self.gap or self.goal.ties_matter
 
     @property
@@ -197,7 +198,7 @@ class Search:
         planner = self._job.planner
         verdict = planner.check(self._job.model, plan)
         broken = [violation.message for violation in verdict.violations]
-        if self.locks:
+        if self._is_locked:
             broken += planner.broken_locks(planner.schema, self.locks, plan)
         if broken:
             self._send("fault", f"a plan failed its check and was dropped: {broken[0]}")

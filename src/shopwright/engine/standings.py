@@ -82,7 +82,7 @@ class Standings:
             self.add_points([(entry.verdict, entry.plan)], complete=False)
         if from_lead:
             self.leads_best = entry
-        if not self.goal.better(entry.verdict, self.best and self.best.verdict):
+        if not self.goal.better(entry.verdict, self.best.verdict if self.best else None):
             return False
         self.best = entry
         return True
@@ -102,5 +102,5 @@ class Standings:
         self.front_complete = complete and bool(points)
 
     def _meets_bound(self, entry: Entry | None) -> bool:
-        gap = relative_gap(entry and entry.verdict.objective, self.bound)
+        gap = relative_gap(entry.verdict.objective if entry else None, self.bound)
         return gap is not None and gap <= self.tolerance
