@@ -1,0 +1,30 @@
+"""Which orders to accept, for when, and from regular time, overtime or a subcontractor."""
+
+from shopwright.engine.planner import Deferred, Method, Planner
+from shopwright.planners.promise.check import broken_locks, check
+from shopwright.planners.promise.plan import describe
+from shopwright.planners.promise.problem import build, goal
+from shopwright.planners.promise.schema import SCHEMA, SIZES
+
+PLANNER = Planner(
+    schema=SCHEMA,
+    title="Order promising",
+    decision="Which orders to accept, for when, and from regular time, overtime or a subcontractor.",
+    build=build,
+    check=check,
+    describe=describe,
+    methods={
+        "auto": Method(
+            Deferred(f"{__name__}.solve:auto"),
+            "Annealing from the rounded relaxation, then branch and bound, then each period's sequence.",
+        ),
+    },
+    explain=Deferred(f"{__name__}.explain:explain"),
+    milp=Deferred(f"{__name__}.milp:build_milp"),
+    charts=Deferred(f"{__name__}.charts:charts"),
+    generate=Deferred(f"{__name__}.generate:generate"),
+    sizes=SIZES,
+    examples=("trailer-works",),
+    goal=goal,
+    broken_locks=broken_locks,
+)

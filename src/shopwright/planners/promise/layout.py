@@ -1,0 +1,146 @@
+"""The decisions that the MILP is written in, which are far fewer than a plan has rows.
+
+A *bundle* is accepted or declined as one: a whole order, or one unit of a line of any other order.
+A *take* counts a bundle's acceptances in one period.
+A *pool* holds the accepted units of one model and period whose source makes no difference to anyone.
+A *supply* counts a pool's units from one source, and a *batch* all units of a model, source and period.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shopwright.engine.locks import Locks
+from shopwright.planners.promise.deliveries import Deliveries
+from shopwright.planners.promise.problem import Flags, Floats, Ints, OrderBook
+from shopwright.planners.promise.schema import OVERTIME, STOCK
+
+
+@dataclass(frozen=True)
+class Slots:
+    """Each pair of a line and a period in which it may be served."""
+
+    at: Ints  # the slot, by line and periods late
+    line: Ints
+    late: Ints
+    take: Ints
+    pool: Ints
+    units: Ints  # of the line, in one acceptance
+
+
+@dataclass(frozen=True)
+class Bundles:
+    order: Ints
+    size: Ints  # how often it can be accepted
+
+
+@dataclass(frozen=True)
+class Takes:
+    bundle: Ints
+    period: Ints
+
+
+@dataclass(frozen=True)
+class Supplies:
+    at: Ints  # the supply, by pool and source; -1 where the source is not allowed
+    pool: Ints
+    source: Ints
+    batch: Ints
+    line: Ints  # one of the pool's lines
+    most: Floats
+
+
+@dataclass(frozen=True)
+class Batches:
+    model: Ints
+    source: Ints
+    period: Ints
+
+
+@dataclass(frozen=True)
+class Layout:
+    slots: Slots
+    bundles: Bundles
+    takes: Takes
+    supplies: Supplies
+    batches: Batches
+    capped: Flags  # the orders that could pass their `max_work`
+
+    def deliveries(self, taken: Ints, supplied: Ints) -> Deliveries:
+        """Hands each pool's supplies to its lines in turn, by laying both out along one run of units."""
+        slots = self.slots
+        by_pool = np.argsort(slots.pool, kind="stable")
+        slot_ends, supply_ends = (taken[slots.take] * slots.units)[by_pool].cumsum(), supplied.cumsum()
+        cuts = np.union1d(np.append(slot_ends, 0), supply_ends)
+        slot = by_pool[np.searchsorted(slot_ends, cuts[1:])]
+        source = self.supplies.source[np.searchsorted(supply_ends, cuts[1:])]
+        return Deliveries(slots.line[slot], slots.late[slot], source, np.diff(cuts))
+
+    def supply_of(self, deliveries: Deliveries) -> Ints:
+        slot = self.slots.at[deliveries.line, deliveries.late]
+        return self.supplies.at[self.slots.pool[slot], deliveries.source]
+
+    def counts(self, deliveries: Deliveries) -> tuple[Floats, Floats]:
+        """The takes and supplies of a plan."""
+        slots, supplies, quantity = self.slots, self.supplies, deliveries.quantity
+        served = np.bincount(slots.at[deliveries.line, deliveries.late], quantity, len(slots.line))
+        taken = np.zeros(len(self.takes.bundle))
+        taken[slots.take] = served // slots.units
+        return taken, np.bincount(self.supply_of(deliveries), quantity, len(supplies.pool)).astype(float)
+
+
+def lay_out(book: OrderBook, locks: Locks) -> Layout:
+    lines, orders = book.lines, book.orders
+    possible = np.column_stack([np.ones(len(lines.order), bool), orders.may_be_late[lines.order]])
+    line, late = np.nonzero(possible)
+    order = lines.order[line]
+    period, whole = orders.due[order] + late, orders.whole[order]
+    bundle, first = _grouped(order, np.where(whole, -1, line))
+    bundles = Bundles(order[first], np.where(whole, 1, lines.quantity[line])[first])
+    take, first = _grouped(bundle, late)
+    takes = Takes(bundle[first], period[first])
+
+    capped = _capped(book)
+    # Where a rule speaks of a line's sources, the line has a pool to itself.
+    owner = np.where(capped[order] | _locked(book, locks)[line], line, -1)
+    rushed = book.allowed[line, OVERTIME:STOCK].any(axis=1)
+    pool, first = _grouped(period, lines.model[line], np.where(rushed, lines.surcharge[line], -1), owner)
+    slots = Slots(_places(possible), line, late, take, pool, np.where(whole, lines.quantity[line], 1))
+    demand = np.bincount(pool, lines.quantity[line])
+    return Layout(slots, bundles, takes, *_supplies(book, line[first], period[first], demand), capped)
+
+
+def _supplies(book: OrderBook, pool_line: Ints, period: Ints, demand: Floats) -> tuple[Supplies, Batches]:
+    allowed = book.allowed[pool_line]
+    pool, source = np.nonzero(allowed)
+    model = book.lines.model[pool_line[pool]]
+    batch, first = _grouped(period[pool], source, model)
+    supplies = Supplies(_places(allowed), pool, source, batch, pool_line[pool], demand[pool])
+    return supplies, Batches(model[first], source[first], period[pool][first])
+
+
+def _capped(book: OrderBook) -> Flags:
+    lines = book.lines
+    longest = (book.plant.work[lines.model] * book.allowed).max(axis=1) * lines.quantity
+    return np.bincount(lines.order, longest, len(book.orders.names)) > book.orders.max_work
+
+
+def _locked(book: OrderBook, locks: Locks) -> Flags:
+    names = {(row["order"], row["model"]) for rows in locks.rows.values() for row in rows}
+    locked = np.zeros(len(book.lines.order), bool)
+    locked[[book.line_named[name] for name in names if name in book.line_named]] = True
+    return locked
+
+
+def _grouped(*keys: Ints | Floats) -> tuple[Ints, Ints]:
+    """Each item's group, numbered in the order of the keys, and each group's first item."""
+    ranked = np.lexsort(keys[::-1])
+    opens = np.ones(len(ranked), bool)
+    opens[1:] = np.any([np.diff(key[ranked]) != 0 for key in keys], axis=0)
+    group = np.empty(len(ranked), np.int64)
+    group[ranked] = opens.cumsum() - 1
+    return group, ranked[opens]
+
+
+def _places(present: Flags) -> Ints:
+    return np.where(present, present.cumsum().reshape(present.shape) - 1, -1)

@@ -1,0 +1,135 @@
+"""The first stage: the most profitable plan, and the proof."""
+
+import math
+import time
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from shopwright.engine.goal import relative_gap
+from shopwright.engine.highs import run_mip
+from shopwright.engine.search import Search
+from shopwright.planners.promise.deliveries import to_rows
+from shopwright.planners.promise.first import first_fit, unlimited_profit
+from shopwright.planners.promise.milp import Formulation, formulate
+from shopwright.planners.promise.problem import Floats, OrderBook
+from shopwright.planners.promise.relaxation import Relaxation, relax
+from shopwright.tables.schema import Row
+
+if TYPE_CHECKING:
+    from shopwright.planners.promise.improver import Improver
+
+_SMALL_LINES, _QUICK_NODES = 150, 500
+_HEAD_START_SECONDS = 0.7
+_REPAIR_SWEEPS, _IDLE_SWEEPS = 3, 3
+
+
+class ProfitStage:
+    def __init__(self, book: OrderBook, search: Search, offer: Callable[[list[Row]], None]) -> None:
+        self._book, self._search, self._offer = book, search, offer
+        self._until = self._next_offer = 0.0
+        self._begun = False
+
+    def run(self, until: float) -> None:
+        """Work until that time on the run's clock, or past it while there is no plan at all."""
+        self._until = until
+        if not self._begun:
+            self._begun = True
+            self._open()
+        if self._in_time() and self._relaxation is not None:
+            self._anneal(patience=_IDLE_SWEEPS if self._search.lead else math.inf)
+            self._branch_and_bound()
+
+    @property
+    def proven(self) -> bool:
+        search = self._search
+        own = search.verdict and search.verdict.objective
+        gap = relative_gap(own if search.lead else search.best_value, search.best_bound)
+        return gap is not None and gap <= search.gap
+
+    @property
+    def _seconds(self) -> float:
+        search = self._search
+        return search.remaining if search.best_value is None else self._until - search.elapsed
+
+    def _in_time(self) -> bool:
+        return self._search.running and self._seconds > 0 and not self.proven
+
+    @cached_property
+    def _model(self) -> Formulation:
+        return formulate(self._book, self._search.locks)
+
+    @cached_property
+    def _relaxation(self) -> Relaxation | None:
+        return relax(self._model, self._search, self._seconds)
+
+    @cached_property
+    def _improver(self) -> "Improver":
+        from shopwright.planners.promise.improver import Improver
+
+        assert self._relaxation is not None
+        return Improver(
+            self._relaxation, self._search.seed, max(0, math.ceil(self._search.locks.until or 0) - 1)
+        )
+
+    def _open(self) -> None:
+        """The lead offers a plan and a bound at once, and tries to settle a small book before the others start."""
+        book, search = self._book, self._search
+        small = len(book.lines.order) <= _SMALL_LINES
+        if not search.lead:
+            while small and search.elapsed < _HEAD_START_SECONDS and self._in_time():
+                time.sleep(0.02)
+            return
+        search.bound(unlimited_profit(book))
+        if search.start is not None:
+            self._offer(search.start.get("production", []))
+        elif not search.locks:
+            deliveries = first_fit(book, lambda: search.elapsed < self._until / 3)
+            if deliveries is not None:
+                self._offer(to_rows(book, deliveries))
+        if small:
+            self._branch_and_bound(mip_max_nodes=_QUICK_NODES)
+
+    def _anneal(self, patience: float) -> None:
+        improver, idle = self._improver, 0
+        while idle < patience and self._in_time():
+            before = improver.profit
+            for _ in improver.sweep(self._in_time):
+                if self._search.elapsed >= self._next_offer:
+                    self._publish()
+            self._publish()
+            idle = 0 if improver.profit > before else idle + 1
+            if improver.is_plan or idle >= _REPAIR_SWEEPS:
+                self._catch_up()
+
+    def _catch_up(self) -> None:
+        """Go on from a better plan. Where commitments are so tight that there is none yet, HiGHS finds one."""
+        search, improver = self._search, self._improver
+        if not improver.is_plan and search.best_value is None and search.lead:
+            self._branch_and_bound(mip_max_improving_sols=1)
+        best = (search.verdict and search.verdict.objective) if search.lead else search.best_value
+        if best is not None and best > improver.profit + 1e-9 * abs(best):
+            plan = (search.plan if search.lead else search.shared_plan()) or {}
+            improver.restart(self._model.values(plan.get("production", [])))
+
+    def _publish(self) -> None:
+        """Checking a large plan takes a while, so offers are spaced to take a small part of the time."""
+        search, improver = self._search, self._improver
+        if improver.is_plan and search.improves(improver.profit):
+            began = search.elapsed
+            self._offer(self._model.production(improver.values))
+            self._next_offer = search.elapsed + 10 * (search.elapsed - began)
+
+    def _branch_and_bound(self, **limits: Any) -> None:
+        if not self._in_time():
+            return
+        search, model = self._search, self._model
+
+        def offer(values: Floats) -> None:
+            self._offer(model.production(values))
+
+        options = {"mip_rel_gap": search.gap / 2, "mip_abs_gap": 0.0, "mip_feasibility_tolerance": 1e-7}
+        highs = model.milp.highs(seed=search.seed, **options, **limits)
+        start = None if search.plan is None else model.values(search.plan.get("production", []))
+        if run_mip(highs, search, start, self._seconds, offer, search.bound).status == "infeasible":
+            search.infeasible()
