@@ -8,6 +8,11 @@ from datetime import datetime, timedelta
 _SECONDS = {"minute": 60, "hour": 3_600, "day": 86_400, "week": 604_800}
 
 
+def in_units(length: timedelta, unit: str | None) -> float | None:
+    """A length of time in `unit`, unless that has no fixed length."""
+    return round(length.total_seconds()) / _SECONDS[unit] if unit in _SECONDS else None
+
+
 @dataclass(frozen=True)
 class Calendar:
     """Time 0, which is also the start of period 1, and the length of a time unit."""
@@ -16,14 +21,30 @@ class Calendar:
     unit: str
 
     def date(self, moment: float) -> datetime:
+        """The date of a time, held to the years that a date can have."""
+        try:
+            return self._date(moment)
+        except (OverflowError, ValueError):
+            return datetime(9999, 12, 31) if moment > 0 else datetime.min
+
+    def period_start(self, period: int) -> datetime:
+        return self.date(period - 1)
+
+    def moment(self, date: datetime) -> float:
+        """The time of a date, to the second."""
+        if self.unit != "month":
+            return round((date - self.start).total_seconds()) / _SECONDS[self.unit]
+        months = (date.year - self.start.year) * 12 + date.month - self.start.month
+        months -= self._after_months(months) > date
+        before, after = self._after_months(months), self._after_months(months + 1)
+        return months + round((date - before).total_seconds()) / (after - before).total_seconds()
+
+    def _date(self, moment: float) -> datetime:
         if self.unit != "month":
             return self.start + timedelta(seconds=round(moment * _SECONDS[self.unit]))
         months = math.floor(moment)
         before, after = self._after_months(months), self._after_months(months + 1)
         return before + timedelta(seconds=round((after - before).total_seconds() * (moment - months)))
-
-    def period_start(self, period: int) -> datetime:
-        return self.date(period - 1)
 
     def _after_months(self, months: int) -> datetime:
         year, month = divmod(self.start.year * 12 + self.start.month - 1 + months, 12)

@@ -1,6 +1,6 @@
 """A problem's tables once they are read and typed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -17,6 +17,16 @@ class Origin:
     file: str | None
     sheet: str
     rows: Sequence[int]
+    # For columns that do not stand as declared (in a grid, or as settings): each cell's row and column.
+    moved: Mapping[str, Sequence[tuple[int | None, str]]] = field(default_factory=dict)
+
+    def fault(self, message: str, index: int | None, column: str | None, value: Any = None) -> Fault:
+        row = None
+        if index is not None and column in self.moved:
+            row, column = self.moved[column][index]
+        elif index is not None and self.sheet != "settings":
+            row = self.rows[index] if self.rows else index + 1
+        return Fault(message, self.file, self.sheet, row or None, column, value)
 
 
 @dataclass(frozen=True)
@@ -50,11 +60,9 @@ class Tables:
         """A complaint about row `index` of `self[table]`, or about the setting `column`."""
         origin = self.origins.get(table, Origin(None, table, ()))
         if table == "settings":
-            return Fault(message, origin.file, origin.sheet, None, column, self.settings.get(column or ""))
-        if index is None:
-            return Fault(message, origin.file, origin.sheet, None, column)
-        row = origin.rows[index] if origin.rows else index + 1
-        return Fault(message, origin.file, origin.sheet, row, column, self[table][index].get(column or ""))
+            return origin.fault(message, 0, column, self.settings.get(column or ""))
+        value = None if index is None else self[table][index].get(column or "")
+        return origin.fault(message, index, column, value)
 
     def notice(self, message: str, table: str, index: int | None = None, column: str | None = None) -> None:
         """Point out data that is legal but suspicious."""

@@ -1,111 +1,115 @@
-"""From a file or a dict to typed tables."""
+"""From a file or a dict to typed tables: the face of the reader.
 
-import csv
-import json
-import os
-import re
+A source is loaded as raw sheets (`sources`), each sheet is laid out under its declared columns (`layout`),
+the cells are typed (`values`), and then names, keys and time steps are checked across tables.
+"""
+
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from datetime import datetime
 from fractions import Fraction
-from math import lcm
-from pathlib import Path
 from typing import Any
 
+from shopwright.tables.book import Book, Sheet
+from shopwright.tables.cells import Bad, as_json, name_text
+from shopwright.tables.columns import Columns, as_rows, type_column
+from shopwright.tables.conventions import Conventions
 from shopwright.tables.dates import Calendar
+from shopwright.tables.draft import draft_problem
 from shopwright.tables.faults import Fault, InputError
+from shopwright.tables.findings import Findings
+from shopwright.tables.frame import Frame
+from shopwright.tables.names import Vocabulary, canonical, is_blank
 from shopwright.tables.parsed import Tables
-from shopwright.tables.schema import Column, Data, Kind, Plan, Row, Schema
-from shopwright.tables.wording import did_you_mean
+from shopwright.tables.plans import read_plan
+from shopwright.tables.references import Speller, refuse_duplicates
+from shopwright.tables.schema import COMMON_SETTINGS, Column, Data, Row, Schema, Table
+from shopwright.tables.settings import overrides_frame, settings_frame
+from shopwright.tables.sheets import find_sheets, missing_table
+from shopwright.tables.sources import load
+from shopwright.tables.steps import find_time_step
+from shopwright.tables.suspicions import review
+from shopwright.tables.values import Context
+from shopwright.tables.wording import did_you_mean, quoted, show_list
 
-
-@dataclass
-class Book:
-    data: Data
-
-
-def canonical(name: str) -> str:
-    return re.sub(r"[\s_-]+", "_", re.sub(r"[(\[].*[)\]]", "", name).strip().casefold())
-
-
-def load(source: str | os.PathLike | Mapping, encoding: str | None = None) -> Book:
-    if isinstance(source, Mapping):
-        return Book(dict(source))
-    path = Path(source)
-    if not path.exists():
-        raise InputError([Fault("There is no such file.", str(path))])
-    if path.suffix == ".json":
-        return Book(json.loads(path.read_bytes()))
-    grids: dict[str, list]
-    if path.is_dir():
-        grids = {f.stem: list(csv.reader(f.read_text("utf-8-sig").splitlines())) for f in path.glob("*.csv")}
-    else:
-        from python_calamine import CalamineWorkbook
-
-        workbook = CalamineWorkbook.from_path(path)
-        grids = {name: workbook.get_sheet_by_name(name).to_python() for name in workbook.sheet_names}
-    data: Data = {n: [dict(zip(g[0], row, strict=False)) for row in g[1:]] for n, g in grids.items()}
-    data["settings"] = {row["key"]: row["value"] for row in data.get("settings", [])}
-    return Book(data)
+__all__ = ["Book", "canonical", "load", "parse_value", "planner_name", "raw_data", "read_plan", "read_tables"]
 
 
 def planner_name(book: Book, known: Sequence[str], overrides: Mapping[str, Any] | None = None) -> str:
-    name = str({**book.data.get("settings", {}), **(overrides or {})}.get("problem"))
-    if name not in known:
-        raise InputError(f"No planner is called {name}. {did_you_mean(name, known)}")
+    """Which of the `known` planners the setting `problem` names."""
+    table, findings = Table("settings", "", COMMON_SETTINGS), Findings()
+    frame = overrides_frame(overrides or {}, table, Findings())
+    choices = show_list(known, len(known), "or")
+    if "problem" not in frame.cells:
+        sheet = find_sheets(book, ["settings"], findings).get("settings")
+        if sheet is None:
+            raise InputError([_no_settings(book, choices)])
+        frame = settings_frame(sheet, table, known, findings)
+    value = frame.cells.get("problem", [None])[0]
+    if is_blank(value):
+        findings.refuse_any()
+        raise InputError([frame.fault(f"The setting problem needs a value: {choices}.", 0, "problem")])
+    typed = name_text(value) or ""
+    name = Vocabulary(known).find(typed)
+    if name is None:
+        message = f"There is no planner called {quoted(value)}. {did_you_mean(canonical(typed), known)}"
+        raise InputError([frame.fault(message, 0, "problem")])
     return name
 
 
-def parse_value(column: Column, raw: Any) -> Any:
-    if raw is None or raw == "":
-        if column.required:
-            raise InputError(f"{column.name} needs a value.")
-        return column.default
-    if column.kind is Kind.NAMES:
-        return tuple(
-            str(name).strip() for name in (raw if isinstance(raw, list | tuple) else str(raw).split(","))
-        )
-    if column.kind is Kind.FLAG:
-        return str(raw).lower() in ("yes", "true", "1", "1.0", "x")
-    if column.kind in (Kind.NAME, Kind.TEXT, Kind.CHOICE, Kind.DATE):
-        return str(int(raw) if isinstance(raw, float) and raw.is_integer() else raw)
-    try:
-        number = float(raw)
-    except ValueError:
-        raise InputError(f"{column.name} must be a number, not {raw}.") from None
-    return int(number) if number.is_integer() else number
-
-
-def _row(columns: Sequence[Column], raw: Row) -> Row:
-    return {column.name: parse_value(column, raw.get(column.name)) for column in columns}
+def _no_settings(book: Book, choices: str) -> Fault:
+    for sheet in book.sheets:
+        if Vocabulary(["settings"]).meant(sheet.name, ["settings"]):
+            return Fault(
+                f"There is no table {quoted(sheet.name)}. Did you mean settings?", sheet.file, sheet.name
+            )
+    return missing_table(book, "settings", f"the setting problem, which is one of {choices}")
 
 
 def read_tables(book: Book, schema: Schema, overrides: Mapping[str, Any] | None = None) -> Tables:
-    settings = _row(schema.settings, {**book.data.get("settings", {}), **(overrides or {})})
-    given = [table for table in schema.tables if table.name in book.data]
-    rows = {table.name: [_row(table.columns, raw) for raw in book.data[table.name]] for table in given}
-    calendar, step = None, Fraction(1)
-    if settings["start_date"] and settings["time_unit"]:
-        calendar = Calendar(datetime.fromisoformat(settings["start_date"]), settings["time_unit"])
-    if schema.stepped:
-        groups = [(schema.settings, [settings]), *((table.columns, rows[table.name]) for table in given)]
-        timed = (Kind.MOMENT, Kind.DURATION)
-        times = {row[c.name] for columns, some in groups for c in columns if c.kind in timed for row in some}
-        step = Fraction(1, lcm(*(Fraction(str(time)).denominator for time in times if time)))
-        step = Fraction(str(settings["time_step"])) if settings["time_step"] else step
-    return Tables(schema, settings, rows, calendar=calendar, time_step=step)
+    """A problem's typed tables, or an InputError with all its faults. `overrides` replace settings."""
+    draft = draft_problem(book, schema, overrides or {})
+    frames, typed, findings = draft.frames, draft.typed, draft.findings
+    Speller(frames, typed, draft.unread, findings).respell_all()
+    for name, frame in frames.items():
+        refuse_duplicates(frame, typed[name], findings)
+        review(frame, typed[name], draft.context, findings)
+    time_step = find_time_step(frames, typed, findings) if schema.stepped else Fraction(1)
+    findings.refuse_any()
+    rows = {name: as_rows(columns) for name, columns in typed.items()}
+    (settings,) = rows.pop("settings")
+    origins = {name: frame.origin for name, frame in frames.items()}
+    return Tables(schema, settings, rows, origins, findings.notices, draft.context.calendar, time_step)
 
 
-def read_plan(book: Book, tables: Tables) -> Plan:
-    data = book.data.get("plan", book.data)
-    return {
-        table.name: [
-            _row(table.columns, raw) | ({"locked": True} if raw.get("locked") else {})
-            for raw in data.get(table.name, [])
-        ]
-        for table in tables.schema.plan
-    }
+def parse_value(column: Column, raw: Any, calendar: Calendar | None = None) -> Any:
+    """One loose value, such as an option of the command line. With a `calendar`, a time may be a date."""
+    frame = Frame(Table("", "", (column,)), Sheet("", from_code=True), [0], {column.name: [raw]})
+    context, findings = Context(calendar, calendar and calendar.unit), Findings()
+    (value,) = type_column(frame, column, context, Conventions([], findings), findings)
+    if isinstance(value, Bad):
+        raise InputError([Fault(f"{column.name}: {value.message}", value=raw)])
+    return value
 
 
 def raw_data(book: Book, schema: Schema) -> Data:
-    return book.data
+    """Faulty input in the JSON shape, for an editor: typed where it parses, as found where not.
+
+    Misspelt names stay in, so that reading the result refuses them as reading the book does.
+    """
+    draft = draft_problem(book, schema, {})
+    data: Data = {name: _raw_rows(frame, draft.typed[name]) for name, frame in draft.frames.items()}
+    data["settings"] = {"problem": schema.name} | data["settings"][0]
+    return data | {name: [] for name in draft.misspelt}
+
+
+def _raw_rows(frame: Frame, typed: Columns) -> list[Row]:
+    rows: list[Row] = [{} for _ in frame.rows]
+    for column in frame.table.columns:
+        for row, cell, value in zip(rows, frame.cells.get(column.name, ()), typed[column.name], strict=False):
+            if isinstance(value, Bad):
+                row[column.name] = value.kept
+            elif not is_blank(cell) or value != column.default:
+                row[column.name] = list(value) if isinstance(value, tuple) else value
+    for name, cells in frame.misspelt.items():
+        for row, cell in zip(rows, cells, strict=True):
+            row[as_json(name)] = as_json(cell)
+    return rows

@@ -95,6 +95,8 @@ TIME_STEP = Column(
     positive=True,
 )
 
+LOCKED = Column("locked", Kind.FLAG, "Whether a solve that starts from this plan must keep the row.", False)
+
 
 @dataclass(frozen=True)
 class Schema:

@@ -1,7 +1,11 @@
 """Numbers and lists as people read them."""
 
 import difflib
+import re
+import reprlib
 from collections.abc import Iterable
+
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 def show_number(value: float) -> str:
@@ -28,3 +32,15 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
     choices = list(known)
     close = difflib.get_close_matches(name, choices, n=1, cutoff=0.7)
     return f"Did you mean {close[0]}?" if close else f"Use {show_list(choices, 12, 'or')}."
+
+
+def quoted(value: object, most: int = 60) -> str:
+    """A cell's value inside a message: short, on one line, and in quotes if it is text."""
+    if isinstance(value, int) and abs(value) > 10**most:
+        return f"a number of over {most} digits"
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e16:
+        value = int(value)
+    text = reprlib.repr(value) if isinstance(value, list | tuple | dict) else str(value)
+    text = text if len(text) <= most else f"{text[: most - 3]}..."
+    text = _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
+    return f'"{text}"' if isinstance(value, str) else text

@@ -1,0 +1,61 @@
+"""Typing a frame, one column at a time."""
+
+from dataclasses import replace
+from functools import cache, partial
+from typing import Any
+
+from shopwright.tables.cells import Bad
+from shopwright.tables.conventions import Conventions
+from shopwright.tables.findings import Findings
+from shopwright.tables.frame import Frame
+from shopwright.tables.names import fold, is_blank
+from shopwright.tables.schema import Column, Kind, Row
+from shopwright.tables.values import TICKS, Context, read_value
+
+Columns = dict[str, list[Any]]  # typed values, with a Bad for each cell that has a fault
+
+_PLAIN_TYPES = {str, int, float, type(None)}
+
+
+def type_frame(frame: Frame, context: Context, conventions: Conventions, findings: Findings) -> Columns:
+    columns = frame.table.columns
+    return {column.name: type_column(frame, column, context, conventions, findings) for column in columns}
+
+
+def type_column(
+    frame: Frame, column: Column, context: Context, conventions: Conventions, findings: Findings
+) -> list[Any]:
+    cells = frame.cells.get(column.name)
+    if cells is None:
+        return [Bad("", None) if column.required else column.default] * len(frame.rows)
+    if column.kind is Kind.FLAG and _is_ticked(cells):
+        column = replace(column, default=False)
+    context = replace(
+        context,
+        decimal_mark=cache(partial(conventions.decimal_mark, frame, column)),
+        date_order=cache(partial(conventions.date_order, frame, column)),
+    )
+    # Columns repeat their values, so each is read once. True would pass for 1, and lists do not hash.
+    types = set(map(type, cells))
+    if types <= _PLAIN_TYPES or types <= {bool, type(None)}:
+        typed = {cell: read_value(column, context, cell) for cell in set(cells)}
+        values = list(map(typed.__getitem__, cells))
+        distinct: Any = typed.values()
+    else:
+        distinct = values = [read_value(column, context, cell) for cell in cells]
+    if Bad in set(map(type, distinct)):
+        faulty = [index for index, value in enumerate(values) if isinstance(value, Bad) and value.message]
+        findings.add_each(faulty, lambda index: frame.fault(values[index].message, index, column.name))
+    return values
+
+
+def _is_ticked(cells: list[Any]) -> bool:
+    """Among ticks a blank means no, whatever the column's default."""
+    filled = (cell for cell in cells if not is_blank(cell))
+    ticks = (isinstance(cell, str) and fold(cell) in TICKS for cell in filled)
+    return next(ticks, False) and all(ticks)
+
+
+def as_rows(columns: Columns) -> list[Row]:
+    names = list(columns)
+    return [dict(zip(names, values, strict=False)) for values in zip(*columns.values(), strict=True)]

@@ -1,0 +1,99 @@
+"""Dates and clock times typed as text."""
+
+import re
+from datetime import datetime, timedelta
+
+from shopwright.tables.names import plain
+
+DAY_FIRST, MONTH_FIRST = "day first", "month first"
+
+_MONTHS = (
+    *("january", "february", "march", "april", "may", "june"),
+    *("july", "august", "september", "october", "november", "december"),
+)
+_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* ")
+_CLOCK = re.compile(
+    r"(?:,? |t)(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(am|pm)?(?: ?(?:z|utc|[+-]\d\d:?\d\d))?$"
+)
+_YEAR_FIRST = re.compile(r"(\d{4})([-/.])(\d{1,2})\2(\d{1,2})")
+_YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
+_DAY, _NAME, _YEAR = r"(?P<day>\d{1,2})(?:st|nd|rd|th)?", r"(?P<month>[a-z]{3,9})", r"(?P<year>\d{4}|\d\d)"
+_ONE_READING = [
+    re.compile(pattern)
+    for pattern in (
+        rf"{_DAY}[-/., ]*{_NAME}[-/., ]*{_YEAR}",
+        rf"{_NAME}[-/., ]+{_DAY}[-/., ]+{_YEAR}",
+        rf"{_NAME}[-/., ]+(?P<year>\d{{4}})",
+        r"(?P<year>\d{4})[-/](?P<month>\d\d)",
+        r"(?P<month>\d{1,2})/(?P<year>\d{4})",
+        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
+    )
+]
+_WEEK = re.compile(r"(\d{4})-?w(\d\d)")
+_LENGTHS = (re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?"), re.compile(r"PT(\d{1,6})H(\d\d)M(\d\d)S"))
+
+
+def date_readings(text: str) -> dict[str, datetime]:
+    """The date under each order of day and month that makes sense of `text`: none, one or both."""
+    if len(text) > 60:
+        return {}
+    text = _WEEKDAY.sub("", " ".join(plain(text).lower().split()))
+    clock = _CLOCK.search(text)
+    time = _time_of_day(clock) if clock else timedelta()
+    dates = _dates(text[: clock.start()] if clock else text)
+    return {order: date + time for order, date in dates.items() if date and time <= timedelta(days=1)}
+
+
+def clock_length(text: str) -> timedelta | None:
+    """Hours and minutes, as in 1:30."""
+    found = _LENGTHS[0].fullmatch(plain(text)) or _LENGTHS[1].fullmatch(text)
+    return found and timedelta(hours=int(found[1]), minutes=int(found[2]), seconds=int(found[3] or 0))
+
+
+def iso_text(date: datetime) -> str:
+    """As short as it can be: a date, with minutes and seconds only where there are any."""
+    text = date.isoformat(" ", "seconds").removesuffix(":00")
+    return text.removesuffix(" 00:00")
+
+
+def _time_of_day(clock: re.Match[str]) -> timedelta:
+    hours = int(clock[1]) % 12 + 12 * (clock[4] == "pm") if clock[4] else int(clock[1])
+    if int(clock[2]) > 59:
+        return timedelta.max
+    return timedelta(hours=hours, minutes=int(clock[2]), seconds=round(float(clock[3] or 0)))
+
+
+def _dates(text: str) -> dict[str, datetime | None]:
+    if found := _YEAR_LAST.fullmatch(text):
+        first, mark, second, year = found.groups()
+        day_first = _date(year, second, first)
+        if mark == ".":  # no country writes the month first with points
+            return dict.fromkeys((DAY_FIRST, MONTH_FIRST), day_first)
+        return {DAY_FIRST: day_first, MONTH_FIRST: _date(year, first, second)}
+    return dict.fromkeys((DAY_FIRST, MONTH_FIRST), _unmistakable(text))
+
+
+def _unmistakable(text: str) -> datetime | None:
+    if found := _YEAR_FIRST.fullmatch(text):
+        return _date(found[1], found[3], found[4])
+    if found := _WEEK.fullmatch(text):
+        try:
+            return datetime.fromisocalendar(int(found[1]), int(found[2]), 1)
+        except ValueError:
+            return None
+    for pattern in _ONE_READING:
+        if found := pattern.fullmatch(text):
+            return _date(found["year"], found["month"], found.groupdict().get("day", "1"))
+    return None
+
+
+def _date(year: str, month: str, day: str) -> datetime | None:
+    names = (number for number, name in enumerate(_MONTHS, 1) if name.startswith(month))
+    try:
+        date = datetime(
+            int(year) + 2000 * (len(year) == 2), int(month) if month.isdigit() else next(names, 0), int(day)
+        )
+    except ValueError:
+        return None
+    # Years such as 1405 belong to another calendar.
+    return date if 1900 <= date.year < 2400 else None

@@ -1,0 +1,97 @@
+"""A problem's tables found and typed, with whatever faults they have."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from typing import Any
+
+from shopwright.tables.book import Book, Sheet
+from shopwright.tables.cells import Bad
+from shopwright.tables.columns import Columns, type_column, type_frame
+from shopwright.tables.conventions import Conventions
+from shopwright.tables.dates import Calendar
+from shopwright.tables.findings import Findings
+from shopwright.tables.frame import Frame
+from shopwright.tables.layout import lay_out
+from shopwright.tables.names import is_blank
+from shopwright.tables.schema import Schema, Table
+from shopwright.tables.settings import overrides_frame, settings_frame
+from shopwright.tables.sheets import find_sheets, missing_table, review_others
+from shopwright.tables.values import Context
+from shopwright.tables.wording import show_list
+
+
+@dataclass
+class Draft:
+    findings: Findings
+    frames: dict[str, Frame] = field(default_factory=dict)  # the settings first, as a table of one row
+    typed: dict[str, Columns] = field(default_factory=dict)
+    context: Context = field(default_factory=Context)
+    unread: set[str] = field(default_factory=set)  # tables that a fault keeps from being read
+    misspelt: dict[str, str] = field(default_factory=dict)  # sheets, and the tables they were meant for
+
+
+def draft_problem(book: Book, schema: Schema, overrides: Mapping[str, Any]) -> Draft:
+    findings = Findings(notices=list(book.notices))
+    draft = Draft(findings)
+    sheets = find_sheets(book, ["settings", *(table.name for table in schema.tables)], findings)
+    draft.misspelt = review_others(book, schema, sheets, findings)
+    draft.unread = set(draft.misspelt.values())
+    settings = Table("settings", "", schema.settings)
+    sheet = sheets.get("settings") or Sheet("settings", book.file, from_code=True)
+    draft.frames["settings"] = settings_frame(sheet, settings, [schema.name], findings)
+    overridden = overrides_frame(overrides, settings, findings)
+    for table in schema.tables:
+        _lay_out(draft, book, table, sheets.get(table.name))
+    conventions = Conventions(draft.frames.values(), findings)
+    _type_settings(draft, schema, overridden, conventions)
+    for name, frame in draft.frames.items():
+        if name != "settings":
+            draft.typed[name] = type_frame(frame, draft.context, conventions, findings)
+    return draft
+
+
+def _lay_out(draft: Draft, book: Book, table: Table, sheet: Sheet | None) -> None:
+    if sheet is None:
+        if not table.optional and table.name not in draft.unread:
+            columns = show_list(column.name for column in table.columns if column.required)
+            draft.findings.faults.append(missing_table(book, table.name, f"the columns {columns}"))
+            draft.unread.add(table.name)
+        return
+    before = len(draft.findings.faults)
+    frame = lay_out(sheet, table, draft.findings)
+    if frame:
+        draft.frames[table.name] = frame
+    if frame is None or (not frame.rows and len(draft.findings.faults) > before):
+        draft.unread.add(table.name)
+
+
+def _type_settings(draft: Draft, schema: Schema, overridden: Frame, conventions: Conventions) -> None:
+    """The calendar's own settings come first, since the others may be dates."""
+    frame, findings = draft.frames["settings"], draft.findings
+    is_whole = bool(frame.rows) and not frame.misspelt and "settings" not in draft.unread
+    frame.rows = [0]
+
+    def typed(name: str) -> list[Any]:
+        column = frame.table.by_name[name]
+        source = overridden if name in overridden.cells else frame
+        if column.required and is_blank(source.cells.get(name, [None])[0]):
+            if is_whole:
+                findings.faults.append(
+                    source.fault(f"The setting {name} needs a value. {column.help}", 0, name)
+                )
+            return [Bad("", None)]
+        return type_column(source, column, draft.context, conventions, findings)
+
+    first = {"problem": [schema.name], "start_date": typed("start_date"), "time_unit": typed("time_unit")}
+    (start,), (unit,) = first["start_date"], first["time_unit"]
+    is_faulty = not is_whole or Bad in (type(start), type(unit))
+    draft.context = Context(time_unit=unit if isinstance(unit, str) else None, calendar_is_faulty=is_faulty)
+    if isinstance(start, str) and isinstance(unit, str):
+        draft.context = replace(draft.context, calendar=Calendar(datetime.fromisoformat(start), unit))
+    elif isinstance(start, str) and unit is None:
+        message = "The plan shows no dates until the setting time_unit is given too."
+        findings.notices.append(frame.fault(message, 0, "start_date"))
+    draft.typed["settings"] = {name: first.get(name) or typed(name) for name in frame.table.by_name}
+    for name, cells in overridden.cells.items():
+        frame.cells[name], frame.moved[name] = cells, [(None, name)]

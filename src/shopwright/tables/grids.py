@@ -1,0 +1,105 @@
+"""Tables laid out as a grid: one key runs across the header and the cells hold the value."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from shopwright.tables.block import Block, is_empty
+from shopwright.tables.cells import is_error, name_text, period_label
+from shopwright.tables.date_text import date_readings
+from shopwright.tables.frame import Frame
+from shopwright.tables.names import Vocabulary, is_blank, without_unit
+from shopwright.tables.schema import Column, Kind, Table
+from shopwright.tables.totals import is_total_label
+
+_FIGURES = (Kind.NUMBER, Kind.WHOLE, Kind.DURATION, Kind.MOMENT)
+_TIMES = (Kind.PERIOD, Kind.MOMENT)
+_NOTHING = ("-", "–", "—")
+
+
+@dataclass(frozen=True)
+class Grid:
+    across: Column
+    value: Column
+    named: dict[str, int]  # where each ordinary column stands in the block
+    headings: list[int]  # where the columns of values stand
+
+
+def grid_value(table: Table) -> Column | None:
+    """The column that a grid's cells would hold, if the table can be a grid."""
+    others = [column for column in table.columns if column.name not in table.key]
+    values = [column for column in others if column.required]
+    values = values or [column for column in others if column.name == "quantity"]
+    return values[0] if len(table.key) > 1 and len(values) == 1 and values[0].kind in _FIGURES else None
+
+
+def find_grid(block: Block, table: Table, named: dict[str, int]) -> Grid | None:
+    value = grid_value(table)
+    if value is None or value.name in named or not block.header:
+        return None
+    missing = [table.by_name[name] for name in table.key if name not in named]
+    missing = [column for column in missing if column.required] or missing
+    if len(missing) == 2 and 0 not in named.values() and (down := _corner(block, table, missing)):
+        named = {down.name: 0, **named}
+        missing.remove(down)
+    if len(missing) != 1:
+        return None
+    others = [at for at in range(len(block.header)) if at not in named.values()]
+    vocabulary, absent = Vocabulary([missing[0].name, value.name]), [value.name]
+    if any(isinstance(block.header[at], str) and vocabulary.meant(block.header[at], absent) for at in others):
+        return None
+    headings = [at for at in others if _is_heading(block.header[at], block.columns[at], missing[0])]
+    return Grid(missing[0], value, named, headings) if headings else None
+
+
+def _corner(block: Block, table: Table, keys: list[Column]) -> Column | None:
+    """The key that runs down the first column, under a blank corner or one like `item / period`."""
+    corner = block.header[0]
+    if not is_blank(corner):
+        first = Vocabulary(table.by_name).find(re.split(r"[/\\|]", str(corner))[0])
+        return next((key for key in keys if key.name == first), None)
+    timed = [key for key in keys if key.kind in _TIMES]
+    if not timed:
+        return keys[0]
+    headings = [cell for cell in block.header[1:] if not is_total_label(cell)]
+    runs_across = 2 * sum(map(_is_time, headings)) > len(headings)
+    return next(key for key in keys if (key is timed[0]) != runs_across)
+
+
+def _is_time(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return bool(period_label(without_unit(cell)) or date_readings(cell))
+    return isinstance(cell, int | float | date)
+
+
+def _is_heading(heading: Any, cells: list[Any], across: Column) -> bool:
+    """Whether a column holds values, and is not one of totals or remarks."""
+    if is_blank(heading) or is_total_label(heading) or (str(heading)[0] == "#" and not is_error(heading)):
+        return False
+    if across.kind in _TIMES and _is_time(heading):
+        return True
+    has_figures = any(is_error(cell) or re.match(r"\W*\d", str(cell)) for cell in cells)
+    if across.kind in _TIMES:
+        return has_figures and any(letter.isdigit() for letter in str(heading))
+    return has_figures or is_empty(cells)
+
+
+def unfold(frame: Frame, block: Block, grid: Grid) -> None:
+    """Give `frame` a row for each filled cell of the grid."""
+    nothing = (*_NOTHING, 0, "0") if grid.value.positive else _NOTHING
+    filled = [
+        (index, at)
+        for index in range(len(block.rows))
+        for at in grid.headings
+        if not is_blank(cell := block.columns[at][index]) and cell not in nothing
+    ]
+    labels = {at: name_text(block.header[at]) or "" for at in grid.headings}
+    in_header = {at: (block.header_row, label) for at, label in labels.items()}
+    frame.rows = [block.rows[index] for index, _ in filled]
+    frame.cells = {name: [cells[index] for index, _ in filled] for name, cells in frame.cells.items()}
+    frame.misspelt = {name: [cells[index] for index, _ in filled] for name, cells in frame.misspelt.items()}
+    frame.cells[grid.across.name] = [block.header[at] for _, at in filled]
+    frame.cells[grid.value.name] = [block.columns[at][index] for index, at in filled]
+    frame.moved[grid.across.name] = [in_header[at] for _, at in filled]
+    frame.moved[grid.value.name] = [(block.rows[index], labels[at]) for index, at in filled]

@@ -1,0 +1,154 @@
+"""Matching a sheet's header to a table's declared columns."""
+
+from collections.abc import Collection
+from typing import Any
+
+from shopwright.tables.block import Block, find_block, is_empty
+from shopwright.tables.book import Sheet
+from shopwright.tables.cells import error_message, is_error
+from shopwright.tables.faults import Fault, InputError
+from shopwright.tables.findings import Findings
+from shopwright.tables.frame import Frame
+from shopwright.tables.grids import Grid, find_grid, unfold
+from shopwright.tables.names import Vocabulary, is_blank, unit_of
+from shopwright.tables.schema import Kind, Table
+from shopwright.tables.totals import totals_rows
+from shopwright.tables.wording import quoted, show_list
+
+
+def lay_out(
+    sheet: Sheet, table: Table, findings: Findings, plan_names: Collection[str] | None = None
+) -> Frame | None:
+    """The table's cells, or None if the sheet is unreadable.
+
+    A plan is given the problem's names as `plan_names`. Its other columns are derived, never misspelt.
+    """
+    try:
+        if sheet.fault:
+            raise InputError([sheet.fault])
+        block = find_block(sheet, table, findings)
+    except InputError as error:
+        findings.faults += error.faults
+        return None
+    frame = Frame(table, sheet, (), {})
+    if sheet.records is None:
+        block = _without_totals(frame, block, findings, plan_names or ())
+    named = _named_columns(frame, block, findings)
+    grid = find_grid(block, table, named)
+    named = grid.named if grid else named
+    used = [*named.values(), *(grid.headings if grid else ())]
+    if used:
+        block = block.without(block.blank_rows([block.columns[at] for at in used]))
+    frame.rows, frame.cells = block.rows, {name: block.columns[at] for name, at in named.items()}
+    frame.units = {name: unit_of(str(block.header[at])) for name, at in named.items()}
+    present = [*named, *([grid.across.name, grid.value.name] if grid else ())]
+    suggested = [] if plan_names is not None else _review_others(frame, block, used, present, findings)
+    _require_columns(frame, block, [*present, *suggested], findings, table.optional or plan_names is not None)
+    if grid:
+        unfold(frame, block, grid)
+        _announce(frame, block, grid, findings)
+    return frame
+
+
+def _at(frame: Frame, message: str, row: int | None, column: Any = None) -> Fault:
+    name = None if is_blank(column) else quoted(column).strip('"')
+    return Fault(message, frame.sheet.file, frame.origin.sheet, row, name, column)
+
+
+def _without_totals(frame: Frame, block: Block, findings: Findings, names: Collection[str]) -> Block:
+    totals, doubtful = totals_rows(block, names)
+    for indexes, message in (
+        (totals, "This row of totals is ignored."),
+        (doubtful, "This row is labelled as a total but does not add up those above, so it is read as data."),
+    ):
+        findings.notices += [_at(frame, message, block.rows[index]) for index in indexes[:3]]
+    return block.without(totals)
+
+
+def _named_columns(frame: Frame, block: Block, findings: Findings) -> dict[str, int]:
+    """Where each declared column stands. Two spellings are one column as long as no row has both."""
+    vocabulary = Vocabulary(frame.table.by_name)
+    named: dict[str, int] = {}
+    for at, heading in enumerate(block.header):
+        name = vocabulary.find(heading)
+        if name is None or named.setdefault(name, at) == at:
+            continue
+        pairs = list(zip(block.columns[named[name]], block.columns[at], strict=True))
+        if any(not is_blank(first) and not is_blank(second) and first != second for first, second in pairs):
+            both = f"{quoted(block.header[named[name]])} and {quoted(heading)}"
+            message = f"{both} are both the column {name}. Delete one, or put # before its name."
+            findings.faults.append(_at(frame, message, block.header_row, name))
+        block.columns[named[name]] = [second if is_blank(first) else first for first, second in pairs]
+    return named
+
+
+def _review_others(
+    frame: Frame, block: Block, used: list[int], present: list[str], findings: Findings
+) -> list[str]:
+    """Refuse or pass over the unknown columns, and return the names suggested for them."""
+    vocabulary = Vocabulary(frame.table.by_name)
+    absent = [
+        name for name in frame.table.by_name if name not in present or is_empty(frame.cells.get(name, [0]))
+    ]
+    suggested, ignored = [], []
+    for at in sorted(set(range(len(block.header))).difference(used)):
+        heading, cells = block.header[at], block.columns[at]
+        if vocabulary.find(heading):
+            continue
+        if is_error(heading):
+            findings.faults.append(_at(frame, error_message(heading), block.header_row, heading))
+            continue
+        meant = vocabulary.meant(heading, absent) if isinstance(heading, str) else None
+        first = _first_lost(cells, frame.cells.get(meant), meant in present) if meant else None
+        if meant and first is not None:
+            message = (
+                f"There is no column {quoted(heading)}. Did you mean {meant}? "
+                "To have it ignored, put # before its name."
+            )
+            row = block.header_row or (block.rows[first] if block.rows else None)
+            findings.faults.append(_at(frame, message, row, heading))
+            frame.misspelt[heading] = cells
+            suggested.append(meant)
+        elif not str(heading).startswith("#"):
+            ignored.append("one with no name" if is_blank(heading) else quoted(heading))
+    if ignored:
+        message = f"{'These columns are' if ignored[1:] else 'This column is'} ignored: {show_list(ignored)}."
+        findings.notices.append(_at(frame, message, None))
+    return suggested
+
+
+def _first_lost(cells: list[Any], known: list[Any] | None, present: bool) -> int | None:
+    """The first row whose value would be lost if these cells were meant for the known column."""
+    lost = (i for i, cell in enumerate(cells) if not is_blank(cell) and (known is None or is_blank(known[i])))
+    return next(lost, None if present else 0)
+
+
+def _require_columns(
+    frame: Frame, block: Block, found: list[str], findings: Findings, optional: bool
+) -> None:
+    missing = [column for column in frame.table.columns if column.required and column.name not in found]
+    if not block.header:
+        if not (optional or frame.sheet.from_code):
+            names = show_list(column.name for column in missing)
+            findings.faults.append(_at(frame, f"The table is blank. It needs a header with {names}.", None))
+        return
+    if not block.rows and (optional or frame.sheet.records is not None) and found:
+        return
+    headings = show_list((quoted(heading) for heading in block.header if not is_blank(heading)), 8)
+    for column in missing:
+        message = f"The column {column.name} is missing; the header has {headings}. Add it: {column.help}"
+        findings.faults.append(
+            Fault(message, frame.sheet.file, frame.origin.sheet, block.header_row, column.name)
+        )
+
+
+def _announce(frame: Frame, block: Block, grid: Grid, findings: Findings) -> None:
+    """Say how a grid was read where no other table would expose a wrong reading."""
+    own = f"{frame.table.name}.{grid.across.name}"
+    unchecked = grid.across.kind is Kind.NAME and (not grid.across.refers or own in grid.across.refers)
+    if unchecked or is_blank(block.header[0]):
+        headings = show_list(quoted(block.header[at]) for at in grid.headings)
+        message = (
+            f"Read as a grid of {grid.value.name} with a column for each {grid.across.name}: {headings}."
+        )
+        findings.notices.append(_at(frame, message, None))

@@ -1,0 +1,1 @@
+"""Workbook readers, imported only when a workbook is opened."""

@@ -1,0 +1,87 @@
+"""OpenDocument spreadsheets: .ods."""
+
+import html
+import re
+import zipfile
+from dataclasses import dataclass, field
+
+from shopwright.tables import limits
+from shopwright.tables.book import UNSAVED, Sheet
+from shopwright.tables.faults import Fault, InputError
+from shopwright.tables.workbooks.merged import Area
+from shopwright.tables.workbooks.zipped import chunks, mended, read_sheets
+
+_CONTENT = "content.xml"
+_ROW = b"<table:table-row"
+_ROW_START = re.compile(rb"<table:table-row(?=[ >/])")
+_TABLE = re.compile(rb'<table:table [^>]*?table:name="([^"]*)"')
+_ROW_REPEATS = re.compile(rb'number-rows-repeated="(\d+)"')
+_CELL_REPEATS = re.compile(rb'number-columns-repeated="(\d+)"')
+_SPANNING_CELL = re.compile(rb'<table:table-cell[^>]*-spanned="[^>]*>')
+_ERROR = re.compile(rb' office:string-value=""(?= calcext:value-type="error")')
+_FORMULA_WITHOUT_RESULT = re.compile(rb"(<table:table-cell(?![^>]*value-type)[^>]* table:formula=[^>]*)/>")
+
+
+@dataclass
+class _Survey:
+    """The extent of one sheet, in a format that can repeat a row or a cell a million times in a word."""
+
+    name: str
+    next_row: int = 0
+    rows: int = 0
+    columns: int = 0
+    merged: list[Area] = field(default_factory=list)
+
+    def add(self, row: bytes) -> None:
+        repeats = _ROW_REPEATS.search(row) if b"rows-repeated" in row else None
+        top, self.next_row = self.next_row, self.next_row + (int(repeats[1]) if repeats else 1)
+        last = max(row.rfind(b"office:value-type"), row.rfind(b"table:formula"))
+        if last < 0:
+            return
+        self.rows = self.next_row
+        self.columns = max(self.columns, _cells_before(row, row.find(b">", last)))
+        for cell in _SPANNING_CELL.finditer(row) if b"-spanned" in row else ():
+            left = _cells_before(row, cell.start())
+            down, across = (_span(cell[0], way) for way in (b"rows", b"columns"))
+            self.merged.append(Area(top, left, top + down - 1, left + across - 1))
+
+
+def read_ods(archive: zipfile.ZipFile, data: bytes, file: str) -> list[Sheet]:
+    manifest = "META-INF/manifest.xml"
+    if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
+        raise InputError([Fault("The file is password-protected. Save a copy without the password.", file)])
+    surveys, flawed = [_Survey("")], False
+    for xml in chunks(archive, _CONTENT, _before_last_row):
+        # Names and the XML of their sheets alternate; the first piece continues the sheet before.
+        pieces = _TABLE.split(xml)
+        for name, rows in zip([None, *pieces[1::2]], pieces[::2], strict=True):
+            if name is not None:
+                surveys.append(_Survey(html.unescape(name.decode())))
+            for row in _ROW_START.split(rows)[1:]:
+                surveys[-1].add(row)
+            limits.limit_table(surveys[-1].rows, surveys[-1].columns, file, surveys[-1].name)
+        limits.limit_count(len(surveys) - 1, limits.MOST_SHEETS, "sheets", file)
+        limits.limit_count(sum(s.rows * s.columns for s in surveys), limits.MOST_CELLS, "cells", file)
+        flawed = flawed or ((b"table:formula" in xml or b'"error"' in xml) and _mend(xml) != xml)
+    if flawed:
+        data = mended(archive, [_CONTENT], _before_last_row, _mend)
+    return read_sheets(data, file, {}, {survey.name: survey.merged for survey in surveys})
+
+
+def _before_last_row(xml: bytes) -> int:
+    return xml.rfind(_ROW)
+
+
+def _cells_before(row: bytes, end: int) -> int:
+    cells = row.count(b"<table:table-cell", 0, end) + row.count(b"<table:covered-", 0, end)
+    return cells + sum(int(repeats) - 1 for repeats in _CELL_REPEATS.findall(row, 0, end))
+
+
+def _span(cell: bytes, way: bytes) -> int:
+    found = re.search(rb'number-%b-spanned="(\d+)"' % way, cell)
+    return int(found[1]) if found else 1
+
+
+def _mend(xml: bytes) -> bytes:
+    marked = rb'\1 office:value-type="string" office:string-value="%b"/>' % UNSAVED.encode()
+    return _FORMULA_WITHOUT_RESULT.sub(marked, _ERROR.sub(b"", xml))
