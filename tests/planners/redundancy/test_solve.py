@@ -187,3 +187,16 @@ def test_quick_first_designs_do_not_get_in_the_way_of_the_proof(monkeypatch):
     assert offered == pytest.approx([0.6 * 0.8, 0.99 * 0.96, 0.996 * 0.96])
     assert run.best_bound == pytest.approx(offered[-1])
     assert in_this_process(pumps(min_reliability=0.955))[0].is_infeasible is False
+
+
+def test_designs_found_by_prices_are_true_points_of_the_front_from_end_to_end(monkeypatch):
+    monkeypatch.setattr(solve, "_LONG_SERIES", 1)
+    _, sent = in_this_process(example("published"))
+    priced, exact = (
+        sorted(tuple(verdict.figures.values()) for verdict, _ in message[1])
+        for message in sent
+        if message[0] == "front" and len(message[1]) > 1
+    )
+    assert len(priced) > 50
+    assert set(priced) < set(exact)
+    assert (priced[0], priced[-1]) == (exact[0], exact[-1])

@@ -9,7 +9,7 @@ from shopwright.planners.redundancy.problem import Redundancy, Subsystem
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import show_number
 
-_IN_VIEW = 12  # subsystems; a longer series is dragged into view
+_IN_VIEW = 10  # subsystems; a longer series is dragged into view
 _MOST_BLOCKS = 10  # in one subsystem; past that, one block stands for all of a type
 _RAIL, _BLOCK_WIDTH = 0.42, 0.7
 
@@ -82,7 +82,7 @@ def _blocks(subsystem: Subsystem, rows: list[Row]) -> list[_Block]:
 
 def _caption(row: Row) -> str:
     needs = f"{row['required']} of {row['components']} needed"
-    return "\n".join([*textwrap.wrap(row["subsystem"], 16), needs, show_reliability(row["reliability"])])
+    return "\n".join([*textwrap.wrap(row["subsystem"], 13), needs, show_reliability(row["reliability"])])
 
 
 def _levels(stack: list[_Block]) -> list[float]:

@@ -8,9 +8,11 @@ import numpy as np
 from shopwright.planners.redundancy.dominance import sample, unbeaten
 from shopwright.planners.redundancy.menus import Menu
 from shopwright.planners.redundancy.search import Designs, combine
-from shopwright.planners.redundancy.totals import NEVER_WORKS, RISK, Indices, Values
+from shopwright.planners.redundancy.totals import COST, NEVER_WORKS, RISK, WEIGHT, Indices, Values
 
 _FIRST_PAIRS = 4_000_000  # of a design and a mix: a fraction of a second
+_MOST_PRICES = 6_000
+_MOST_PRICED_MIXES = 40_000_000
 _MOST_LISTED = 1_500_000  # subsystems, over all points of a front
 
 
@@ -57,3 +59,29 @@ def fronts(menus: list[Menu], limits: Values, running: Callable[[], bool]) -> It
         if not sampler.sampled or most >= widest:
             return
         most *= 8
+
+
+def priced_front(menus: list[Menu], limits: Values) -> Front:
+    """The best design at each of many prices for cost and weight, which each subsystem settles alone.
+
+    All are points of the true front, and along a long series they cover it closely.
+    """
+    prices = _prices(menus, min(_MOST_PRICES, _MOST_PRICED_MIXES // sum(map(len, menus)) + 2))
+    mixes = [(prices @ menu.totals).argmin(axis=1) for menu in menus]
+    totals = np.sum([menu.totals[:, chosen] for menu, chosen in zip(menus, mixes, strict=True)], axis=0)
+    origins = [np.arange(len(prices)) * len(menu) + chosen for menu, chosen in zip(menus, mixes, strict=True)]
+    fitting = np.flatnonzero((totals <= limits[:, None]).all(axis=0))
+    return Front(Designs(menus, totals, origins), fitting[unbeaten(totals[:, fitting])], exact=False)
+
+
+def _prices(menus: list[Menu], count: int) -> Values:
+    """From too low to hold any spare back to too high for any, and from all on cost to all on weight."""
+    totals = np.hstack([menu.totals for menu in menus])
+    lowest = max(totals[RISK].min(), 1e-18) / 10
+    levels = np.geomspace(lowest, 100 * max(totals[RISK].max(), lowest), count)
+    turns = np.arange(count) * 0.6180339887 % 1  # the golden ratio spreads them evenly at every level
+    on_cost = np.clip(1.1 * turns - 0.05, 1e-4, 1 - 1e-4)
+    typical = totals.mean(axis=1) + 1
+    return np.column_stack(
+        [levels * on_cost / typical[COST], levels * (1 - on_cost) / typical[WEIGHT], np.ones(count)]
+    )

@@ -93,18 +93,28 @@ def build_menus(
     units, menus = Units.of(model), []
     limits = units.limits(model)
     for subsystem, allowed in zip(model.subsystems, ranges, strict=True):
-        if not running():
+        menu = _menu(subsystem, allowed, model.mixing, units, limits, running)
+        if menu is None:
             return None
-        menus.append(_menu(subsystem, allowed, model.mixing, units, limits))
+        menus.append(menu)
     return menus
 
 
-def _menu(subsystem: Subsystem, allowed: list[range], mixing: bool, units: Units, limits: Values) -> Menu:
+def _menu(
+    subsystem: Subsystem,
+    allowed: list[range],
+    mixing: bool,
+    units: Units,
+    limits: Values,
+    running: Callable[[], bool],
+) -> Menu | None:
     """Adds one type at a time. Every mix that is dropped is beaten, however the two are completed."""
     types, complete = len(allowed), True
     nothing = no_components(1, subsystem.required)
     mixes = _Mixes(np.zeros((1, types), np.int16), np.zeros(1, np.intp), np.zeros((1, 2)), nothing)
     for place, (component, counts) in enumerate(zip(subsystem.components.values(), allowed, strict=True)):
+        if not running():
+            return None
         most = _MOST_NUMBERS // (len(counts) * (subsystem.required + 8 + types // 4))
         if len(mixes.size) > min(most, _PRUNE_FROM):
             mixes = _size_by_size(mixes, _unbeaten_mixes)

@@ -10,13 +10,14 @@ from shopwright.planners.redundancy.best import Progress, improve
 from shopwright.planners.redundancy.bound import plain_bound
 from shopwright.planners.redundancy.check import check
 from shopwright.planners.redundancy.dominance import sample
-from shopwright.planners.redundancy.front import Front, fronts, most_points
+from shopwright.planners.redundancy.front import Front, fronts, most_points, priced_front
 from shopwright.planners.redundancy.menus import Menu, build_menus, count_ranges, design_rows
 from shopwright.planners.redundancy.problem import Redundancy, Subsystem
 from shopwright.planners.redundancy.totals import COST, RISK, ROW_OF, WEIGHT, Units
 from shopwright.tables.schema import Plan
 
 _MANY_MIXES = 20_000  # listing more takes long enough to want a plan first
+_LONG_SERIES = 8  # subsystems; the front of fewer comes soon enough
 _SAMPLE_POINTS = 3_000
 _LISTED_A_SECOND = 100_000  # subsystems checked and passed on, with a wide margin
 
@@ -97,7 +98,10 @@ def _beams(model: Redundancy, menus: list[Menu], objective: int, search: Search)
 
 
 def _whole_front(model: Redundancy, menus: list[Menu], search: Search) -> None:
-    for number, front in enumerate(fronts(menus, Units.of(model).limits(model), lambda: search.running)):
+    limits = Units.of(model).limits(model)
+    if len(menus) >= _LONG_SERIES:
+        _offer_sample(priced_front(menus, limits), menus, search)
+    for number, front in enumerate(fronts(menus, limits, lambda: search.running)):
         if front.exact and len(front.points) == 0:
             search.infeasible()
         elif front.exact and len(front.points) <= _listable(menus, search):
@@ -120,7 +124,7 @@ def _offer_sample(front: Front, menus: list[Menu], search: Search) -> None:
         search.offer_front(front.designs.plans(front.points[sample(front.totals, most)]))
     size = f"has {len(front.points):,} points, too many to list" if front.exact else "is too large to finish"
     advice = "Limits on cost, weight or reliability make it smaller."
-    search.detail("highlights", [f"The whole front {size} in this run, so this is an even sample. {advice}"])
+    search.detail("highlights", [f"The whole front {size} in this run, so this is a sample. {advice}"])
 
 
 def _offer_extremes(model: Redundancy, menus: list[Menu], search: Search) -> None:
