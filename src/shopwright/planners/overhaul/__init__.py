@@ -1,0 +1,31 @@
+"""Repair shops and spare-part lots, planned together."""
+
+from shopwright.engine.planner import Deferred, Method, Planner
+from shopwright.planners.overhaul.alternatives import alternatives
+from shopwright.planners.overhaul.check import check
+from shopwright.planners.overhaul.generate import SIZES
+from shopwright.planners.overhaul.plan import describe
+from shopwright.planners.overhaul.problem import build
+from shopwright.planners.overhaul.schema import SCHEMA
+
+PLANNER = Planner(
+    schema=SCHEMA,
+    title="Overhaul",
+    decision="When each repair shop works on which product, and when spare parts are ordered.",
+    build=build,
+    check=check,
+    describe=describe,
+    methods={
+        "auto": Method(
+            Deferred(f"{__name__}.solve:auto"),
+            "Annealing with Lagrangian bounds; small problems are proven by dynamic programming or a MILP.",
+        )
+    },
+    explain=Deferred(f"{__name__}.explain:explain"),
+    milp=Deferred(f"{__name__}.milp:build_milp"),
+    charts=Deferred(f"{__name__}.charts:charts"),
+    generate=Deferred(f"{__name__}.generate:generate"),
+    sizes=SIZES,
+    examples=("helicopters",),
+    alternatives=alternatives,
+)

@@ -1,0 +1,155 @@
+"""An overhaul problem by name, and what can be wrong with its data."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from shopwright.tables.faults import Fault, InputError
+from shopwright.tables.parsed import Tables
+from shopwright.tables.schema import Row
+from shopwright.tables.wording import show_number
+
+MOST_TASKS = 100_000
+MOST_NEEDS = 500_000
+MOST_PRODUCT_SHOP_PAIRS = 5_000_000
+MOST_STEPS = 20_000_000
+MOST_UNITS = 10**9
+
+TaskKey = tuple[str, str]  # product, shop
+NeedKey = tuple[str, str, str]  # product, shop, part
+
+
+@dataclass(frozen=True)
+class Overhaul:
+    """The rows by their keys, in the order of their tables. Needs and deliveries of 0 are left out."""
+
+    tables: Tables
+    products: dict[str, Row]
+    tasks: dict[TaskKey, Row]
+    parts: dict[str, Row]
+    needs: dict[NeedKey, int]
+    deliveries: list[Row]
+    fixed_starts: dict[TaskKey, float]
+    common_parts: frozenset[str]
+
+    @property
+    def policy(self) -> str:
+        return self.tables.settings["repair"]
+
+    @property
+    def orders_fixed(self) -> bool:
+        return bool(self.tables["deliveries"])
+
+    @property
+    def supplier_limited(self) -> bool:
+        """Agreed deliveries are taken as they are, whatever the supplier's rates."""
+        return self.tables.settings["supplier_limited"] and not self.orders_fixed
+
+    @property
+    def shops(self) -> list[str]:
+        return list(dict.fromkeys(shop for _, shop in self.tasks))
+
+    def repairs_part(self, policy: str, part: str) -> bool:
+        """Whether the policy repairs every need of this part."""
+        return policy in ("all", "common" if part in self.common_parts else "specific")
+
+    def repair_time(self, part: str) -> float:
+        row = self.parts[part]
+        return 0.5 / row["production_rate"] if row["repair_time"] is None else row["repair_time"]
+
+
+def build(tables: Tables) -> Overhaul:
+    needs = {
+        (row["product"], row["shop"], row["part"]): row["quantity"]
+        for row in tables["needs"]
+        if row["quantity"]
+    }
+    shops_of = defaultdict(set)
+    for _, shop, part in needs:
+        shops_of[part].add(shop)
+    model = Overhaul(
+        tables,
+        {row["product"]: row for row in tables["products"]},
+        {(row["product"], row["shop"]): row for row in tables["tasks"]},
+        {row["part"]: row for row in tables["parts"]},
+        needs,
+        [row for row in tables["deliveries"] if row["quantity"]],
+        {(row["product"], row["shop"]): row["start"] for row in tables["fixed_starts"]},
+        frozenset(part for part, shops in shops_of.items() if len(shops) > 1),
+    )
+    faults = [*_unknown_tasks(model), *_contradictions(model), *_past_limits(model), *_too_long(model)]
+    if faults:
+        raise InputError(faults)
+    _notice_oddities(model)
+    return model
+
+
+def _unknown_tasks(model: Overhaul) -> Iterator[Fault]:
+    for table in ("needs", "fixed_starts"):
+        for index, row in enumerate(model.tables[table]):
+            if (row["product"], row["shop"]) not in model.tasks:
+                message = f"{row['product']} has no task in {row['shop']}. Add it to tasks, or drop this row."
+                yield model.tables.fault(message, table, index, "shop")
+
+
+def _contradictions(model: Overhaul) -> Iterator[Fault]:
+    for index, row in enumerate(model.tables["products"]):
+        if row["deadline"] is not None and row["deadline"] < row["release"]:
+            message = (
+                f"The deadline of {row['product']}, {show_number(row['deadline'])}, lies before its "
+                f"release at {show_number(row['release'])}. Give a later one, or leave it blank."
+            )
+            yield model.tables.fault(message, "products", index, "deadline")
+
+
+def _past_limits(model: Overhaul) -> Iterator[Fault]:
+    tables = model.tables
+    for count, most, what, table in (
+        (len(model.tasks), MOST_TASKS, "tasks", "tasks"),
+        (len(model.needs), MOST_NEEDS, "needs", "needs"),
+        (len(model.products) * len(model.shops), MOST_PRODUCT_SHOP_PAIRS, "products × shops", "tasks"),
+    ):
+        if count > most:
+            yield tables.fault(f"{count:,} {what} are more than the limit of {most:,}.", table)
+    for table, column in (("needs", "quantity"), ("deliveries", "quantity"), ("parts", "initial_stock")):
+        for index, row in enumerate(tables[table]):
+            if row[column] > MOST_UNITS:
+                message = f"The limit is {MOST_UNITS:,} units. Count this part in packs."
+                yield tables.fault(message, table, index, column)
+
+
+def _too_long(model: Overhaul) -> Iterator[Fault]:
+    moments = [row["release"] for row in model.products.values()]
+    moments += [row["time"] for row in model.deliveries] + list(model.fixed_starts.values())
+    span = max(moments, default=0) + sum(row["setup"] + row["duration"] for row in model.tasks.values())
+    for (_, _, part), quantity in model.needs.items():
+        span += quantity * model.supplier_limited / model.parts[part]["production_rate"]
+        span += 0 if model.policy == "none" else quantity * model.repair_time(part)
+    steps = span / model.tables.time_step
+    if not math.isfinite(steps) or steps > MOST_STEPS:
+        message = (
+            f"The last fixed time, with all work and supply laid end to end after it, comes to {steps:,.0f} "
+            f"time steps; the limit is {MOST_STEPS:,}. Use a longer time unit or round the times."
+        )
+        yield model.tables.fault(message, "tasks", column="duration")
+
+
+def _notice_oddities(model: Overhaul) -> None:
+    tables = model.tables
+    busy = {product for product, _ in model.tasks}
+    for index, name in enumerate(model.products):
+        if name not in busy:
+            tables.notice(f"{name} has no tasks, so it is done at its release.", "products", index, "product")
+    needed = {part for _, _, part in model.needs}
+    for index, name in enumerate(model.parts):
+        if name not in needed:
+            tables.notice(f"No task needs {name}.", "parts", index, "part")
+    if model.policy in ("common", "specific") and not any(
+        model.repairs_part(model.policy, part) for part in needed
+    ):
+        message = f"No part is {model.policy}, so nothing is repaired."
+        tables.notice(message, "settings", column="repair")
+    if tables.settings["supplier_head_start"] and not model.supplier_limited:
+        message = "The head start has no effect with an unlimited supplier or fixed deliveries."
+        tables.notice(message, "settings", column="supplier_head_start")
