@@ -22,7 +22,7 @@ class Origin:
 
     def fault(self, message: str, index: int | None, column: str | None, value: Any = None) -> Fault:
         row = None
-        if index is not None and column in self.moved:
+        if index is not None and column and column in self.moved:
             row, column = self.moved[column][index]
         elif index is not None and self.sheet != "settings":
             row = self.rows[index] if self.rows else index + 1

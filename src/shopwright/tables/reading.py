@@ -83,7 +83,7 @@ def read_tables(book: Book, schema: Schema, overrides: Mapping[str, Any] | None 
 def parse_value(column: Column, raw: Any, calendar: Calendar | None = None) -> Any:
     """One loose value, such as an option of the command line. With a `calendar`, a time may be a date."""
     frame = Frame(Table("", "", (column,)), Sheet("", from_code=True), [0], {column.name: [raw]})
-    context, findings = Context(calendar, calendar and calendar.unit), Findings()
+    context, findings = Context(calendar, calendar.unit if calendar else None), Findings()
     (value,) = type_column(frame, column, context, Conventions([], findings), findings)
     if isinstance(value, Bad):
         raise InputError([Fault(f"{column.name}: {value.message}", value=raw)])

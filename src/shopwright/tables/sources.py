@@ -11,10 +11,10 @@ from shopwright.tables import delimited, limits
 from shopwright.tables.book import Book, Sheet
 from shopwright.tables.decoding import Decoder
 from shopwright.tables.faults import Fault, InputError
+from shopwright.tables.files import TABLE_SUFFIXES
 from shopwright.tables.names import canonical
 from shopwright.tables.objects import read_json, read_mapping
 
-TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 _FORMATS = "Use .xlsx, .xlsm, .xls, .ods, .json, or a folder or zip of CSV files."
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
@@ -61,7 +61,7 @@ def _read_file(path: Path, encoding: str | None) -> Book:
         return Book(read_xls(data, file), file)
     if suffix == ".json" or data[:200].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{"):
         return read_json(data, file, encoding)
-    if suffix in TEXT_SUFFIXES:
+    if suffix in TABLE_SUFFIXES:
         return _read_texts({file: data}, file, encoding)
     if suffix in (*_WORKBOOK_SUFFIXES, ".zip"):
         message = (
@@ -73,7 +73,7 @@ def _read_file(path: Path, encoding: str | None) -> Book:
 
 def _is_table(name: str) -> bool:
     path = PurePosixPath(name)
-    return path.suffix.lower() in TEXT_SUFFIXES and not path.name.startswith((".", "~$"))
+    return path.suffix.lower() in TABLE_SUFFIXES and not path.name.startswith((".", "~$"))
 
 
 def _read_folder(folder: Path, encoding: str | None) -> Book:

@@ -1,1 +1,1 @@
-"""Workbook readers, imported only when a workbook is opened."""
+"""Workbook readers and writers, imported only when a workbook is opened or saved."""
