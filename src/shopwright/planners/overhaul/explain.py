@@ -74,7 +74,7 @@ def _moved_starts(model: Overhaul, timeline: Timeline) -> Iterator[Remedy]:
 
 
 def _later_deadlines(model: Overhaul, timeline: Timeline) -> Iterator[Remedy]:
-    last_shop = {product: shop for product, shop in sorted(timeline.ends, key=timeline.ends.__getitem__)}
+    last_shop = dict(sorted(timeline.ends, key=timeline.ends.__getitem__))
     for product, row in model.products.items():
         done = round(timeline.done[product], 9)
         if row["deadline"] is not None and done > row["deadline"] + 1e-9:

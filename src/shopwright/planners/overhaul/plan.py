@@ -83,7 +83,7 @@ def _repairs(model: Overhaul, timeline: Timeline) -> list[Row]:
 
 
 def _completions(model: Overhaul, timeline: Timeline) -> list[Row]:
-    last_shop = {product: shop for product, shop in sorted(timeline.ends, key=timeline.ends.__getitem__)}
+    last_shop = dict(sorted(timeline.ends, key=timeline.ends.__getitem__))
     return [
         {
             "product": product,

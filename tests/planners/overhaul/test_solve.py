@@ -1,0 +1,132 @@
+import itertools
+import json
+import math
+import random
+from pathlib import Path
+
+import pytest
+
+import shopwright
+from shopwright.engine.search import Job, Search
+from shopwright.planners import example_data
+from shopwright.planners.overhaul import PLANNER
+from shopwright.planners.overhaul.annealing import Annealer
+from shopwright.planners.overhaul.bound import split_bound, split_of
+from shopwright.planners.overhaul.floor import floor_of
+from shopwright.planners.overhaul.generate import generate
+from shopwright.planners.overhaul.prices import price_bound
+from shopwright.planners.overhaul.proving import by_milp, by_states
+from shopwright.planners.overhaul.relaxation import relax
+from shopwright.planners.overhaul.schema import POLICIES
+from tests.planners.overhaul.problems import brute_force, rows, tiny
+from tests.support import assert_proven, exported_optimum, solved, with_settings
+
+CASES = Path(__file__).parent / "cases"
+HELICOPTERS = example_data("overhaul", "helicopters")
+UNLIMITED = with_settings(HELICOPTERS, supplier_limited=False)
+PRODUCTS6 = json.loads((CASES / "products6.json").read_text())
+
+
+def searching(data):
+    def fail_on_fault(kind, *content):
+        assert kind != "fault", content
+
+    model = shopwright.read(data)._model
+    return model, floor_of(model), Search(Job(PLANNER, model, 600), send=fail_on_fault)
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "optimum"),
+    [
+        ("helicopters-unlimited", UNLIMITED, 24_665.24),
+        ("helicopters", HELICOPTERS, 28_081.82),
+        ("products6", PRODUCTS6, 12_543.7),
+    ],
+)
+def test_known_cases_are_priced_and_proven(name, data, optimum):
+    reference = json.loads((CASES / f"{name}.reference.json").read_text())
+    verdict = shopwright.check(data, reference["plan"])
+    assert verdict.feasible
+    assert verdict.objective == pytest.approx(reference["objective"])
+    assert optimum <= reference["objective"]
+    assert_proven(solved(data, 120), optimum)
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_every_policy_agrees_with_brute_force_and_best_is_never_worse(seed):
+    costs = {}
+    for policy in POLICIES:
+        data = tiny(seed, repair=policy)
+        optimum, result = brute_force(data), solved(data)
+        if math.isinf(optimum):
+            assert result.status == "infeasible"
+        else:
+            assert_proven(result, optimum)
+        costs[policy] = math.inf if result.objective is None else result.objective
+    assert costs["best"] <= min(costs.values()) + 1e-9
+
+
+@pytest.mark.parametrize("seed", range(100, 130))
+def test_each_bound_and_the_export_hold_on_their_own(seed, tmp_path):
+    data = tiny(seed, repair=POLICIES[-(seed % 2)])
+    if math.isinf(optimum := brute_force(data)):
+        assert solved(data).status == "infeasible"
+        return
+    _, floor, search = searching(data)
+    relaxed = relax(floor)
+    split = split_of(floor, relaxed)
+    split_bound(split, relaxed, search)
+    price_bound(floor, relaxed, split, search, 0.02)
+    assert search.best_bound <= optimum + 1e-6
+    assert exported_optimum(data, tmp_path) == pytest.approx(optimum, abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_two_exact_methods_agree(seed):
+    data = with_settings(generate(seed, 3, 2, 3, 3), supplier_limited=seed > 0)
+    data["parts"][0]["initial_stock"] = seed
+    optima = []
+    for prove in (by_states, by_milp):
+        model, floor, search = searching(data)
+        Annealer(model, floor, search).try_order([2, 1, 0])
+        prove(model, floor, relax(floor), search, math.inf)
+        assert search.best_bound == pytest.approx(search.verdict.objective)
+        optima.append(search.verdict.objective)
+    assert optima[0] == pytest.approx(optima[1])
+
+
+def test_without_parts_the_best_common_order_is_proven():
+    draw = random.Random(1)
+    durations = [[draw.randint(1, 100) for _ in range(3)] for _ in range(6)]
+    data = {
+        "settings": {"problem": "overhaul"},
+        "products": rows("product weight", *((f"H{at}", 1) for at in range(6))),
+        "tasks": rows(
+            "product shop duration",
+            *((f"H{at}", f"S{shop}", durations[at][shop]) for at in range(6) for shop in range(3)),
+        ),
+    }
+    optimum = min(
+        sum(max(map(sum, zip(*order[: last + 1], strict=True))) for last in range(6))
+        for order in itertools.permutations(durations)
+    )
+    assert_proven(solved(data), optimum)
+
+
+@pytest.mark.parametrize(
+    "sizes", [{"products": 40}, {"products": 25, "longest": 100}, {"products": 15, "age": "old"}]
+)
+def test_larger_problems_get_a_plan_and_a_bound(sizes):
+    result = solved(generate(5, **sizes), 0.5)
+    assert result.status == "feasible"
+    assert 0 < result.bound < result.objective
+
+
+def test_a_seed_gives_one_proven_plan():
+    assert solved(PRODUCTS6, seed=3).plan == solved(PRODUCTS6, seed=3, threads=2).plan
+
+
+@pytest.mark.parametrize("products", [[], rows("product weight release", ("A", 2, 3))])
+def test_no_tasks(products):
+    data = {"settings": {"problem": "overhaul"}, "products": products, "tasks": []}
+    assert_proven(solved(data), 6 * len(products))
