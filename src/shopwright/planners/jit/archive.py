@@ -12,6 +12,7 @@ class Archive:
     def __init__(self, machine: Machine, search: Search, first: Schedule) -> None:
         self.machine, self.search = machine, search
         self.first = first  # to start from while there is nothing within the caps
+        self.sketch: Schedule | None = None  # rough, but worth polishing
         self.schedules: list[Schedule] = []
         self._is_front = machine.model.objective == "front"
         self._offered: dict[int, Schedule] = {}

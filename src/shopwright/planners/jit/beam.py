@@ -10,9 +10,10 @@ import numpy as np
 
 from shopwright.engine.search import Search
 from shopwright.planners.jit.bound import Prices
-from shopwright.planners.jit.labels import CHOICE, LABEL, Brood, Slot, branch, next_states
-from shopwright.planners.jit.machine import IDLE, Machine, Records, Schedule, Whole
-from shopwright.planners.jit.slots import CLOSED, OPEN, RUNNING, fill_values
+from shopwright.planners.jit.choices import Choices
+from shopwright.planners.jit.labels import LABEL, Brood, Slot, branch, next_states
+from shopwright.planners.jit.machine import IDLE, Machine, Records, Whole
+from shopwright.planners.jit.slots import OPEN
 
 _MOST_VALUES = 20_000_000
 _MOST_STATES = 24_000_000  # labels times jobs
@@ -29,66 +30,24 @@ def widest_beam(prices: Prices) -> int:
     return min(_MOST_LABELS, _MOST_STATES // len(grid.jobs))
 
 
-class _Choices:
-    """For every state of every job, slot by slot: the regret of working and of waiting."""
-
-    def __init__(self, prices: Prices) -> None:
-        self._prices, grid = prices, prices.grid
-        sizes = 2 * (grid.jobs["duration"] + 1)
-        offsets, slots = np.cumsum(sizes) - sizes, len(grid.owners)
-        self._values = np.empty((slots + 1, sizes.sum()))
-        for job, at in enumerate(offsets.tolist()):
-            fill_values(grid, job, prices.of_slots, prices.of_off_time, 0, slots, self._values, at)
-        self.unstarted = offsets + sizes - 2
-        self._job = np.repeat(np.arange(len(sizes)), sizes)
-        jobs, state = grid.jobs[self._job], np.arange(sizes.sum())
-        self._left, self._release, self._due = (
-            (state - offsets[self._job]) // 2,
-            jobs["release"],
-            jobs["late_due"],
-        )
-        started = self._left < jobs["duration"]
-        self._wip = np.where(started, jobs["wip"] if grid.splits else np.inf, 0.0)
-        self._resuming = np.where(started & (state % 2 != RUNNING), jobs["interruption"], 0.0)
-        self._running = np.maximum(0, (state - 2) | RUNNING)
-        hashes = np.random.default_rng(0).integers(2**64, size=len(state) + 1, dtype=np.uint64)
-        self._table = table = np.zeros(len(state), CHOICE)
-        table["waited"] = state & ~RUNNING
-        table["worked"] = np.where(self._left > 1, self._running, offsets[self._job])
-        table["wait_hash"], table["work_hash"] = hashes[table["waited"]], hashes[table["worked"]]
-        self._off_hash = hashes[-1] if prices.counts_off_time else np.uint64(0)
-        self._room = np.r_[np.cumsum((grid.owners != CLOSED)[::-1])[::-1], 0]
-
-    def at(self, slot: int) -> Slot:
-        table, left, prices = self._table, self._left, self._prices
-        here, after = self._values[slot], self._values[slot + 1]
-        owner, price = prices.grid.owners[slot], float(prices.of_slots[slot])
-        own, alive = self._job == owner, (left > 0) & (here < np.inf)
-        here = np.where(alive, here, 0.0)
-        wait = np.where(alive & ~own, self._wip + after[table["waited"]] - here, np.inf)
-        table["wait"] = np.where(left > 0, wait, 0.0)
-        may_work = alive & (slot >= self._release) & (own | (owner == OPEN))
-        table["work"] = np.where(may_work, price + self._resuming + after[self._running] - here, np.inf)
-        table["doomed"] = (left > 0) & (slot + left > self._due)
-        table["ends_off"] = (left == 1) & (slot + 1 != self._due)
-        return Slot(table, price, int(self._room[slot + 1]), prices.most_off_time, self._off_hash)
-
-
 class Beam:
     def __init__(self, machine: Machine, prices: Prices, width: int, cutoff: float) -> None:
         self._machine, self._prices, self._width = machine, prices, width
         self._cutoff = cutoff  # only plans up to this cost are of interest
         self._history: list[tuple[Records, Records]] = []  # for each slot, its labels' parents and jobs
         self._children = np.empty(2 * width + 2 * len(machine.jobs) + 2, LABEL)
-        self.found: Schedule | None = None
-        self.dropped = math.inf  # no plan within the cutoff costs less than both this and `found`
+        self.pieces: Whole | None = None  # the best plan found
+        self.cost = math.inf
+        self.dropped = math.inf  # no plan within the cutoff costs less than both this and `cost`
+        self._opens = 0
 
     def run(self, search: Search) -> None:
-        choices = _Choices(self._prices)
-        labels = np.array([(self._prices.bound, 0, 0, IDLE, 0, self._machine.jobs["duration"].sum())], LABEL)
+        choices, bound = Choices(self._prices), self._prices.bound
+        self._opens, regret = choices.opening(self._cutoff - bound)
+        labels = np.array([(bound + regret, 0, 0, IDLE, 0, 0)], LABEL)
         states = choices.unstarted.astype(np.uint16)[None, :]
         remembered = 0
-        for time in range(len(self._prices.grid.owners)):
+        for time in range(self._opens, len(self._prices.grid.owners)):
             if len(labels) == 0:
                 return
             if not search.running:
@@ -126,8 +85,9 @@ class Beam:
         unspent = prices.of_off_time * (prices.most_off_time - done["off"].astype(float))
         costs = done["bound"] + prices.of_slots[time + 1 :].sum() + unspent
         if costs.min() <= self._cutoff:
-            self.found = self._machine.measure(self._pieces(done[costs.argmin()]))
-            self._cutoff = just_below(self._machine, self.found.cost)
+            self.cost = float(costs.min())
+            self.pieces = self._pieces(done[costs.argmin()])
+            self._cutoff = just_below(self._machine, self.cost)
         return labels[~finished]
 
     def _pieces(self, label: Records) -> Whole:
@@ -135,6 +95,7 @@ class Beam:
         for parents, jobs in reversed(self._history):
             backwards.append(int(jobs[parent]))
             parent = parents[parent]
+        backwards += [IDLE] * self._opens
         job = np.where(self._prices.grid.owners[: len(backwards)] == OPEN, backwards[::-1], IDLE)
         starts = np.flatnonzero(np.r_[True, job[1:] != job[:-1]])
         return np.column_stack([job[starts], starts, np.r_[starts[1:], len(job)]])[job[starts] != IDLE]

@@ -10,15 +10,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shopwright.engine.kernels import (
-    RandomState,
-    inline_kernel,
-    kernel,
-    random_below,
-    random_state,
-    random_unit,
-)
+from shopwright.engine.kernels import RandomState, random_below, random_state, random_unit
 from shopwright.engine.search import Search
+from shopwright.planners.jit.compiled import helper, kernel
 from shopwright.planners.jit.machine import Machine, Reals, Records, Schedule
 
 _FIGURES = ("duration", "earliness", "tardiness", "if_early", "if_late")
@@ -72,7 +66,7 @@ class VShapes:
         return self._machine.in_sequence(self._late_order[order], start)
 
 
-@inline_kernel
+@helper
 def _clash(one: Records, other: Records, early: bool) -> float:
     """What two jobs on one side cost each other."""
     if early:
@@ -116,7 +110,7 @@ def _anneal(jobs: Records, totals: Reals, temperature: float, steps: int, rng: R
                 jobs[at].best_early = jobs[at].early
 
 
-@kernel
+@helper
 def _change_side(jobs: Records, mover: int) -> None:
     sign = -1.0 if jobs[mover].early else 1.0
     jobs[mover].early = not jobs[mover].early

@@ -3,7 +3,7 @@
 import random
 
 from shopwright.planners.jit import common_due, tardiness
-from shopwright.planners.jit.anneal import HOT, MILD, WARM, Annealer
+from shopwright.planners.jit.anneal import FOCUS, HOT, MILD, WARM, Annealer, Errand
 from shopwright.planners.jit.archive import Archive
 from shopwright.planners.jit.greedy import floors
 from shopwright.planners.jit.machine import Caps, Schedule
@@ -37,21 +37,43 @@ class Improver:
             self._pursue(effort, HOT)
 
     def polish(self, effort: int) -> None:
-        """Search near the best plan."""
-        if self._machine.model.objective != "front" and not tardiness.applies(self._machine):
+        """Search near the best plan. A long one goes stretch by stretch, so that each keeps its luck."""
+        archive, machine = self._archive, self._machine
+        if machine.model.objective == "front" or tardiness.applies(machine):
+            return
+        if (sketch := archive.sketch) is not None:
+            archive.sketch, caps = None, machine.caps
+            self._anneal(
+                sketch, Errand((_STEPS_A_JOB * len(machine.jobs)) << effort, MILD, caps, caps, share=0.2)
+            )
+        if archive.best is None or len(archive.best.pieces) < 2 * FOCUS:
             self._pursue(effort, self._rng.choice((WARM, MILD)))
+            return
+        steps, stop_with = (_STEPS_A_JOB * FOCUS) << effort // 2, self._search.remaining / 2
+        for _ in range((len(machine.jobs) // FOCUS + 1) << (effort + 1) // 2):
+            heat, caps = self._rng.choice((HOT, WARM)), self._reached()
+            self._anneal(
+                archive.best,
+                Errand(steps, heat, caps, caps, machine.model.objective, focus=self._rng.random()),
+            )
+            if not self._search.running or self._search.remaining < stop_with:
+                return
 
     def _pursue(self, effort: int, heat: float) -> None:
         """First lower the objective; then, if that is not the cost, the cost of reaching it."""
         archive, caps, measure = self._archive, self._machine.caps, self._machine.model.objective
         steps = (_STEPS_A_JOB * len(self._machine.jobs)) << effort
-        if measure != "cost":
-            floor = getattr(self._floors, measure)
-            if archive.best is None or getattr(archive.best, measure) > floor:
-                self._anneal(archive.best, steps, heat, caps, caps._replace(**{measure: floor}), measure)
-            if archive.best is not None:
-                caps = caps._replace(**{measure: getattr(archive.best, measure)})
-        self._anneal(archive.best, steps, heat, caps, caps, measure)
+        floor = getattr(self._floors, measure)
+        if measure != "cost" and (archive.best is None or getattr(archive.best, measure) > floor):
+            self._anneal(archive.best, Errand(steps, heat, caps, caps._replace(**{measure: floor}), measure))
+        self._anneal(archive.best, Errand(steps, heat, self._reached(), self._reached(), measure))
+
+    def _reached(self) -> Caps:
+        """The caps, with that on the objective drawn in to the best plan's value."""
+        caps, best, measure = self._machine.caps, self._archive.best, self._machine.model.objective
+        return (
+            caps if best is None or measure == "cost" else caps._replace(**{measure: getattr(best, measure)})
+        )
 
     def _explore_front(self, effort: int) -> None:
         """The corners of the front, then the cheapest plans just beyond points of it taken at random."""
@@ -59,15 +81,19 @@ class Improver:
         steps = (_STEPS_A_JOB * len(self._machine.jobs)) << effort // 2
         tight = caps._replace(makespan=self._floors.makespan)
         for aim in (caps, tight):
-            self._anneal(archive.cheapest(aim), steps, HOT, caps, aim, "cost")
-            self._anneal(archive.cheapest(aim), steps, WARM, caps, aim._replace(off_time=0), "off_time")
+            self._anneal(archive.cheapest(aim), Errand(steps, HOT, caps, aim, share=0.1))
+            self._anneal(
+                archive.cheapest(aim), Errand(steps, WARM, caps, aim._replace(off_time=0), "off_time", 0.1)
+            )
         for _ in range(_FRONT_RUNS << (effort + 1) // 2):
             if not (archive.schedules and self._search.running):
                 return
             point = rng.choice(archive.schedules)
             box = self._box_near(point)
             start = archive.cheapest(box) if rng.random() < 0.5 else None
-            self._anneal(start or point, steps // 2, rng.choice((HOT, WARM, MILD)), box, box, "cost", 0.05)
+            self._anneal(
+                start or point, Errand(steps // 2, rng.choice((HOT, WARM, MILD)), box, box, share=0.05)
+            )
 
     def _box_near(self, point: Schedule) -> Caps:
         caps, least, rng = self._machine.caps, self._floors, self._rng
@@ -81,15 +107,6 @@ class Improver:
             min(max(off_time, fewest - 1, least.off_time), caps.off_time),
         )
 
-    def _anneal(
-        self,
-        start: Schedule | None,
-        steps: int,
-        heat: float,
-        caps: Caps,
-        aim: Caps,
-        by: str,
-        share: float = 0.5,
-    ) -> None:
-        for schedule in self._annealer.run(start or self._archive.first, steps, heat, caps, aim, by, share):
+    def _anneal(self, start: Schedule | None, errand: Errand) -> None:
+        for schedule in self._annealer.run(start or self._archive.first, errand):
             self._archive.add(schedule)

@@ -10,12 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.engine.kernels import kernel
+from shopwright.planners.jit.compiled import helper, kernel
 from shopwright.planners.jit.machine import IDLE, Records
 
-# What a job in a given state faces in this slot. `ends_off`: working would end it early or late.
-_REGRETS = [("wait", "f8"), ("work", "f8"), ("wait_hash", "u8"), ("work_hash", "u8")]
-CHOICE = np.dtype([*_REGRETS, ("waited", "i2"), ("worked", "i2"), ("doomed", "i2"), ("ends_off", "i2")])
+# What a job in a given state faces in this slot, if it waits and if it works: the regret, its next state,
+# that state's hash, and the least work then left. `ends_off`: working would end it early or late.
+_WAYS = (("{}", "f8"), ("{}_hash", "u8"), ("{}_state", "i2"), ("{}_left", "i2"))
+CHOICE = np.dtype(
+    [(name.format(way), kind) for name, kind in _WAYS for way in ("wait", "work")]
+    + [("doomed", "i4"), ("ends_off", "i4")]
+)
 LABEL = np.dtype(
     [("bound", "f8"), ("hash", "u8"), ("parent", "i4"), ("job", "i2"), ("off", "i2"), ("left", "i8")]
 )
@@ -36,7 +40,7 @@ class Brood(NamedTuple):
     places: Records
 
 
-@kernel
+@helper
 def _place(labels: Records, places: Records, code: np.uint64) -> int:
     mask = len(places) - 1
     place = np.int64(code >> np.uint64(20)) & mask
@@ -63,10 +67,12 @@ def branch(
             return parent, size
         label = labels[parent]
         waiting, code, off, urgent, must = label.bound, np.uint64(0), np.int64(label.off), 0, 0
+        waiting_left = 0
         for job in range(jobs):
             choice = choices[states[parent, job]]
             code += choice.wait_hash
             off += choice.doomed
+            waiting_left += choice.wait_left
             if choice.wait == np.inf:
                 urgent, must = urgent + 1, job
             else:
@@ -74,12 +80,12 @@ def branch(
         if urgent > 1 or off > slot.most_off_time:
             continue
         for job in range(must if urgent else IDLE, must + 1 if urgent else jobs):
-            bound, child_code, off, left = waiting + slot.price, code, np.int64(label.off), label.left
+            bound, child_code, off, left = waiting + slot.price, code, np.int64(label.off), waiting_left
             if job != IDLE:
                 choice = choices[states[parent, job]]
                 bound = waiting + choice.work - (0.0 if urgent else choice.wait)
                 child_code += choice.work_hash - choice.wait_hash
-                off, left = off + choice.ends_off, left - 1
+                off, left = off + choice.ends_off, left + choice.work_left - choice.wait_left
             if bound > limit or bound == np.inf or left > slot.room or off > slot.most_off_time:
                 continue
             child_code += slot.off_hash * np.uint64(off)
@@ -100,6 +106,6 @@ def next_states(choices: Records, states: Records, children: Records, after: Rec
     for child in range(len(children)):
         parent, chosen = children[child].parent, children[child].job
         for job in range(states.shape[1]):
-            after[child, job] = choices[states[parent, job]].waited
+            after[child, job] = choices[states[parent, job]].wait_state
         if chosen != IDLE:
-            after[child, chosen] = choices[states[parent, chosen]].worked
+            after[child, chosen] = choices[states[parent, chosen]].work_state

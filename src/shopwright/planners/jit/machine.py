@@ -39,6 +39,7 @@ class Schedule(NamedTuple):
     cost: float
     off_time: int
     interruptions: int
+    costs: Reals  # of each job
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class Machine:
     kept: Whole  # job, start, end of each locked piece, in order of time
     closed: Whole  # start, end of each stretch that takes no new work: down, frozen or locked
     cost_unit: float  # every plan's cost is a multiple of this
+    is_part: bool = False  # a relaxation: some of the jobs, alone on the machine
 
     @cached_property
     def caps(self) -> Caps:
@@ -90,6 +92,19 @@ class Machine:
         seams, closed_before = self.seams
         return open_times + closed_before[np.searchsorted(seams, open_times)]
 
+    @cached_property
+    def floating(self) -> NDArray[np.bool_]:
+        """In a part, the jobs that wait for free: all but their last step is taken to be done elsewhere."""
+        jobs = self.jobs
+        has_room = (jobs["duration"] > 1) & (jobs["release"] + 2 * jobs["duration"] <= jobs["due"])
+        return has_room & (jobs["wip"] == 0) & (jobs["kept_pieces"] == 0) & (self.is_part and self.splits)
+
+    def part(self, members: Whole) -> "Machine":
+        """`members` are jobs, in rising order."""
+        kept = self.kept[np.isin(self.kept[:, 0], members)]
+        kept[:, 0] = np.searchsorted(members, kept[:, 0])
+        return replace(self, jobs=self.jobs[members], kept=kept, is_part=True)
+
     def counting_off_time(self) -> "Machine":
         """The same machine, on which a plan costs its number of jobs that are early or late."""
         jobs = self.jobs.copy()
@@ -104,10 +119,16 @@ class Machine:
         ends = np.maximum.reduceat(end, firsts)
         resumed = job[1:][(job[1:] == job[:-1]) & (start[1:] > end[:-1])]
         waits = ends - start[firsts] - jobs["duration"]
-        cost = ending_costs(jobs, ends).sum() + jobs["interruption"][resumed].sum() + jobs["wip"] @ waits
+        costs = ending_costs(jobs, ends) + jobs["wip"] * waits
+        costs += jobs["interruption"] * np.bincount(resumed, minlength=len(jobs))
         off_time = int((ends != jobs["due"]).sum())
         return Schedule(
-            pieces[np.argsort(pieces[:, 1])], int(ends.max()), float(cost), off_time, len(resumed)
+            _joined(pieces),
+            int(ends.max()),
+            float(costs.sum()),
+            off_time,
+            len(resumed),
+            costs,
         )
 
     def allows(self, schedule: Schedule, caps: Caps) -> bool:
@@ -137,10 +158,24 @@ class Machine:
         return self.measure(pieces[~np.isin(pieces[:, 1], self.kept[:, 1])])
 
 
+def _joined(pieces: Whole) -> Whole:
+    """In order of time, with pieces of one job that touch made one."""
+    job, start, end = pieces[np.argsort(pieces[:, 1])].T
+    apart = np.ones(len(job) + 1, bool)
+    apart[1:-1] = (job[1:] != job[:-1]) | (start[1:] > end[:-1])
+    return np.column_stack([job[apart[:-1]], start[apart[:-1]], end[apart[1:]]])
+
+
 def ending_costs(jobs: Records, ends: Whole) -> Reals:
     late = ends - jobs["due"]
     early_cost = jobs["early_fee"] - jobs["earliness"] * late
     return np.where(late < 0, early_cost, (late > 0) * (jobs["late_fee"] + jobs["tardiness"] * late))
+
+
+def typical(values: Reals) -> float:
+    """A mean that one huge value does not sway."""
+    positive = values[values > 0]
+    return float(np.minimum(values, 10 * np.median(positive)).mean()) if len(positive) else 0.0
 
 
 def pieces_of(model: JustInTime, rows: list[dict[str, Any]]) -> Whole:

@@ -5,28 +5,38 @@ moves, and a range that ends within a segment splits a job or joins its pieces. 
 lengths and due times that occur in the schedule, so a move costs the same however fine the time steps.
 """
 
-from shopwright.engine.kernels import RandomState, inline_kernel, kernel, random_below, random_unit
+from shopwright.engine.kernels import RandomState, random_below, random_unit
+from shopwright.planners.jit.compiled import helper
 from shopwright.planners.jit.machine import IDLE, Records
 
 _NEAR = 7  # segments
 _FAR = 400
 
+Move = tuple[int, int, int, int, int]  # a segment near it, then the start and end of each range
 
-@kernel
+
+@helper
 def segment_at(tape: Records, count: int, near: int, time: int) -> int:
-    while near > 0 and tape[near].start > time:
-        near -= 1
-    while near < count - 1 and tape[near].end <= time:
-        near += 1
-    return near
+    low, high = max(near - _NEAR, 0), min(near + _NEAR, count - 1)
+    if tape[low].start <= time < tape[high].end:
+        while tape[near].start > time:
+            near -= 1
+        while tape[near].end <= time:
+            near += 1
+        return near
+    low, high = 0, count - 1
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if tape[middle].end <= time else (low, middle)
+    return low
 
 
-@inline_kernel
+@helper
 def _lateness(jobs: Records, tape: Records, at: int) -> int:
     return 0 if tape[at].job == IDLE else abs(tape[at].end - jobs[tape[at].job].aim)
 
 
-@inline_kernel
+@helper
 def _mover(
     jobs: Records, splits: bool, tape: Records, count: int, at: int, other: int, rng: RandomState
 ) -> tuple[int, int]:
@@ -54,20 +64,18 @@ def _mover(
     return (end - amount, end) if forwards else (start, start + amount)
 
 
-@inline_kernel
-def propose(
-    jobs: Records, splits: bool, tape: Records, count: int, rng: RandomState
-) -> tuple[int, int, int, int, int]:
-    """A segment near the move, then the two ranges in order. Ranges that overlap are no move."""
-    at, draw = random_below(rng, count), random_unit(rng)
-    far = draw < 0.08
+@helper
+def propose(jobs: Records, splits: bool, tape: Records, count: int, at: int, rng: RandomState) -> Move:
+    """A move of segment `at`, or of a part of it. Ranges that overlap are no move."""
+    draw = random_unit(rng)
+    far = draw < 0.15
     reach = min(count, _FAR) if far else _NEAR
-    distance = 1 + int(reach * random_unit(rng) * random_unit(rng))
+    distance = 1 + int(reach * random_unit(rng) * (1.0 if far else random_unit(rng)))
     forwards = random_unit(rng) < 0.5
     other = min(at + distance, count - 1) if forwards else max(at - distance, 0)
     start, end = _mover(jobs, splits, tape, count, at, other, rng)
     point = tape[other].end if forwards else tape[other].start
-    shape = random_below(rng, 3)
+    shape = 2 if far and random_unit(rng) < 0.8 else random_below(rng, 3)
     if draw > 0.8 and tape[at].job != IDLE:
         job = jobs[tape[at].job]
         point = job.aim if draw > 0.88 else job.last if draw > 0.84 else job.first
@@ -92,7 +100,7 @@ def propose(
     return at, low, (low if high > start else high), start, end
 
 
-@kernel
+@helper
 def _snapped(tape: Records, count: int, near: int, time: int) -> int:
     segment = tape[segment_at(tape, count, near, time)]
     if segment.job == IDLE:
@@ -100,7 +108,48 @@ def _snapped(tape: Records, count: int, near: int, time: int) -> int:
     return segment.start if time - segment.start < segment.end - time else segment.end
 
 
-@kernel
+@helper
+def worth_pricing(
+    jobs: Records, tape: Records, count: int, move: Move, most: float, rng: RandomState
+) -> bool:
+    """Pricing takes time in proportion to a move's reach, so most long moves are turned down unpriced."""
+    near, first_start, first_end, second_start, second_end = move
+    lengths = (first_end - first_start, second_end - second_start)
+    if first_end > second_start or (lengths[0] > 0) + (lengths[1] > 0) + (second_start > first_end) < 2:
+        return False
+    first, second = segment_at(tape, count, near, first_start), segment_at(tape, count, near, second_start)
+    if second - first <= 2 * _NEAR:
+        return True
+    if lengths[0] != lengths[1] and random_unit(rng) * (second - first) > _NEAR:
+        return False
+    rise = _rough_rise(jobs, tape, first, first_start, first_end, second_end - first_end)
+    return (
+        rise + _rough_rise(jobs, tape, second, second_start, second_end, first_start - second_start) <= most
+    )
+
+
+@helper
+def _rough_rise(jobs: Records, tape: Records, at: int, start: int, end: int, shift: int) -> float:
+    """A hopeful guess at what the jobs in a range pay more if it is shifted."""
+    rise = 0.0
+    while start < end:
+        until = min(end, tape[at].end)
+        if tape[at].job != IDLE:
+            job = jobs[tape[at].job]
+            whole = start == job.first and until == job.last
+            if whole or until + shift > job.last:
+                new, old = until + shift - job.aim, job.last - job.aim
+                rise += max(job.tardiness * new, -job.earliness * new)
+                rise -= max(job.tardiness * old, -job.earliness * old)
+            if not whole:
+                first = until if start == job.first and until < tape[at].end else job.first
+                longer = max(job.first - start - shift, until + shift - job.last, 0)
+                rise += job.wip * (longer - (shift if start == first and shift > 0 else 0))
+        start, at = until, at + 1
+    return rise
+
+
+@helper
 def append(tape: Records, near: int, start: int, end: int, draft: Records, size: int) -> int:
     """Copy a range that starts in segment `near` to the end of the draft. Returns the draft's size."""
     while start < end:
@@ -115,10 +164,8 @@ def append(tape: Records, near: int, start: int, end: int, draft: Records, size:
     return size
 
 
-@inline_kernel
-def draft_move(
-    tape: Records, count: int, move: tuple[int, int, int, int, int], draft: Records
-) -> tuple[int, int, int]:
+@helper
+def draft_move(tape: Records, count: int, move: Move, draft: Records) -> tuple[int, int, int]:
     """Write the stretch as the move leaves it. Returns the segments it replaces, and its size."""
     near, first_start, first_end, second_start, second_end = move
     first = segment_at(tape, count, near, first_start)

@@ -64,7 +64,7 @@ class _Decoder:
                     now += round(waits[job] * max(0, self._due[job] - length - now))
                 pieces += self._open_time.fill(job, now, length, self._whole)
                 now = pieces[-1][2]
-        return self._machine.measure(np.array(_joined(pieces), np.int64).reshape(-1, 3))
+        return self._machine.measure(np.array(pieces, np.int64).reshape(-1, 3))
 
     def evaluate(self, rows: Reals) -> tuple[Reals, Reals]:
         figures = np.array([self.schedule(genes)[1:4] for genes in rows], float)
@@ -75,12 +75,3 @@ class _Decoder:
         cost = figures[:, MEASURES.index("cost")]
         tiebreak = 0 if objective == "cost" else cost / (1 + cost)
         return (figures[:, MEASURES.index(objective)] + tiebreak)[:, None], excess
-
-
-def _joined(pieces: list[tuple[int, int, int]]) -> list[tuple[int, int, int]]:
-    joined = pieces[:1]
-    for job, start, end in pieces[1:]:
-        if (job, start) == (joined[-1][0], joined[-1][2]):
-            start = joined.pop()[1]
-        joined.append((job, start, end))
-    return joined

@@ -11,7 +11,6 @@ from shopwright.tables.wording import counted, show_number
 
 MOST_JOBS = 20_000
 MOST_STOPS = 20_000
-MOST_STEPS = 10**10
 _MOST_NOTICES = 5
 
 
@@ -89,22 +88,10 @@ def _default_horizon(tables: Tables, downtime: tuple[tuple[int, int], ...]) -> i
 
 
 def _size_faults(tables: Tables) -> list[Fault]:
-    faults = [
+    return [
         tables.fault(f"{len(tables[name]):,} rows are too many: the limit is {most:,}.", name)
         for name, most in (("jobs", MOST_JOBS), ("downtime", MOST_STOPS))
         if len(tables[name]) > most
-    ]
-    longest = float(MOST_STEPS * tables.time_step)
-    too_long = (
-        f"This is more than {MOST_STEPS:,} time steps of {show_number(float(tables.time_step))}. "
-        "Use a smaller value, or round the times to a longer time_step."
-    )
-    return faults + [
-        tables.fault(too_long, name, index, column)
-        for name, columns in (("jobs", ("duration", "due", "release")), ("downtime", ("end",)))
-        for index, row in enumerate(tables[name])
-        for column in columns
-        if row[column] > longest
     ]
 
 

@@ -2,74 +2,14 @@
 
 import math
 
-from shopwright.engine.search import Search
 from shopwright.planners.jit.archive import Archive
-from shopwright.planners.jit.beam import Beam, just_below, widest_beam
-from shopwright.planners.jit.bound import Prices
+from shopwright.planners.jit.beam import just_below
 from shopwright.planners.jit.greedy import floors
-from shopwright.planners.jit.machine import Caps, Machine, Schedule
+from shopwright.planners.jit.machine import Caps
+from shopwright.planners.jit.parts import Parts
+from shopwright.planners.jit.question import Question
 
-# At effort 0. Each further effort doubles the rounds and makes the beam four times as wide.
-_ROUNDS = 150
-_WIDTH = 50
-_ROUNDS_AT_ONCE = 10
-
-
-class _Question:
-    """Asks it of one machine, each time from the prices of the time before."""
-
-    def __init__(self, machine: Machine, search: Search) -> None:
-        self._machine, self._search = machine, search
-        self._prices: Prices | None = None
-        self._priced: tuple[int, int] | None = None
-        self._last_beam = (0, 0.0, 0.0)  # its width, the bound it started from, and its seconds
-
-    def ask(self, caps: Caps, effort: int, is_objective: bool = False) -> tuple[Schedule | None, float]:
-        """A schedule within the caps if one turns up, and a cost that none within them goes below."""
-        prices, search = self._prices_for(caps), self._search
-        stop_with = search.remaining / 2
-        for _ in range((_ROUNDS << effort) // _ROUNDS_AT_ONCE):
-            prices.improve(search, _ROUNDS_AT_ONCE, caps.cost)
-            if is_objective:
-                search.bound(self._rounded_up(prices.bound))
-            if prices.settled or prices.bound > caps.cost or search.remaining <= stop_with:
-                break
-        width = self._width(prices, effort)
-        if width == 0 or prices.bound > caps.cost or prices.bound == math.inf:
-            return None, self._rounded_up(prices.bound)
-        beam, began = Beam(self._machine, prices, width, caps.cost), search.elapsed
-        beam.run(search)
-        self._last_beam = (width, prices.bound, search.elapsed - began)
-        floor = min(beam.dropped, math.inf if beam.found is None else beam.found.cost)
-        return beam.found, self._rounded_up(floor)
-
-    def _prices_for(self, caps: Caps) -> Prices:
-        if self._prices is None or self._priced != (caps.makespan, caps.off_time):
-            prices = Prices(self._machine, caps)
-            if self._prices is not None:
-                prices.start_from(self._prices)
-            self._prices, self._priced, self._last_beam = (
-                prices,
-                (caps.makespan, caps.off_time),
-                (0, 0.0, 0.0),
-            )
-        return self._prices
-
-    def _width(self, prices: Prices, effort: int) -> int:
-        """As wide as the effort asks, and memory and time allow; 0 if that beam has been tried."""
-        width, (last_width, last_bound, seconds) = (
-            min(_WIDTH << 2 * effort, widest_beam(prices)),
-            self._last_beam,
-        )
-        if seconds > 0.1:
-            width = min(width, int(0.7 * last_width * self._search.remaining / seconds))
-        return 0 if width <= last_width and prices.bound == last_bound else width
-
-    def _rounded_up(self, cost: float) -> float:
-        unit = self._machine.cost_unit
-        if not 0 < cost < 1e8 * unit:
-            return cost
-        return math.ceil(cost * (1 - 2e-9) / unit - 1e-6) * unit
+_LARGE = 60  # jobs
 
 
 class Prover:
@@ -78,8 +18,9 @@ class Prover:
     def __init__(self, archive: Archive) -> None:
         self._archive, self._machine, self._search = archive, archive.machine, archive.search
         self.floors = floors(self._machine)
-        self._by_cost = _Question(self._machine, self._search)
-        self._by_count = _Question(self._machine.counting_off_time(), self._search)
+        self._by_cost = Question(self._machine, self._search)
+        self._by_count = Question(self._machine.counting_off_time(), self._search)
+        self._parts = Parts(archive)
         self._settled: set[Caps] = set()  # no plan within these is cheaper than the archive's
 
     def advance(self, effort: int) -> bool:
@@ -88,18 +29,30 @@ class Prover:
         if objective in ("off_time", "front") or caps.off_time < len(self._machine.jobs):
             self._raise_off_time_floor(effort)
         if objective == "cost":
-            return self._settle(caps, effort, is_objective=True)
+            return self._settle_cost(effort)
         return self._settle_front(effort) if objective == "front" else self._settle_least(objective, effort)
 
-    def _settle(self, caps: Caps, effort: int, is_objective: bool = False) -> bool:
+    def _settle_cost(self, effort: int) -> bool:
+        """Where the parts of a large problem give the better bound, the whole gets little time."""
+        caps = self._machine.caps
+        self._parts.advance(effort)
+        if self._parts.floor > self._cutoff(caps):
+            return True
+        if effort and len(self._machine.jobs) > _LARGE and self._parts.floor > self._by_cost.floor:
+            return self._settle(caps, effort // 2, share=0.1)
+        return self._settle(caps, effort, share=0.1 if self._parts.floor and not effort else 0.5)
+
+    def _settle(self, caps: Caps, effort: int, share: float = 0.5) -> bool:
         """Look for a cheaper plan within the caps than the archive's. True if none is left to find."""
         if caps.makespan < self.floors.makespan or caps.off_time < self.floors.off_time:
             return True
-        found, floor = self._by_cost.ask(caps._replace(cost=self._cutoff(caps)), effort, is_objective)
-        self._archive.add(found)
-        known = self._archive.cheapest(caps)
-        if is_objective:
-            self._search.bound(floor if known is None else min(floor, known.cost))
+        question = self._by_cost
+        for floor in question.ask(caps._replace(cost=self._cutoff(caps)), effort, share):
+            if question.pieces is not None:
+                self._archive.add(self._machine.measure(question.pieces))
+            known = self._archive.cheapest(caps)
+            if self._machine.model.objective == "cost":
+                self._search.bound(floor if known is None else min(floor, known.cost))
         return floor == math.inf or floor > self._cutoff(caps) or (known is not None and floor >= known.cost)
 
     def _cutoff(self, caps: Caps) -> float:
@@ -111,8 +64,9 @@ class Prover:
         least = min((one.off_time for one in self._archive.schedules), default=machine.caps.off_time + 1)
         if self.floors.off_time >= least:
             return
-        found, floor = self._by_count.ask(Caps(machine.caps.makespan, least - 1 + 1e-6, count), effort)
-        self._archive.add(found and machine.measure(found.pieces))
+        *_, floor = self._by_count.ask(Caps(machine.caps.makespan, least - 1 + 1e-6, count), effort)
+        if self._by_count.pieces is not None:
+            self._archive.add(machine.measure(self._by_count.pieces))
         floor = max(self.floors.off_time, math.ceil(min(floor, least) - 1e-6))
         self.floors = self.floors._replace(off_time=floor)
 

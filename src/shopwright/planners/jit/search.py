@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.engine.kernels import RandomState, inline_kernel, kernel, random_unit
+from shopwright.engine.kernels import RandomState, random_below, random_unit
+from shopwright.planners.jit.compiled import helper, kernel
 from shopwright.planners.jit.machine import IDLE, NEVER, Records
-from shopwright.planners.jit.moves import draft_move, propose
+from shopwright.planners.jit.moves import draft_move, propose, segment_at, worth_pricing
 from shopwright.planners.jit.tape import Shop, price
 
 # The number of segments and the figures of a tape. Its makespan is in open time.
@@ -37,6 +38,8 @@ class Steering(NamedTuple):
     off_time: int
     off_time_weight: float
     fault_weight: float
+    focus: int  # the first of the segments that are moved
+    focus_size: int
 
 
 class Judge(NamedTuple):
@@ -61,15 +64,21 @@ def walk_steps(shop: Shop, walk: Walk, steering: Steering, judge: Judge, steps: 
         walk.totals[NOW],
     )
     for _ in range(max(steps, 1)):
+        pull = steering.fault_weight * (now.faults > 0) + steering.off_time_weight * (
+            now.off_time > steering.off_time
+        )
+        pull += np.inf if now.makespan > steering.makespan else 0.0
         if steps == 0:
             low, high, size = 0, now.count, now.count
             _copy(tape, 0, draft, 0, size)
             for job in range(len(jobs)):
                 jobs[job].first, jobs[job].last = NEVER, 0
         else:
-            move = propose(jobs, shop.splits, tape, now.count, rng)
-            moved = (move[2] > move[1]) + (move[3] > move[2]) + (move[4] > move[3])
-            if move[2] > move[3] or moved < 2 or now.count + 4 > len(tape):
+            move = propose(
+                jobs, shop.splits, tape, now.count, _pick(jobs, tape, now.count, steering, rng), rng
+            )
+            most = 8 * steering.temperature + 2 * pull
+            if now.count + 4 > len(tape) or not worth_pricing(jobs, tape, now.count, move, most, rng):
                 continue
             low, high, size = draft_move(tape, now.count, move, draft)
         cost, off_time, faults = price(jobs, seams, shop.preemption, draft, size), now.off_time, now.faults
@@ -104,12 +113,22 @@ def walk_steps(shop: Shop, walk: Walk, steering: Steering, judge: Judge, steps: 
             walk.totals[BEST] = now
 
 
-@inline_kernel
+@helper
+def _pick(jobs: Records, tape: Records, count: int, steering: Steering, rng: RandomState) -> int:
+    """A segment in focus, or now and then the first piece of its job, wherever that lies."""
+    size = min(steering.focus_size, count)
+    at = min(steering.focus, count - size) + random_below(rng, size)
+    if size < count and tape[at].job != IDLE and random_unit(rng) < 0.15:
+        return segment_at(tape, count, at, jobs[tape[at].job].first)
+    return at
+
+
+@helper
 def _further(new: int, old: int, aim: int) -> int:
     return max(new, aim) - max(old, aim)
 
 
-@kernel
+@helper
 def _copy(source: Records, start: int, target: Records, to: int, count: int) -> None:
     """Safe within one array too."""
     if to <= start:
@@ -120,7 +139,7 @@ def _copy(source: Records, start: int, target: Records, to: int, count: int) -> 
             target[to + at] = source[start + at]
 
 
-@kernel
+@helper
 def _splice(jobs: Records, tape: Records, count: int, low: int, high: int, draft: Records, size: int) -> None:
     if size != high - low:
         _copy(tape, high, tape, low + size, count - high)
@@ -134,7 +153,7 @@ def _splice(jobs: Records, tape: Records, count: int, low: int, high: int, draft
                 job.last = draft[at].end
 
 
-@kernel
+@helper
 def _is_record(totals: Records, judge: Judge) -> bool:
     now, best = totals[NOW], totals[BEST]
     if now.faults or now.makespan > judge.makespan or now.cost > judge.cost or now.off_time > judge.off_time:

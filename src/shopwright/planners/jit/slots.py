@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.engine.kernels import inline_kernel, kernel
+from shopwright.planners.jit.compiled import helper, kernel
 from shopwright.planners.jit.machine import Reals, Records, Whole
 
 OPEN, CLOSED = -1, -2  # a slot's owner, unless it is locked for a job
 WAITING, RUNNING = 0, 1
 
-# In slots. A job ends on time from `early_due` to `late_due`, and not before `kept_end`.
-_TIMES = ("duration", "release", "early_due", "late_due", "kept_start", "kept_end")
+# In slots. A job ends on time from `early_due` to `late_due`; `kept` slots are locked for it. One that
+# `floats` runs whole, or pays for one interruption and takes a single slot: the rest is done elsewhere.
+_TIMES = ("duration", "release", "early_due", "late_due", "kept", "kept_start", "kept_end", "floats")
 _COSTS = ("earliness", "tardiness", "interruption", "wip", "early_fee", "late_fee")
 SLOT_JOB = np.dtype([(name, "i8") for name in _TIMES] + [(name, "f8") for name in _COSTS])
 
@@ -23,12 +24,13 @@ SLOT_JOB = np.dtype([(name, "i8") for name in _TIMES] + [(name, "f8") for name i
 class Grid(NamedTuple):
     jobs: Records
     owners: Whole  # of each slot
+    owned_before: Whole  # how many slots before each are not open
     splits: bool
     coarse: bool  # a slot is several time steps, so a job's last piece may take no slot at all
 
 
-@inline_kernel
-def ending_cost(job: Records, end: int, off_price: float) -> float:
+@helper
+def _ending_cost(job: Records, end: int, off_price: float) -> float:
     if end < job.kept_end:
         return np.inf
     if end < job.early_due:
@@ -47,32 +49,34 @@ def fill_values(
     With nothing left, RUNNING means that the job ends now, and WAITING that an empty piece is to come.
     """
     job = grid.jobs[index]
-    duration, interruption = job.duration, job.interruption
-    wip = job.wip if grid.splits else np.inf
-    for column in range(at, at + 2 * duration + 2):
+    duration, interruption, whole = job.duration, job.interruption, at + 2 * job.duration
+    wip = job.wip if grid.splits and not job.floats else np.inf
+    for column in range(at, whole + 2):
         values[closes, column] = np.inf
     for slot in range(closes, opens - 1, -1):
-        ending = values[slot, at + RUNNING] = ending_cost(job, slot, off_price)
-        values[slot, at + WAITING] = np.inf
-        if grid.coarse and grid.splits:
-            later = wip + values[slot + 1, at + WAITING] if slot < closes else np.inf
-            values[slot, at + WAITING] = min(ending + interruption, later)
-            values[slot, at + RUNNING] = min(ending, later)
+        here, after, one = np.uint64(slot), np.uint64(slot + 1), np.uint64(1)  # unsigned indices are quicker
+        ending = _ending_cost(job, slot, off_price)
+        later = wip + values[after, at + WAITING] if grid.coarse and slot < closes else np.inf
+        values[here, at + WAITING], values[here, at + RUNNING] = (
+            min(ending + interruption, later),
+            min(ending, later),
+        )
         if slot == closes:
             continue
-        owner, here, after = grid.owners[slot], values[slot], values[slot + 1]
-        price = prices[slot] if slot >= job.release and (owner == OPEN or owner == index) else np.inf
+        owner = grid.owners[here]
+        price = prices[here] if slot >= job.release and owner in (OPEN, index) else np.inf
         barred = np.inf if owner == index else 0.0
         for left in range(1, duration):
             column = np.uint64(at + 2 * left)
-            work, wait = price + after[column - np.uint64(1)], wip + barred + after[column]
-            here[column] = min(work + interruption, wait)
-            here[column + np.uint64(1)] = min(work, wait)
-        whole = at + 2 * duration
-        here[whole] = here[whole + 1] = min(price + after[whole - 1], barred + after[whole])
+            work, wait = price + values[after, column - one], wip + barred + values[after, column]
+            values[here, column], values[here, column + one] = min(work + interruption, wait), min(work, wait)
+        if job.floats:
+            values[here, whole - 1] = min(values[here, whole - 1], interruption + ending)
+        unstarted = min(price + values[after, whole - 1], barred + values[after, whole])
+        values[here, whole] = values[here, whole + 1] = unstarted
 
 
-@kernel
+@helper
 def _window(job: Records, slots: int, most: float) -> tuple[int, int]:
     """The slots outside which any way costs the job more than `most`, even at no price."""
     opens, closes = min(job.release, slots), slots
@@ -84,23 +88,27 @@ def _window(job: Records, slots: int, most: float) -> tuple[int, int]:
     return min(opens, job.kept_start, closes), closes
 
 
-@kernel
-def _cheapest_whole(grid: Grid, index: int, summed: Reals, off_price: float) -> tuple[float, int]:
-    """The least that the job pays in one piece, and where it then ends."""
-    job, least, best_end, room = grid.jobs[index], np.inf, 0, 0
-    for end in range(job.release + 1, min(len(grid.owners), job.kept_start + job.duration) + 1):
-        owner = grid.owners[end - 1]
-        room = room + 1 if owner == OPEN or owner == index else 0
-        if room >= job.duration:
-            own = ending_cost(job, end, off_price)
-            if own >= least and end > job.late_due:
+@helper
+def _cheapest_piece(
+    grid: Grid, job: Records, length: int, summed: Reals, off_price: float
+) -> tuple[float, int]:
+    """The least that the job pays for a single piece, and its end: from the due time outwards."""
+    soonest, latest = max(job.release + length, job.kept_end), min(len(grid.owners), job.kept_start + length)
+    least, best_end, middle = np.inf, 0, min(max(job.early_due, soonest), latest)
+    for step in (1, -1):
+        end = middle
+        while soonest <= end <= latest:
+            own = _ending_cost(job, end, off_price)
+            if own >= least and end != middle:
                 break
-            if own + summed[end] - summed[end - job.duration] < least:
-                least, best_end = own + summed[end] - summed[end - job.duration], end
+            paid = own + summed[end] - summed[end - length]
+            if paid < least and grid.owned_before[end] - grid.owned_before[end - length] == job.kept:
+                least, best_end = paid, end
+            end += step
     return least, best_end
 
 
-@kernel
+@helper
 def _follow(
     grid: Grid, index: int, prices: Reals, off_price: float, values: Reals, slot: int, use: Reals
 ) -> int:
@@ -108,9 +116,8 @@ def _follow(
     job = grid.jobs[index]
     left, state = job.duration, RUNNING
     while left > 0:
-        owner = grid.owners[slot]
+        owner, started = grid.owners[slot], left < job.duration
         work = prices[slot] + values[slot + 1, 2 * left - 1]
-        started = left < job.duration
         if started and state == WAITING:
             work += job.interruption
         wait = values[slot + 1, 2 * left] + (job.wip if started else 0.0)
@@ -120,31 +127,32 @@ def _follow(
             left, state = left - 1, RUNNING
         slot += 1
     resuming = 0.0
-    while values[slot, state] < ending_cost(job, slot, off_price) + resuming:
+    while values[slot, state] < _ending_cost(job, slot, off_price) + resuming:
         slot, state, resuming = slot + 1, WAITING, job.interruption
     return slot
 
 
 @kernel
-def shop_around(grid: Grid, prices: Reals, off_price: float, values: Reals, use: Reals) -> tuple[float, int]:
-    """Let every job take its cheapest way. Returns what they pay and how many are off time."""
-    summed = np.zeros(len(prices) + 1)
-    for slot in range(len(prices)):
-        summed[slot + 1] = summed[slot] + prices[slot]
-        use[slot] = 0.0
+def shop_around(
+    grid: Grid, prices: Reals, summed: Reals, off_price: float, values: Reals, use: Reals
+) -> tuple[float, int]:
+    """Add every job's cheapest way to `use`. Returns what they pay and how many are off time."""
     paid, off_time = 0.0, 0
     for index in range(len(grid.jobs)):
-        job = grid.jobs[index]
-        least, end = _cheapest_whole(grid, index, summed, off_price)
-        if grid.splits and least > job.interruption:
+        job, least, end, length = grid.jobs[index], np.inf, 0, 0
+        for floating in range(1 + job.floats):
+            tried = 1 if floating else job.duration
+            cost, ends = _cheapest_piece(grid, job, tried, summed, off_price)
+            if cost + floating * job.interruption < least:
+                least, end, length = cost + floating * job.interruption, ends, tried
+        if grid.splits and not job.floats and least > job.interruption:
             opens, closes = _window(job, len(prices), least)
             fill_values(grid, index, prices, off_price, opens, closes, values, np.int64(0))
-            least = values[opens, 2 * job.duration]
+            least, length = values[opens, 2 * job.duration], 0
             if least < np.inf:
                 end = _follow(grid, index, prices, off_price, values, opens, use)
-        elif least < np.inf:
-            for slot in range(end - job.duration, end):
-                use[slot] += 1
+        for slot in range(end - length, end):
+            use[slot] += 1
         paid += least
         off_time += not job.early_due <= end <= job.late_due
     return paid, off_time

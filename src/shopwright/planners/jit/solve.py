@@ -62,12 +62,13 @@ def _search_and_prove(archive: Archive) -> None:
     search, improver, prover = archive.search, Improver(archive), Prover(archive)
     for turn in itertools.count():
         effort = min(turn, _MOST_EFFORT)
-        improver.explore(effort)
+        searching = effort if search.workers == 1 or search.goal.front else (effort + 1) // 2
+        improver.explore(searching)
         if not search.running:
             return
         if prover.advance(effort):
             break
-        improver.polish(effort)
+        improver.polish(searching)
     if not archive.schedules:
         search.infeasible()
     elif search.goal.front:

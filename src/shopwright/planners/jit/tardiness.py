@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.engine.kernels import RandomState, inline_kernel, kernel, random_below, random_state
+from shopwright.engine.kernels import RandomState, random_below, random_state
 from shopwright.engine.search import Search
+from shopwright.planners.jit.compiled import helper, kernel
 from shopwright.planners.jit.machine import Machine, Records, Schedule
 
 _PLACED = np.dtype([("job", "i8"), ("duration", "f8"), ("due", "f8"), ("rate", "f8")])
@@ -55,7 +56,7 @@ class Dynasearch:
                 yield self._machine.in_sequence(orders.best["job"])
 
 
-@inline_kernel
+@helper
 def _cost(job: Records, end: float) -> float:
     return job.rate * max(0.0, end - job.due)
 
@@ -88,7 +89,7 @@ def _iterate(orders: _Orders, passes: int, rng: RandomState) -> None:
         _shuffle_on_time(now, rng)
 
 
-@kernel
+@helper
 def _choose_moves(order: Records, positions: Records) -> None:
     for last in range(len(order)):
         job, here, after = order[last], positions[last], positions[last + 1]
@@ -118,7 +119,7 @@ def _choose_moves(order: Records, positions: Records) -> None:
         after.gain, after.origin, after.move = best, origin, move
 
 
-@kernel
+@helper
 def _make_moves(order: Records, positions: Records) -> None:
     last = len(order) - 1
     while last >= 0:
@@ -132,7 +133,7 @@ def _make_moves(order: Records, positions: Records) -> None:
         last = first - 1
 
 
-@kernel
+@helper
 def _shuffle_on_time(order: Records, rng: RandomState) -> None:
     """Swap some neighbours that are on time either way, to cross plateaus."""
     start = 0.0
@@ -143,7 +144,7 @@ def _shuffle_on_time(order: Records, rng: RandomState) -> None:
         start += order[at].duration
 
 
-@kernel
+@helper
 def _swap(order: Records, first: int, second: int) -> None:
     one, other = order[first], order[second]
     one.job, other.job = other.job, one.job
@@ -152,7 +153,7 @@ def _swap(order: Records, first: int, second: int) -> None:
     one.rate, other.rate = other.rate, one.rate
 
 
-@kernel
+@helper
 def _assign(target: Records, source: Records) -> None:
     for at in range(len(source)):
         target[at] = source[at]
