@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import shopwright
-from shopwright.cli import check, files, solve, studies
+from shopwright.cli import check, files, serve, solve, studies
 
 app = typer.Typer(
     help="Checked production plans from a spreadsheet, with their cost and a proof of how good they are.\n\n"
@@ -26,6 +26,7 @@ app.command()(studies.compare)
 app.command()(studies.sweep)
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(files.generate)
 app.command()(files.export)
+app.command()(serve.serve)
 
 
 def _show_version(asked: bool) -> None:

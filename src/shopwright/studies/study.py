@@ -58,9 +58,11 @@ class Study:
     def _page(self) -> str:
         from shopwright.report.page import study_page
 
+        return study_page(self._title, self._remarks(), self._charts(), {"runs": self.table()})
+
+    def _remarks(self) -> list[str]:
         stopped = ["The study was stopped early. Run it again to go on."] * self.interrupted
-        remarks = stopped + [f"{run['name']}: {_remark(run)}" for run in self.runs if not run["plan"]][:10]
-        return study_page(self._title, remarks, self._charts(), {"runs": self.table()})
+        return stopped + [f"{run['name']}: {_remark(run)}" for run in self.runs if not run["plan"]][:10]
 
     def _against_base(self, run: Row) -> Row:
         if self.base is None:

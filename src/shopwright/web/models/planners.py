@@ -1,0 +1,42 @@
+"""A planner, and the tables that it reads."""
+
+from shopwright.tables.schema import Kind
+from shopwright.web.models.common import Reply
+
+
+class Column(Reply):
+    name: str
+    label: str
+    kind: Kind
+    about: str
+    """What it means."""
+    help: str
+    """What it means and how to fill it in."""
+    required: bool
+    blank: str
+    """What a blank means."""
+    choices: list[str]
+    refers: list[str]
+    """As `table.column`: where its names are defined."""
+
+
+class Table(Reply):
+    name: str
+    label: str
+    help: str
+    optional: bool
+    key: list[str]
+    clock: str | None
+    """The column that `freeze_until` is compared with."""
+    columns: list[Column]
+
+
+class Planner(Reply):
+    kind: str
+    title: str
+    decision: str
+    examples: list[str]
+    methods: dict[str, str]
+    settings: list[Column]
+    tables: list[Table]
+    plan: list[Table]

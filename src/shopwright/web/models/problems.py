@@ -1,0 +1,58 @@
+"""Stored problems."""
+
+from datetime import datetime
+from typing import Any, Self
+
+from pydantic import Field, model_validator
+
+from shopwright.web.models.common import Fault, Name, Refusal, Reply, Rows, Strict
+
+Tables = dict[str, dict[str, Any] | Rows]
+
+
+class NewProblem(Strict):
+    """Give `tables`, or a planner's `kind` to start from its example."""
+
+    name: Name = ""
+    tables: Tables | None = None
+    """As in a problem's JSON file."""
+    kind: str | None = None
+    example: str | None = None
+    """By default the planner's first."""
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if (self.tables is None) == (self.kind is None) or (self.example and not self.kind):
+            raise ValueError("give either tables, or a kind and perhaps an example")
+        return self
+
+
+class ProblemChange(Strict):
+    name: Name | None = None
+    tables: dict[str, dict[str, Any] | Rows | None] = Field(default={})
+    """Each replaces the table of its name, or as null removes it."""
+
+
+class ProblemEntry(Reply):
+    id: int
+    name: str
+    kind: str
+    updated: datetime
+
+
+class Upload(Refusal):
+    """What the command line says of the uploaded file, with the file's own sheets and rows."""
+
+    file: str
+    notices: list[Fault]
+
+
+class Review(ProblemEntry, Refusal):
+    """A problem with errors is kept, and cannot be solved until they are corrected."""
+
+    notices: list[Fault]
+
+
+class Problem(Review):
+    tables: Tables
+    upload: Upload | None

@@ -1,0 +1,138 @@
+// Draws only the rows in sight, so a table's length does not matter.
+import { fill, h, setAttribute } from "../dom.js";
+import { isNumeric, textOf } from "./sheet.js";
+
+export const ROW = 30;
+const GUTTER = 60;
+const SPARE_ROWS = 8;
+const SAMPLE_ROWS = 300;
+const [LETTER, PADDING, NARROWEST, WIDEST] = [8, 28, 104, 420];
+
+export const isTick = (column) => column.name === "locked";
+
+let made = 0;
+
+export class Viewport {
+  #id = `grid${made++}`;
+  #lines = new Map();
+  #columns;
+
+  /** `markOf(row, column name)` gives a cell's fault. Either may be null, for a whole row or column. */
+  constructor(label, sheet, selection, markOf, emptyText) {
+    Object.assign(this, { sheet, selection, markOf });
+    this.head = h(".head", { role: "row", "aria-rowindex": 1 });
+    this.body = h(".body", { role: "rowgroup" });
+    this.nothing = h("p.nothing", emptyText);
+    this.element = h(".grid", { role: "grid", tabindex: 0, "aria-label": label, "aria-multiselectable": true },
+      this.head, this.body, this.nothing);
+    this.element.style.setProperty("--row", `${ROW}px`);
+    this.element.addEventListener("scroll", () => this.#drawRows(), { passive: true });
+    new ResizeObserver(() => this.#drawRows()).observe(this.element);
+  }
+
+  get pageRows() { return Math.max(1, Math.floor(this.element.clientHeight / ROW) - 2); }
+
+  draw() {
+    if (this.#columns !== this.sheet.columns) this.#layOut();
+    const count = this.sheet.rows.length;
+    this.body.style.height = `${count * ROW}px`;
+    this.nothing.hidden = count > 0;
+    this.element.ariaRowCount = count + 1;
+    this.#columns.forEach((column, at) => this.#mark(this.head.children[at + 1], this.markOf(null, column.name)));
+    this.#drawRows(true);
+    setAttribute(this.element, "aria-activedescendant", count > 0 && `${this.#id}-${this.selection.row}-${this.selection.column}`);
+  }
+
+  boxOf(row, column) {
+    const left = this.widths.slice(0, column).reduce((sum, width) => sum + width, GUTTER);
+    return { left, top: (row + 1) * ROW, width: this.widths[column] };
+  }
+
+  /** The cell under a pointer. The row numbers are column -1, and the header is row -1. */
+  cellAt({ clientX, clientY }) {
+    const frame = this.element.getBoundingClientRect();
+    const [x, y] = [clientX - frame.left, clientY - frame.top];
+    const column = this.widths.findLastIndex((_, at) => this.boxOf(0, at).left <= x + this.element.scrollLeft);
+    return { row: Math.floor((y + this.element.scrollTop) / ROW) - 1, column: x < GUTTER ? -1 : column };
+  }
+
+  reveal(row, column) {
+    const { left, top, width } = this.boxOf(row, column);
+    const { scrollTop, scrollLeft, clientHeight, clientWidth } = this.element;
+    this.element.scrollTo(
+      Math.min(Math.max(scrollLeft, left + width - clientWidth), left - GUTTER),
+      Math.min(Math.max(scrollTop, top + ROW - clientHeight), top - ROW));
+  }
+
+  #layOut() {
+    this.#columns = this.sheet.columns;
+    const sample = this.sheet.rows.slice(0, SAMPLE_ROWS);
+    this.widths = this.#columns.map(({ name, label }) => {
+      const letters = Math.max(label.length, ...sample.map((row) => textOf(row[name]).length));
+      return Math.min(WIDEST, Math.max(NARROWEST, letters * LETTER + PADDING));
+    });
+    this.element.style.setProperty("--columns", [GUTTER, ...this.widths].map((width) => `${width}px`).join(" "));
+    this.element.style.setProperty("--width", `${this.boxOf(0, this.widths.length).left}px`);
+    fill(this.head, h("", { role: "columnheader", "aria-label": "Row" }), this.#columns.map((column) => h(
+      `${styleOf(column)}${column.required ? ".required" : ""}`, { role: "columnheader", title: column.help }, column.label)));
+    this.#lines.clear();
+    fill(this.body);
+  }
+
+  #drawRows(repaint = false) {
+    if (!this.#columns) return;
+    const { scrollTop, clientHeight } = this.element;
+    const first = Math.max(0, Math.floor(scrollTop / ROW) - SPARE_ROWS);
+    const end = Math.min(this.sheet.rows.length, Math.ceil((scrollTop + clientHeight) / ROW) + SPARE_ROWS);
+    const spare = [];
+    for (const [row, line] of this.#lines) {
+      if (row >= first && row < end) continue;
+      spare.push(line);
+      this.#lines.delete(row);
+    }
+    for (let row = first; row < end; row++) {
+      const isNew = !this.#lines.has(row);
+      if (isNew) this.#lines.set(row, spare.pop() ?? this.#newLine());
+      if (isNew || repaint) this.#paint(this.#lines.get(row), row);
+    }
+    spare.forEach((line) => line.remove());
+  }
+
+  #newLine() {
+    const cells = this.#columns.map((column) => h(styleOf(column), { role: "gridcell" }));
+    return this.body.appendChild(h("", { role: "row" }, h("", { role: "rowheader" }), cells));
+  }
+
+  #paint(line, row) {
+    const { selection } = this;
+    const [number, ...cells] = line.children;
+    line.style.top = `${row * ROW}px`;
+    line.ariaRowIndex = row + 2;
+    setText(number, String(row + 1));
+    this.#mark(number, this.markOf(row, null));
+    this.#columns.forEach((column, at) => {
+      const [cell, value] = [cells[at], this.sheet.value(row, at)];
+      const ticks = isTick(column) && typeof (value ?? false) === "boolean";
+      cell.id = `${this.#id}-${row}-${at}`;
+      setText(cell, ticks ? "" : textOf(value));
+      if (isTick(column)) cell.ariaLabel = cell.classList.toggle("on", value === true) ? "Locked" : "Not locked";
+      cell.classList.toggle("active", row === selection.row && at === selection.column);
+      setAttribute(cell, "aria-selected", !selection.isOneCell && selection.has(row, at));
+      this.#mark(cell, this.markOf(row, column.name) ?? this.markOf(row, null));
+    });
+  }
+
+  #mark(cell, mark) {
+    setAttribute(cell, "aria-invalid", Boolean(mark && !mark.isNotice));
+    cell.classList.toggle("noted", Boolean(mark?.isNotice));
+    if (cell.role !== "columnheader") setAttribute(cell, "title", mark?.message);
+  }
+}
+
+function styleOf(column) {
+  return isTick(column) ? ".tick" : isNumeric(column) ? ".number" : "";
+}
+
+function setText(cell, text) {
+  if (cell.textContent !== text) cell.textContent = text;
+}

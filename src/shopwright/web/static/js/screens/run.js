@@ -1,0 +1,71 @@
+// One run: live while it is solved, then its plan, tables, editor and comparison.
+import { download, get, patch, remove } from "../api.js";
+import { h } from "../dom.js";
+import { chartCards } from "../parts/charts.js";
+import { button, heading, nameField } from "../parts/controls.js";
+import { confirmDeleting } from "../parts/messages.js";
+import { summaryCard, tableBlock, tableTabs } from "../parts/summary.js";
+import { go } from "../router.js";
+import { refreshPlaces } from "../sidebar.js";
+import { hasPlan, isActive, runNumber, runTitle, when } from "../words.js";
+import { comparison } from "./compare.js";
+import { frontPicker } from "./front.js";
+import { liveCards } from "./live.js";
+import { planEditor } from "./plan-editor.js";
+
+const TABS = { "": "Plan", tables: "Tables", edit: "Edit and replan", compare: "Compare" };
+
+export async function runScreen(life, id, tab = "", other = undefined) {
+  const run = await get(`/runs/${id}`);
+  const fixed = hasPlan(run) && ["tables", "edit"].includes(tab);
+  const element = h(fixed ? ".screen.fixed" : ".screen", top(run), await content(run, life, tab, other));
+  return { title: runTitle(run), problem: run.problem, element };
+}
+
+const hasResult = (run) => !isActive(run) && run.state !== "cancelled";
+
+function top(run) {
+  const rename = (name) => patch(`/runs/${run.id}`, { name }).then(refreshPlaces);
+  const file = (text, path, title, style = "") => button(style, `${text} ↓`, () => download(`/runs/${run.id}/${path}`),
+    { title, "aria-label": `Download ${text.toLowerCase()}` });
+  return heading(nameField("Name of the run", run.name, runNumber(run), rename),
+    [h("a", { href: `#/problems/${run.problem}` }, run.problem_name), ` · ${when(run.created)}`],
+    !isActive(run) && button(".quiet", "Delete", () => discard(run)),
+    hasResult(run) && [
+      file("Data", "input", "The problem as it was for this run"),
+      file("Report", "report", "One page with the charts, which works offline"),
+      file("Workbook", "workbook", "The result as a spreadsheet", ".primary"),
+    ]);
+}
+
+async function content(run, life, tab, other) {
+  if (isActive(run)) return liveCards(run, life);
+  if (!hasResult(run)) return h("p.card.empty", "This run was cancelled before it began.");
+  if (hasPlan(run) && tab === "compare") return [tabLinks(run, tab), await comparison(run, other, life)];
+  const view = await get(`/runs/${run.id}/view`);
+  if (!view.plan) {
+    return [mishap(run), summaryCard(view, run.status ?? ""), tableBlock(view.tables), chartCards(view.charts, life),
+      run.task !== "sweep" && h("p", h("a.button", { href: `#/problems/${run.problem}` }, "Back to the data"))];
+  }
+  if (tab === "tables") return [tabLinks(run, tab), view.tables.length ? tableTabs(view.tables) : h("p.card.empty", "This plan has no rows.")];
+  if (tab === "edit") return [tabLinks(run, tab), await planEditor(run, view.plan)];
+  return [tabLinks(run, ""), mishap(run),
+    view.front ? frontPicker(run, view, life) : [summaryCard(view, run.status), chartCards(view.charts, life)]];
+}
+
+function tabLinks(run, open) {
+  return h("nav.tabs", { "aria-label": "This run" }, Object.entries(TABS).map(([tab, text]) => h("a",
+    { href: `#/runs/${run.id}${tab && `/${tab}`}`, "aria-current": tab === open && "page" }, text)));
+}
+
+function mishap(run) {
+  const kept = hasPlan(run) ? "This is the best plan that it had found. To go on from it, choose Edit and replan." : "";
+  if (run.state === "failed") return h(".note.bad", h("strong", run.outcome), " ", kept);
+  return run.state === "interrupted" && h(".note.warn", h("strong", "This run was interrupted before it ended."), " ", kept);
+}
+
+async function discard(run) {
+  if (!(await confirmDeleting(`Delete ${runTitle(run)}?`, "Its result is deleted for good. The problem stays."))) return;
+  await remove(`/runs/${run.id}`);
+  go(`/problems/${run.problem}`);
+}

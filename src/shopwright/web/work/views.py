@@ -1,0 +1,102 @@
+"""Results in the library's own words, charts and tables, laid out for the page."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from shopwright._library.checking import read_plan
+from shopwright._library.result import Result
+from shopwright.charts.chart import Chart
+from shopwright.report import summary, words
+from shopwright.report.charts import result_charts
+from shopwright.report.charts.front import front_charts, point_caption
+from shopwright.tables.schema import Plan, Row
+from shopwright.web.encoding import to_json
+from shopwright.web.store import Store
+from shopwright.web.work.results import ended, result_of
+
+
+class StudyPage(NamedTuple):
+    """The arguments of `report.page.study_page`."""
+
+    title: str
+    remarks: list[str]
+    charts: list[Chart]
+    tables: Plan
+
+
+def of_run(store: Store, number: int) -> str:
+    if ended(store, number)["task"] == "sweep":
+        return to_json(of_study(sweep_page(store, number)))
+    return to_json(_of_result(result_of(store, number)))
+
+
+def sweep_page(store: Store, number: int) -> StudyPage:
+    study = store.runs.document(number, "study")
+    if study is None:
+        solved = store.runs.document(number, "best") or []
+        return StudyPage("The scenarios that were solved", [], [], {"runs": solved})
+    charts = [Chart(**chart) for chart in study["charts"]]
+    return StudyPage(study["title"], study["remarks"], charts, {"runs": study["table"]})
+
+
+def of_study(page: StudyPage) -> Row:
+    return {
+        "headline": page.title,
+        "sentences": page.remarks,
+        "charts": [chart.to_json() for chart in page.charts],
+        "tables": _tables(page.tables),
+        **{name: [] for name in ("figures", "notices", "costs", "other_figures")},
+        **dict.fromkeys(("total", "front", "plan")),
+    }
+
+
+def figures(pairs: Iterable[tuple[str, str]]) -> list[Row]:
+    return [{"label": name, "value": value} for name, value in pairs]
+
+
+def _of_result(result: Result) -> Row:
+    others = {name: value for name, value in summary.other_figures(result).items() if name != "cost"}
+    return {
+        "headline": summary.headline(result),
+        "figures": figures(summary.key_figures(result)),
+        "sentences": summary.sentences(result),
+        "notices": result.notices,
+        "costs": _amounts(result.costs),
+        "total": words.show_cell(sum(result.costs.values())) if result.costs else None,
+        "other_figures": _amounts(others),
+        "charts": [chart.to_json() for chart in result_charts(result)],
+        "tables": _tables((result.plan or {}) | summary.side_tables(result)),
+        "front": _front(result),
+        "plan": None if result.plan is None else read_plan(result.problem, result),
+    }
+
+
+def _amounts(amounts: dict[str, float]) -> list[Row]:
+    return figures((words.label(name), words.show_cell(value)) for name, value in amounts.items())
+
+
+def _front(result: Result) -> Row | None:
+    if not result.front or result.point is None:
+        return None
+    return {
+        "points": len(result.front),
+        "point": result.point,
+        "caption": point_caption(result.point, result.front[result.point - 1], result.problem._goal.front),
+        "charts": [chart.to_json() for chart in front_charts(result)],
+    }
+
+
+def _tables(tables: Plan) -> list[Row]:
+    return [_table(name, rows) for name, rows in tables.items() if rows]
+
+
+def _table(name: str, rows: list[Row]) -> Row:
+    columns = words.columns_of(rows)
+    return {
+        "name": name,
+        "label": words.label(name),
+        "columns": [
+            {"label": words.label(each), "numeric": words.is_numeric(rows, each)} for each in columns
+        ],
+        "rows": [[words.show_in(row, each) for each in columns] for row in rows],
+    }
