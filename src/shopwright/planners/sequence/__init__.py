@@ -18,6 +18,21 @@ PLANNER = Planner(
             Deferred(f"{__name__}.solve:auto"),
             "Dynamic programming, beam search and annealing, with a shortest-path bound.",
         ),
+        "lagrangian": Method(
+            Deferred(f"{__name__}.lagrangian:by_line"),
+            "Subgradient steps with a repaired plan at each, pricing the line against the orders.",
+            most_workers=1,
+        ),
+        "lagrangian-stations": Method(
+            Deferred(f"{__name__}.lagrangian:by_station"),
+            "The same, with a shortest path for each station.",
+            most_workers=1,
+        ),
+        "lagrangian-offsets": Method(
+            Deferred(f"{__name__}.lagrangian:by_offset"),
+            "The same, pricing the offset recurrence as Tanhaie (2022) does.",
+            most_workers=1,
+        ),
     },
     explain=Deferred(f"{__name__}.explain:explain"),
     milp=Deferred(f"{__name__}.milp:build_milp"),

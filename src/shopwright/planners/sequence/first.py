@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shopwright.planners.sequence.line import NONE, Floats, Ints, Launches, order_costs
+from shopwright.planners.sequence.line import NONE, Floats, Ints, Launches, Orders, order_costs
 from shopwright.tables.schema import Plan
 
 
@@ -46,17 +46,21 @@ def counting_bound(launches: Launches) -> float:
     windows, rest = np.divmod(launches.units, line.window)
     room = windows * line.at_most + np.minimum(rest, line.at_most)
     rules = line.rule_cost * np.maximum(counts @ line.fitted - room, 0)
-    orders = least_order_costs(launches).sum()
+    orders = least_order_costs(launches.orders, launches.orders.soonest, last_ends(launches)).sum()
     return float(max(launches.constant + stations.sum(), 0) + rules.sum() + orders)
 
 
-def least_order_costs(launches: Launches) -> Floats:
-    """The cost of each order if it could end wherever suits it."""
+def last_ends(launches: Launches) -> Ints:
+    """The last position at which each order can end."""
     orders, lots = launches.orders, launches.lots
     has_free = np.isin(np.arange(len(orders.soonest)), lots.order[lots.free > 0])
+    return np.where(has_free, launches.units - 1, orders.soonest)
+
+
+def least_order_costs(orders: Orders, soonest: Ints, last: Ints) -> Floats:
+    """The cost of each order if it could end wherever suits it within these positions."""
     ideal = np.stack([np.floor(orders.earliest), np.ceil(orders.earliest)])
-    ends = np.clip(ideal, orders.soonest, np.where(has_free, launches.units - 1, orders.soonest))
-    return order_costs(orders, ends).min(0)
+    return order_costs(orders, np.clip(ideal, soonest, last)).min(0)
 
 
 def _around_locks(launches: Launches, free: Ints) -> Ints:

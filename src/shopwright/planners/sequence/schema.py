@@ -13,6 +13,9 @@ _SETTINGS = (
         "Operators must end where they began, so that the sequence can repeat.",
         False,
     ),
+    Column(
+        "lagrangian_steps", Kind.WHOLE, "The most steps that a Lagrangian method takes.", 120, positive=True
+    ),
 )
 
 _STATIONS = Table(

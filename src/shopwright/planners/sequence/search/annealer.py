@@ -12,12 +12,9 @@ from shopwright.planners.sequence.search.stations import new_stations, settle
 from shopwright.planners.sequence.search.timing import new_timing
 from shopwright.planners.sequence.search.walk import BEST, Walk, anneal
 
-import os
-
-_E = lambda k, d: float(os.environ.get(k, d))
 # Temperatures at the start and end of a round, as shares of the typical cost of a wrong step.
-_STATION_HEAT = _E("SH", 0.5), _E("SC", 0.05)
-_RULE_HEAT = _E("RH", 0.2), _E("RC", 0.1)
+_STATION_HEAT = 0.5, 0.05
+_RULE_HEAT = 0.2, 0.1
 _ORDER_HEAT = 0.5, 0.1
 
 
@@ -29,21 +26,27 @@ class Annealer:
         self._hot, self._cold = _temperatures(launches)
         self._offered = math.inf
 
-    def cool(self, sequence: Ints, steps: int, warmth: float = 1.0) -> float:
+    def cool(self, sequence: Ints, steps: int, warmth: float = 1.0, share: float = 1.0) -> float:
         """One round of so many steps, whatever the machine. Returns the cost of its best sequence.
 
         `warmth` is the share of the range of temperatures that the round covers, from the cold end.
+        The round is broken off once it has used a `share` of the time left.
         """
+        leave = (1 - share) * self._search.remaining
         self._begin(sequence)
         span = warmth * math.log(self._hot / self._cold)
         for count in self._search.slices(steps, first=2_000):
             self._advance(count, self._cold * math.exp(span), -span / steps)
+            if self._search.remaining < leave:
+                break
         return self._walk.costs[BEST]
 
     def cool_for(self, sequence: Ints, seconds: float, warmth: float = 1.0) -> None:
         """One round that ends after so many seconds."""
-        self._begin(sequence)
         search = self._search
+        if not search.running:
+            return
+        self._begin(sequence)
         leave = max(search.remaining - seconds, 0.0)
         for count in search.slices(first=2_000):
             share = (search.remaining - leave) / seconds

@@ -1,0 +1,1 @@
+"""The textbook model and the public files of line sequencing."""
