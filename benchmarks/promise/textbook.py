@@ -1,4 +1,4 @@
-"""The plain formulation: a variable for every line, source and period, each in the station and material rules."""
+"""The plain formulation, with a variable for every line, source and period."""
 
 from dataclasses import dataclass
 

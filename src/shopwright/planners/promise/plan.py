@@ -96,9 +96,8 @@ def _about_orders(rows: list[Row]) -> list[str]:
     counts = Counter(row["decision"] for row in rows)
     outcomes = show_list(f"{counts[outcome]:,} {outcome}" for outcome in OUTCOMES if counts[outcome])
     ordered, declined = (sum(row[name] for row in rows) for name in ("ordered", "declined"))
-    return [
-        f"{counted(len(rows), 'order')}: {outcomes}. That serves {ordered - declined:,} of {counted(ordered, 'unit')}."
-    ]
+    served = f"That serves {ordered - declined:,} of {counted(ordered, 'unit')}."
+    return [f"{counted(len(rows), 'order')}: {outcomes}. {served}"]
 
 
 def _about_plant(book: OrderBook, ledger: Ledger) -> list[str]:

@@ -79,7 +79,8 @@ class Reasons:
         price = sum(lines.price[line, 0] * units for line, units in wanted)
         each = "" if self._book.orders.whole[order] else " a unit"
         margin = "negative" if gain < -DUST else "zero"
-        return f"the margin is {margin}: it pays {money(price)}{each} and would break even at {money(price - gain)}"
+        pays = f"it pays {money(price)}{each} and would break even at {money(price - gain)}"
+        return f"the margin is {margin}: {pays}"
 
     def _obstacle(self, order: int, wanted: Wanted, late: int, source: int) -> str:
         book, gain = self._book, self._gain(wanted, late, source)
@@ -145,7 +146,7 @@ def _amount(left: float) -> str:
 
 
 def _scarcest(needs: Floats, spare: Floats) -> tuple[float, int, float, float] | None:
-    """Of what falls short, that with the least share of its need: the share, its index, what is left, the need."""
+    """What has the least share of its need, if short: that share, its index, what is left, the need."""
     pairs = enumerate(zip(needs.tolist(), spare.tolist(), strict=True))
     return min(
         ((left / need, at, left, need) for at, (need, left) in pairs if need and need > left + DUST),

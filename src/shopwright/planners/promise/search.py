@@ -10,15 +10,21 @@ overloaded, at a fine that rises while they stay so; only a state with no overlo
 import math
 from typing import NamedTuple
 
+import numba
 import numpy as np
 
-from shopwright.engine.kernels import RandomState, inline_kernel, kernel, random_below, random_unit
+from shopwright.engine.kernels import RandomState, random_below, random_unit
 from shopwright.planners.promise.problem import Flags, Floats, Ints
 from shopwright.planners.promise.relaxation import TOLERANCE
 
-LONGEST_CHAIN = 48
+_LONGEST_CHAIN = 48
 _MOST_KICKS = 3
 _REVIEW_STEPS = 200
+
+# These kernels allocate nothing, so passing arrays between them need not count references.
+_BARE = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+kernel = numba.njit(**_BARE, cache=True, nogil=True)
+inner_kernel = numba.njit(**_BARE, no_cpython_wrapper=True, forceinline=True)
 
 
 class Terms(NamedTuple):
@@ -58,31 +64,38 @@ class Chain(NamedTuple):
     score: Floats  # the profit, the fines, and how many rows are broken
 
 
-@kernel
 def anneal(counts: Counts, rows: Rows, steps: int, hot: float, cold: float, random: RandomState) -> Floats:
     """The most profitable state met with no row broken, or failing that the last state."""
-    size = len(counts.value)
-    chain = Chain(
-        np.zeros(LONGEST_CHAIN, np.int64),
-        np.zeros(LONGEST_CHAIN),
-        np.zeros(size, np.bool_),
-        np.zeros(1, np.int64),
-        np.zeros(3),
-    )
-    score, best, best_profit, heat = chain.score, counts.value.copy(), -math.inf, hot
+    links, best = np.zeros(_LONGEST_CHAIN, np.int64), counts.value.copy()
+    chain = Chain(links, np.zeros(len(links)), np.zeros(len(best), bool), np.zeros(1, np.int64), np.zeros(3))
+    return best if _cool(counts, rows, chain, best, steps, hot, cold, random) else counts.value
+
+
+@kernel
+def _cool(
+    counts: Counts,
+    rows: Rows,
+    chain: Chain,
+    best: Floats,
+    steps: int,
+    hot: float,
+    cold: float,
+    random: RandomState,
+) -> bool:
+    score, best_profit, heat = chain.score, -math.inf, hot
     for step in range(steps):
         if step % _REVIEW_STEPS == 0:
             heat = hot * (cold / hot) ** (step / steps)
             _review_fines(rows, score)
         if score[2] == 0 and score[0] > best_profit + 1e-9:
             best_profit = score[0]
-            for count in range(size):
+            for count in range(len(best)):
                 best[count] = counts.value[count]
         _step(counts, rows, chain, heat, random)
-    return best if best_profit > -math.inf else counts.value
+    return best_profit > -math.inf
 
 
-@inline_kernel
+@inner_kernel
 def _step(counts: Counts, rows: Rows, chain: Chain, heat: float, random: RandomState) -> None:
     """One change with its repairs, then a few more to even out the load, until the result is acceptable."""
     score = chain.score
@@ -118,13 +131,13 @@ def _step(counts: Counts, rows: Rows, chain: Chain, heat: float, random: RandomS
         score[0], score[1], score[2] = profit, fines, broken
 
 
-@inline_kernel
+@inner_kernel
 def _change_and_mend(
     counts: Counts, rows: Rows, chain: Chain, count: int, change: float, heat: float, random: RandomState
 ) -> bool:
     """False if a strict row that the chain touches cannot be mended."""
     link = chain.length[0]
-    while count >= 0 and chain.length[0] < LONGEST_CHAIN:
+    while count >= 0 and chain.length[0] < _LONGEST_CHAIN:
         _change(counts, rows, chain, count, change)
         row = -1
         while row < 0 and link < chain.length[0]:
@@ -136,7 +149,7 @@ def _change_and_mend(
     return False
 
 
-@inline_kernel
+@inner_kernel
 def _change(counts: Counts, rows: Rows, chain: Chain, count: int, change: float) -> None:
     link = chain.length[0]
     chain.count[link], chain.change[link], chain.in_chain[count] = count, change, True
@@ -155,7 +168,7 @@ def _change(counts: Counts, rows: Rows, chain: Chain, count: int, change: float)
     chain.score[2] += broken
 
 
-@inline_kernel
+@inner_kernel
 def _broken_strict_row(counts: Counts, rows: Rows, count: int) -> int:
     """A count's strict rows come before its others."""
     for term in range(counts.terms.starts[count], counts.terms.starts[count + 1]):
@@ -167,7 +180,7 @@ def _broken_strict_row(counts: Counts, rows: Rows, count: int) -> int:
     return -1
 
 
-@inline_kernel
+@inner_kernel
 def _best_repair(
     counts: Counts, rows: Rows, chain: Chain, row: int, heat: float, random: RandomState
 ) -> tuple[int, float]:
@@ -189,7 +202,7 @@ def _best_repair(
     return chosen, change
 
 
-@inline_kernel
+@inner_kernel
 def _most_uneven_row(counts: Counts, rows: Rows, chain: Chain) -> int:
     """Of the stations and materials that the chain touches, the one that loses most, overloaded or idle."""
     chosen, worst = -1, 0.0
@@ -206,7 +219,7 @@ def _most_uneven_row(counts: Counts, rows: Rows, chain: Chain) -> int:
     return chosen
 
 
-@kernel
+@inner_kernel
 def _review_fines(rows: Rows, score: Floats) -> None:
     score[1], score[2] = 0.0, 0.0
     for row in range(len(rows.activity)):
@@ -219,11 +232,11 @@ def _review_fines(rows: Rows, score: Floats) -> None:
         score[1] += excess * (rows.price[row] + rows.fine[row])
 
 
-@inline_kernel
+@inner_kernel
 def _excess(rows: Rows, row: int) -> float:
     return max(0.0, rows.activity[row] - rows.upper[row], rows.lower[row] - rows.activity[row])
 
 
-@inline_kernel
+@inner_kernel
 def _room(counts: Counts, count: int, way: float) -> float:
     return counts.most[count] - counts.value[count] if way > 0 else counts.value[count]

@@ -39,7 +39,7 @@ class _Period:
 
 
 class Sequencer:
-    """Offers plans with a sequence where one is due, and keeps that of each period whose units stay the same."""
+    """Offers plans, with a sequence where one is due. A period keeps its own while its units stay."""
 
     def __init__(self, book: OrderBook, search: Search) -> None:
         self._book, self._search, self._line = book, search, Line(book.tables)
@@ -76,6 +76,8 @@ class Sequencer:
             together = True
         else:
             self._use_spare_time()
+        if search.lead:
+            search.detail("line_bound", sum(min(each.bound, each.cost) for each in self._periods.values()))
         return self._all_proven()
 
     def _use_spare_time(self) -> None:

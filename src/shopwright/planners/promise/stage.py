@@ -73,7 +73,7 @@ class ProfitStage:
         )
 
     def _open(self) -> None:
-        """The lead offers a plan and a bound at once, and tries to settle a small book before the others start."""
+        """The lead offers a plan and a bound at once, and has a head start at settling a small book."""
         book, search = self._book, self._search
         small = len(book.lines.order) <= _SMALL_LINES
         if not search.lead:
@@ -103,7 +103,7 @@ class ProfitStage:
                 self._catch_up()
 
     def _catch_up(self) -> None:
-        """Go on from a better plan. Where commitments are so tight that there is none yet, HiGHS finds one."""
+        """Go on from a better plan. Where tight commitments leave none yet, HiGHS finds one."""
         search, improver = self._search, self._improver
         if not improver.is_plan and search.best_value is None and search.lead:
             self._branch_and_bound(mip_max_improving_sols=1)

@@ -82,7 +82,7 @@ class Windows:
         return Rows(np.zeros(len(rows)), lower[rows], upper[rows], strict, price, fine, by_row), by_column
 
     def _entries(self, columns: Ints, periods: Ints, batches: Ints) -> Entries:
-        """The matrix in these columns, where a batch draws on the materials of its own and all later periods."""
+        """The matrix in these columns. A batch draws on the materials of its own and all later periods."""
         matrix, model, made = self._matrix, self._model, self._model.layout.batches
         lengths = matrix.starts[columns + 1] - matrix.starts[columns]
         column = np.repeat(np.arange(len(columns)), lengths)
