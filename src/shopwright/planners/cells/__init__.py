@@ -1,0 +1,30 @@
+"""Manufacturing cells, production, outsourcing and warehouses in one plan."""
+
+from shopwright.engine.planner import Deferred, Method, Planner
+from shopwright.planners.cells.check import check
+from shopwright.planners.cells.generate import SIZES
+from shopwright.planners.cells.plan import describe
+from shopwright.planners.cells.problem import build
+from shopwright.planners.cells.schema import SCHEMA
+
+PLANNER = Planner(
+    schema=SCHEMA,
+    title="Cells and warehouses",
+    decision="Which machines stand in which cell, what is made or bought, and which warehouses open.",
+    build=build,
+    check=check,
+    describe=describe,
+    methods={
+        "auto": Method(
+            Deferred(f"{__name__}.solve:auto"),
+            "Branch and bound on small problems; on large ones, redesign one plant at a time against prices.",
+        ),
+        "milp": Method(Deferred(f"{__name__}.solve:milp"), "The whole model on HiGHS.", most_workers=1),
+    },
+    explain=Deferred(f"{__name__}.explain:explain"),
+    milp=Deferred(f"{__name__}.milp:build_milp"),
+    charts=Deferred(f"{__name__}.charts:charts"),
+    generate=Deferred(f"{__name__}.generate:generate"),
+    sizes=SIZES,
+    examples=("published-network", "two-cells"),
+)

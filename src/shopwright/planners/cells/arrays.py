@@ -1,0 +1,234 @@
+"""The problem as arrays, for the solvers.
+
+Periods count from 0 here. Cells and machine types are numbered within their plant, and plants with
+fewer of them are padded with ones that hold nothing.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from shopwright.planners.cells.problem import ByPeriod, Cells, Pair
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+
+class Floors(NamedTuple):
+    least: Ints  # [plant, cell]
+    most: Ints
+    initial: Ints  # [plant, cell, machine]
+    available: Ints  # [plant, period, machine], as are the rest
+    capacity: Floats
+    upkeep: Floats
+    operating: Floats
+    install: Floats
+    removal: Floats
+    split: Floats
+
+
+class Routings(NamedTuple):
+    """An option is one machine type for one step. Steps are in order, and each one's options together."""
+
+    first_step: Ints  # [plant * parts + part], and one past the end
+    first_option: Ints  # [step], and one past the end
+    machine: Ints  # [option]
+    time: Floats  # [option]
+
+
+class Parts(NamedTuple):
+    intercell: Floats  # [plant, period, part]
+    intracell: Floats
+    outsource: Floats  # infinite where not offered
+    materials: Floats  # [plant, part]
+
+
+class Network(NamedTuple):
+    demand: Ints  # [period, part, market]
+    direct: Ints  # the lane's number or -1, by [plant, market]
+    inbound: Ints  # [plant, warehouse]
+    outbound: Ints  # [warehouse, market]
+    lane_cost: Floats  # [lane]
+    direct_cost: Floats  # shaped as the three above; infinite where there is no lane
+    inbound_cost: Floats
+    outbound_cost: Floats
+    holding: Floats  # [warehouse, period, part]
+    opening: Floats  # [warehouse]
+    room: Ints  # [warehouse]
+    longest_stay: int
+    most_open: int
+    budget: float
+
+
+class Options(NamedTuple):
+    """What each option of the routings belongs to."""
+
+    plant: Ints
+    part: Ints
+    step: Ints
+
+
+@dataclass(frozen=True)
+class Names:
+    """The number of each name. Dicts keep their order, so `list(names.parts)` leads back."""
+
+    plants: dict[str, int]
+    parts: dict[str, int]
+    cells: dict[Pair, int]
+    machines: dict[Pair, int]
+    lanes: dict[Pair, int]
+    options: dict[tuple[str, str, int, str], int]  # plant, part, step, machine
+
+
+@dataclass(frozen=True)
+class Shop:
+    names: Names
+    floors: Floors
+    routings: Routings
+    options: Options
+    parts: Parts
+    network: Network
+
+    @property
+    def periods(self) -> int:
+        return len(self.network.demand)
+
+
+def to_arrays(model: Cells) -> Shop:
+    plants, parts = _numbered(model.plants), _numbered(part for _, part in model.parts.pairs)
+    made = sorted(model.routings, key=lambda key: (plants[key[0]], parts[key[1]]))
+    options = [
+        (*key, step, machine) for key in made for step, on in model.routings[key].items() for machine in on
+    ]
+    cells, machines = _within_plants(model.cells), _within_plants(model.machines.pairs)
+    names = Names(plants, parts, cells, machines, _numbered(model.lanes), _numbered(options))
+    return Shop(
+        names, _floors(model, names), *_routings(model, names), _parts(model, names), _network(model, names)
+    )
+
+
+def _numbered(keys: Iterable) -> dict:
+    return {key: number for number, key in enumerate(dict.fromkeys(keys))}
+
+
+def _within_plants(pairs: Iterable[Pair]) -> dict[Pair, int]:
+    seen: dict[str, int] = {}
+    numbers = {}
+    for pair in pairs:
+        numbers[pair] = seen[pair[0]] = seen.get(pair[0], -1) + 1
+    return numbers
+
+
+def _by_period(
+    rows: ByPeriod,
+    places: dict[Pair, tuple[int, int]],
+    shape: tuple[int, int, int],
+    column: str,
+    blank: float = 0,
+) -> Floats:
+    values = np.full(shape, float(blank))
+    for pair, (owner, item) in places.items():
+        found = (rows.row(*pair, period + 1) for period in range(shape[1]))
+        values[owner, :, item] = [
+            blank if row is None or row[column] is None else row[column] for row in found
+        ]
+    return values
+
+
+def _floors(model: Cells, names: Names) -> Floors:
+    plants = len(names.plants)
+    cells, machines = (max(numbers.values(), default=0) + 1 for numbers in (names.cells, names.machines))
+    least, most = np.zeros((plants, cells), np.int64), np.zeros((plants, cells), np.int64)
+    for pair, row in model.cells.items():
+        place = names.plants[pair[0]], names.cells[pair]
+        least[place], most[place] = row["min_machines"], row["max_machines"]
+    initial = np.zeros((plants, cells, machines), np.int64)
+    for row in model.tables["initial_layout"]:
+        plant = row["plant"]
+        cell, machine = names.cells[plant, row["cell"]], names.machines[plant, row["machine"]]
+        initial[names.plants[plant], cell, machine] = row["count"]
+    places = {pair: (names.plants[pair[0]], machine) for pair, machine in names.machines.items()}
+    costs = (f"{line}_cost" for line in ("upkeep", "operating", "install", "removal", "split"))
+    available, *figures = (
+        _by_period(model.machines, places, (plants, model.periods, machines), column)
+        for column in ("available", "capacity", *costs)
+    )
+    return Floors(least, most, initial, available.astype(np.int64), *figures)
+
+
+def _routings(model: Cells, names: Names) -> tuple[Routings, Options]:
+    steps = _numbered(option[:3] for option in names.options)
+    columns = [
+        (names.plants[plant], names.parts[part], steps[plant, part, step], names.machines[plant, machine])
+        for plant, part, step, machine in names.options
+    ]
+    plant, part, step, machine = np.array(columns, np.int64).reshape(-1, 4).T.copy()
+    time = np.array([model.routings[key[:2]][key[2]][key[3]] for key in names.options], float)
+    first_option = np.searchsorted(step, np.arange(len(steps) + 1))
+    owner = (plant * len(names.parts) + part)[first_option[:-1]]
+    first_step = np.searchsorted(owner, np.arange(len(names.plants) * len(names.parts) + 1))
+    return Routings(first_step, first_option, machine, time), Options(plant, part, step)
+
+
+def _parts(model: Cells, names: Names) -> Parts:
+    shape = (len(names.plants), model.periods, len(names.parts))
+    places = {pair: (names.plants[pair[0]], names.parts[pair[1]]) for pair in model.parts.pairs}
+    materials = np.zeros((shape[0], shape[2]))
+    for (plant, part), cost in model.materials.items():
+        materials[names.plants[plant], names.parts[part]] = cost
+    return Parts(
+        _by_period(model.parts, places, shape, "intercell_cost"),
+        _by_period(model.parts, places, shape, "intracell_cost"),
+        _by_period(model.parts, places, shape, "outsource_cost", np.inf),
+        materials,
+    )
+
+
+def _network(model: Cells, names: Names) -> Network:
+    markets, warehouses, settings = (
+        _numbered(model.markets),
+        _numbered(model.warehouses),
+        model.tables.settings,
+    )
+    demand = np.zeros((model.periods, len(names.parts), len(markets)), np.int64)
+    for row in model.tables["demand"]:
+        demand[row["period"] - 1, names.parts[row["part"]], markets[row["market"]]] = row["quantity"]
+
+    def lanes(origins: dict[str, int], destinations: dict[str, int]) -> Ints:
+        numbers = np.full((len(origins), len(destinations)), -1, np.int64)
+        for (origin, destination), lane in names.lanes.items():
+            if origin in origins and destination in destinations:
+                numbers[origins[origin], destinations[destination]] = lane
+        return numbers
+
+    def limit(setting: str, otherwise: float) -> float:
+        return otherwise if settings[setting] is None else min(settings[setting], otherwise)
+
+    places = {pair: (warehouses[pair[0]], names.parts[pair[1]]) for pair in model.storage.pairs}
+    units = int(demand.sum())
+    direct, inbound, outbound = (
+        lanes(names.plants, markets),
+        lanes(names.plants, warehouses),
+        lanes(warehouses, markets),
+    )
+    cost = np.array([*model.lanes.values(), np.inf])  # the last entry answers for lane -1
+    return Network(
+        demand,
+        direct,
+        inbound,
+        outbound,
+        cost[:-1],
+        cost[direct],
+        cost[inbound],
+        cost[outbound],
+        _by_period(model.storage, places, (len(warehouses), model.periods, len(names.parts)), "holding_cost"),
+        np.array([row["opening_cost"] for row in model.warehouses.values()], float),
+        np.array([int(min(row["capacity"], units)) for row in model.warehouses.values()], np.int64),
+        int(limit("max_storage_periods", model.periods)),
+        int(limit("max_warehouses", len(warehouses))),
+        float(limit("warehouse_budget", np.inf)),
+    )

@@ -1,0 +1,176 @@
+"""Branch and price: an exact search for problems whose plants' layouts can be listed.
+
+A branch holds the layouts still alive in each slot. Its bound comes from blending them, and the
+blend's prices strike out every layout that cannot be in a better plan. Quantities are fractions until
+a single design is left, whose whole flows are then solved exactly.
+"""
+
+import heapq
+import itertools
+from dataclasses import replace
+
+import numpy as np
+
+from shopwright.engine.search import Search
+from shopwright.planners.cells.arrays import Ints, Shop
+from shopwright.planners.cells.bound.branches import Branch, blend, splits
+from shopwright.planners.cells.bound.master import Master, Unsolved
+from shopwright.planners.cells.bound.proposals import Slot
+from shopwright.planners.cells.decisions import Design, Scope, with_design
+from shopwright.planners.cells.flows import FlowModel, offer_whole_flows
+
+_SHORTLIST = 25
+_SETTLED = 0.03  # pricing stops once it could add only this share of the gap that is left
+_DIVE_EVERY = 10
+_FIRST_EFFORT = 2_000
+_SMOOTH = 0.0
+
+
+class Tree:
+    """The search must already hold a plan."""
+
+    def __init__(self, shop: Shop, scope: Scope, layouts: list[Ints], search: Search) -> None:
+        self._shop, self._scope, self._layouts, self._search = shop, scope, layouts, search
+        self._master = Master(shop, search, self._cutoff)
+        self._slots = [Slot(shop, self._master, number, listed) for number, listed in enumerate(layouts)]
+        self._queue: list[tuple[float, int, Branch]] = []
+        self._order = itertools.count()
+        self._solved: set[tuple[int, ...]] = set()
+        alive = [np.arange(len(listed)) for listed in layouts]
+        self._push(
+            Branch(
+                0.0,
+                alive,
+                [every[:: len(every) // 200 + 1] for every in alive],
+                scope.lower.opened,
+                scope.upper.opened,
+            )
+        )
+        self.nodes = self.full = 0
+
+    @property
+    def _cutoff(self) -> float:
+        assert self._search.verdict is not None
+        return self._search.verdict.objective * (1 - self._search.gap / 2)
+
+    def run(self) -> None:
+        """Take the branch with the lowest bound, until none can hold a better plan."""
+        try:
+            for turn in itertools.count():
+                self._search.bound(min(self._queue[0][0] if self._queue else np.inf, self._cutoff))
+                if not self._search.running or not self._queue:
+                    return
+                branch = heapq.heappop(self._queue)[2]
+                if branch.chosen:
+                    self._solve_chosen(branch)
+                else:
+                    self._explore(branch, dive=turn % _DIVE_EVERY == 0)
+        except Unsolved:
+            return
+
+    def _push(self, branch: Branch) -> None:
+        if branch.bound < self._cutoff and not branch.is_empty:
+            heapq.heappush(self._queue, (branch.bound, next(self._order), branch))
+
+    def _explore(self, branch: Branch, dive: bool) -> None:
+        """A dive follows the likelier half down to a design, since good plans strike out more layouts."""
+        while not branch.is_empty:
+            branch = self._tightened(branch)
+            if branch.bound >= self._cutoff or branch.is_empty:
+                return
+            if not (found := splits(self._master, self._layouts, branch)):
+                self._round(branch)
+                return
+            _, branch, other = found[0]
+            self._push(other)
+            if not dive:
+                self._push(branch)
+                return
+
+    def _tightened(self, branch: Branch) -> Branch:
+        """With a higher bound and fewer layouts. The master is left holding its blend."""
+        master = self._master
+        self.nodes += 1
+        master.restrict(branch.alive, branch.lower, branch.upper)
+        while master.solve():
+            gain = self._price_shortlist(branch)
+            proposals, slack = len(master.slot), max(self._cutoff - master.cost, 0) + gain
+            self.full += 1
+            nets = [
+                slot.appraise(alive, slack) for slot, alive in zip(self._slots, branch.alive, strict=True)
+            ]
+            priced = master.cost + sum(net.min(initial=0) for net in nets)
+            pairs = list(zip(branch.alive, nets, strict=True))
+            branch = replace(
+                branch,
+                bound=max(branch.bound, priced),
+                alive=[alive[priced + net - net.min(initial=0) < self._cutoff] for alive, net in pairs],
+                shortlist=[alive[np.argsort(net, kind="stable")[:_SHORTLIST]] for alive, net in pairs],
+            )
+            self._search.bound(min(branch.bound, self._cutoff, self._queue[0][0] if self._queue else np.inf))
+            settled = len(master.slot) == proposals or master.cost - priced < 3 * _SETTLED * (
+                self._cutoff - master.cost
+            )
+            if settled or branch.bound >= self._cutoff or branch.is_empty:
+                return branch
+        return replace(branch, bound=np.inf)
+
+    def _price_shortlist(self, branch: Branch) -> float:
+        """Most rounds look only at a few likely layouts. Returns what the last could still gain."""
+        master = self._master
+        likely = [np.intersect1d(*pair) for pair in zip(branch.shortlist, branch.alive, strict=True)]
+        mean = master.duals
+        while True:
+            proposals = len(master.slot)
+            if _SMOOTH:
+                real = master.duals
+                master.duals = mean = _SMOOTH * mean + (1 - _SMOOTH) * real
+                master.real = real
+                for slot, layouts in zip(self._slots, likely, strict=True):
+                    slot.appraise(layouts)
+                master.duals, gain = real, master.gain
+                master.real, master.gain = None, 0
+                if gain > _SETTLED * max(abs(self._cutoff - master.cost), (self._cutoff - branch.bound) / 10):
+                    master.solve()
+                    continue
+                mean = real
+            gain = -sum(
+                slot.appraise(layouts).min(initial=0)
+                for slot, layouts in zip(self._slots, likely, strict=True)
+            )
+            gap = max(abs(self._cutoff - master.cost), (self._cutoff - branch.bound) / 10)
+            if len(master.slot) == proposals or gain < _SETTLED * gap:
+                return gain
+            master.solve()
+
+    def _round(self, branch: Branch) -> None:
+        """The blend is one design. Round its flows, and leave the exact solve until its bound is the lowest."""
+        master = self._master
+        chosen = tuple(
+            int([*blend(master, slot, branch)[0], alive[0]][0]) for slot, alive in enumerate(branch.alive)
+        )
+        opened = np.rint(master.values[master.opened]).astype(np.int64)
+        scope = with_design(self._shop, self._scope, Design(self._counts(chosen), opened))
+        FlowModel(self._shop, scope, self._search).offer()
+        self._push(replace(branch, chosen=chosen, effort=_FIRST_EFFORT))
+
+    def _counts(self, chosen: tuple[int, ...]) -> Ints:
+        layouts = [listed[layout] for listed, layout in zip(self._layouts, chosen, strict=True)]
+        return np.reshape(layouts, self._scope.upper.counts.shape)
+
+    def _solve_chosen(self, branch: Branch) -> None:
+        """Try the whole flows of these layouts, with any warehouses. If that takes long, come back to it."""
+        if branch.effort == _FIRST_EFFORT:
+            for rest in branch.without_chosen():
+                self._push(rest)
+            if branch.chosen in self._solved:
+                return
+            self._solved.add(branch.chosen)
+        lower, upper = with_design(
+            self._shop, self._scope, Design(self._counts(branch.chosen), self._scope.upper.opened)
+        )
+        scope = Scope(lower._replace(opened=self._scope.lower.opened), upper)
+        limits = {"objective_bound": self._cutoff, "mip_max_nodes": min(branch.effort, 2**30)}
+        answer = offer_whole_flows(self._shop, scope, self._search, **limits)
+        if answer.status == "stopped":
+            self._push(replace(branch, bound=max(branch.bound, answer.bound or 0), effort=5 * branch.effort))

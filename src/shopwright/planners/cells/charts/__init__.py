@@ -1,0 +1,18 @@
+"""The charts of a cells plan."""
+
+from typing import Any
+
+from shopwright.charts.chart import Chart
+from shopwright.planners.cells.charts.flow import flow_chart
+from shopwright.planners.cells.charts.layout import layout_charts
+from shopwright.planners.cells.charts.load import load_chart
+from shopwright.planners.cells.charts.output import output_chart
+from shopwright.planners.cells.problem import Cells
+from shopwright.tables.schema import Plan
+
+
+def charts(model: Cells, tables: Plan, details: dict[str, Any]) -> list[Chart]:
+    flows = [flow_chart(model, tables)] if tables["shipments"] else []
+    load = [load_chart(model, tables)] if tables["layout"] else []
+    output = [output_chart(model, tables)] if tables["production"] else []
+    return [*layout_charts(model, tables), *flows, *load, *output]

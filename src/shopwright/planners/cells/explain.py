@@ -1,0 +1,170 @@
+"""Why no plan exists: the exact model with its limits made elastic, stretched as little as will do."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from shopwright.engine.diagnosis import Change, Diagnosis
+from shopwright.engine.highs import run_mip
+from shopwright.engine.milp import Values
+from shopwright.engine.search import Search
+from shopwright.planners.cells.arrays import to_arrays
+from shopwright.planners.cells.decisions import every_plan
+from shopwright.planners.cells.milp import MOST_DECISIONS, Formulation
+from shopwright.planners.cells.milp.blocks import at_most
+from shopwright.planners.cells.problem import Cells
+from shopwright.tables.wording import counted, show_list, show_number
+
+Advice = tuple[str, Change]
+
+
+def explain(model: Cells, search: Search) -> Diagnosis:
+    shop = to_arrays(model)
+    scope = every_plan(shop)
+    if scope.size > MOST_DECISIONS:
+        return Diagnosis(
+            ["The plants and warehouses cannot meet demand, and the problem is too large to say where."]
+        )
+    elastic = _Elastic(model, Formulation(shop, scope))
+    values = elastic.least_stretch(search)
+    if values is None:
+        return Diagnosis(
+            ["The plants and warehouses cannot meet demand; a longer time limit may show where."]
+        )
+    advice = list(elastic.advice(values))
+    return Diagnosis([reason for reason, _ in advice], [change for _, change in advice])
+
+
+class _Elastic:
+    """Each stretch costs its share of the limit. Cutting demand is the last resort."""
+
+    def __init__(self, model: Cells, formulation: Formulation) -> None:
+        self._model, self._formulation, self._shop = model, formulation, formulation.shop
+        milp, floors, network = formulation.milp, self._shop.floors, formulation.network
+        self._priced = milp.column_count
+        self._empty = milp.variables("empty places", floors.least.shape, 1.0, upper=floors.least, whole=True)
+        milp.add(formulation.layout.cell_size, self._empty[:, None, :])
+        self._add_time()
+        limits = self._shop.network
+        self._room = milp.variables("more room", len(limits.room), 1 / np.maximum(limits.room, 1), whole=True)
+        milp.add(network.room, self._room[:, None], -1)
+        milp.add(network.most_open, milp.variables("more warehouses", (), 0.5), -1)
+        milp.add(network.budget, milp.variables("more budget", (), 1 / max(limits.opening.sum(), 1)), -1)
+        self._due = np.nonzero(limits.demand)
+        self._short = milp.variables("short", len(self._due[0]), 100.0, whole=True)
+        milp.add(network.demand[self._due], self._short)
+
+    def _add_time(self) -> None:
+        milp, production, counts = (
+            self._formulation.milp,
+            self._formulation.production,
+            self._formulation.layout.counts,
+        )
+        plant, period, _, machine = counts.places
+        capacity = self._shop.floors.capacity[plant, period, machine]
+        overtime = milp.variables("more time", len(plant), 1 / np.maximum(capacity, 1))
+        milp.add(production.capacity, overtime, -1)
+        most = np.bincount(production.station, production.work.upper * production.time, len(plant))
+        at_most(milp, "time needs a machine", overtime, counts.variables, most)
+
+    def least_stretch(self, search: Search) -> Values | None:
+        highs = self._formulation.milp.highs(mip_rel_gap=0.01, mip_feasibility_tolerance=1e-8)
+        highs.changeColsCost(self._priced, np.arange(self._priced, dtype=np.int32), np.zeros(self._priced))
+        return run_mip(highs, search, seconds=0.8 * search.remaining).values
+
+    def advice(self, values: Values) -> Iterator[Advice]:
+        yield from self._cells(values)
+        yield from self._machines(values)
+        yield from self._warehouses(values)
+        yield from self._demand(values)
+
+    def _cells(self, values: Values) -> Iterator[Advice]:
+        names = self._shop.names
+        for (plant, cell), row in self._model.cells.items():
+            if empty := round(values[self._empty[names.plants[plant], names.cells[plant, cell]]]):
+                least = row["min_machines"]
+                yield (
+                    f"{plant} has too few machines available to put {least} in {cell}: "
+                    f"lower its min_machines to {least - empty}, or raise available.",
+                    Change("cells", "min_machines", least - empty, {"plant": plant, "cell": cell}),
+                )
+
+    def _machines(self, values: Values) -> Iterator[Advice]:
+        """One change for each row of `machines`, enough for its busiest period."""
+        production, counts = self._formulation.production, self._formulation.layout.counts
+        load = np.bincount(production.station, np.rint(values[production.work.variables]) * production.time)
+        names = {
+            (self._shop.names.plants[pair[0]], number): pair
+            for pair, number in self._shop.names.machines.items()
+        }
+        needs: dict[tuple, tuple[float, int, float]] = {}
+        for station in np.flatnonzero(load):
+            plant, period, _, machine = (int(axis[station]) for axis in counts.places)
+            row = self._model.machines.row(*names[plant, machine], period + 1) or {}
+            each = load[station] / round(values[counts.variables[station]])
+            key = (row["plant"], row["machine"], row["period"])
+            if each > row["capacity"] * (1 + 1e-10):
+                needs[key] = max(needs.get(key, (0, 0, 0)), (each, period + 1, row["capacity"]))
+        for (plant_name, name, own_period), (each, period, capacity) in needs.items():
+            enough = math.ceil(each * 100 * (1 - 1e-12)) / 100
+            yield (
+                f"In period {period} a machine {name} at {plant_name} needs {show_number(enough)} of time and has "
+                f"{show_number(capacity)}: raise its capacity to {show_number(enough)}, or allow outsourcing.",
+                Change(
+                    "machines",
+                    "capacity",
+                    enough,
+                    {"plant": plant_name, "machine": name, "period": own_period},
+                ),
+            )
+
+    def _warehouses(self, values: Values) -> Iterator[Advice]:
+        settings, network = self._model.tables.settings, self._formulation.network
+        stock = np.zeros(network.room.shape)
+        np.add.at(stock, (network.stock_warehouse, network.stock_period), np.rint(values[network.stock]))
+        opened = {
+            name: row
+            for (name, row), held in zip(self._model.warehouses.items(), stock, strict=True)
+            if held.any()
+        }
+        for (name, row), held in zip(self._model.warehouses.items(), stock, strict=True):
+            if (peak := int(held.max(initial=0))) > row["capacity"]:
+                yield (
+                    f"{name} must hold {counted(peak, 'unit')} at the close of period {held.argmax() + 1} and has "
+                    f"room for {show_number(row['capacity'])}: raise its capacity to {peak:,}.",
+                    Change("warehouses", "capacity", peak, {"warehouse": name}),
+                )
+        cost = sum(row["opening_cost"] for row in opened.values())
+        for setting, need in (("max_warehouses", len(opened)), ("warehouse_budget", cost)):
+            if settings[setting] is not None and need > settings[setting] * (1 + 1e-10):
+                yield (
+                    f"Demand needs {show_list(opened)} open: raise {setting} from "
+                    f"{show_number(settings[setting])} to {show_number(need)}.",
+                    Change("settings", setting, need),
+                )
+
+    def _demand(self, values: Values) -> Iterator[Advice]:
+        parts, markets, network = list(self._shop.names.parts), list(self._model.markets), self._shop.network
+        for entry in np.flatnonzero(values[self._short] > 0.5):
+            period, part, market = (int(axis[entry]) for axis in self._due)
+            wanted = int(network.demand[period, part, market])
+            possible = wanted - round(values[self._short[entry]])
+            if (network.direct[:, market] >= 0).any():
+                cause = "no plant can make or buy it in time"
+            elif period == 0:
+                cause = "it is served only through warehouses, which start empty"
+            elif network.longest_stay == 0:
+                cause = "it is served only through warehouses, and max_storage_periods is 0"
+            else:
+                cause = "none can be made or bought in time to pass through a warehouse"
+            yield (
+                f"{markets[market]} needs {wanted:,} of {parts[part]} in period {period + 1}, but {cause}: "
+                f"lower that demand to {possible:,}, or add a direct lane from a plant that can buy it.",
+                Change(
+                    "demand",
+                    "quantity",
+                    possible,
+                    {"market": markets[market], "part": parts[part], "period": period + 1},
+                ),
+            )

@@ -1,0 +1,127 @@
+"""The best flows for a given design: first in fractions, then whole."""
+
+import highspy
+import numpy as np
+
+from shopwright.engine.highs import Answer, run_lp, run_mip
+from shopwright.engine.milp import Values
+from shopwright.engine.search import Search
+from shopwright.planners.cells.arrays import Floats, Ints, Shop
+from shopwright.planners.cells.decisions import Decisions, Scope, from_plan, to_plan
+from shopwright.planners.cells.milp import MOST_DECISIONS, Formulation
+
+FEW_FLOWS = 1_500
+_POLISH_NODES = 100
+_WHOLE = 1e-6
+
+
+class FlowModel:
+    """The linear programme of a scope whose design is fixed."""
+
+    def __init__(self, shop: Shop, scope: Scope, search: Search) -> None:
+        self._shop, self.scope, self._search = shop, scope, search
+        self._model = Formulation(shop, scope, whole_flows=False)
+        self._highs = self._model.milp.highs(relax=True)
+        self._answer = run_lp(self._highs, search, recheck=False)
+        self.cost = self._answer.objective if self._answer.status == "optimal" else None
+
+    def prices(self) -> tuple[Floats, Floats]:
+        """What a further time unit at each station, and a further unit of room, would save."""
+        duals, model = np.array(self._highs.getSolution().row_dual), self._model
+        time = np.zeros(self.scope.upper.counts.shape)
+        time[model.layout.counts.places] = -duals[model.production.capacity]
+        return np.maximum(time, 0), np.maximum(-duals[model.network.room], 0) * self.scope.upper.opened[
+            :, None
+        ]
+
+    def offer(self) -> None:
+        """Round the flows and offer them. A short branch and bound may do better, or succeed where rounding fails."""
+        search, flows = self._search, self._rounded()
+        if flows is not None:
+            search.offer(to_plan(self._shop, flows))
+        promising = self.cost is not None and search.improves(self.cost)
+        if promising and (self.scope.size <= FEW_FLOWS or search.plan is None):
+            offer_whole_flows(self._shop, self.scope, search, flows, mip_max_nodes=_POLISH_NODES)
+
+    def _rounded(self) -> Decisions | None:
+        """Only shared capacity brings fractions in: without it each part's flow is a network of its own.
+
+        So share out each full station and warehouse in whole units, and solve again until none is left.
+        """
+        model, answer = self._model, self._answer
+        work, network, counts = model.production, model.network, model.layout.counts
+        plant, period, _, machine = counts.places
+        capacity = counts.upper * self._shop.floors.capacity[plant, period, machine]
+        shelf = network.stock_warehouse * self._shop.periods + network.stock_period
+        room = np.repeat(self._shop.network.room, self._shop.periods).astype(float)
+        flows = np.concatenate([block.variables for block in model.blocks])
+        limits = (
+            _Shares(work.work.variables, work.work.lower, work.station, work.time, capacity),
+            _Shares(network.stock, np.zeros_like(shelf), shelf, np.ones(len(shelf)), room),
+        )
+        while answer.status == "optimal" and (values := answer.values) is not None:
+            if np.abs(values[flows] - np.rint(values[flows])).max(initial=0) < _WHOLE:
+                return model.decisions(values) if all(limit.hold(values) for limit in limits) else None
+            if not sum(limit.share_out(self._highs, values) for limit in limits):
+                break
+            answer = run_lp(self._highs, self._search, recheck=False)
+        return None
+
+
+class _Shares:
+    """Variables that each draw `use` a unit on the capacity of their `owner`."""
+
+    def __init__(self, variables: Ints, lower: Ints, owner: Ints, use: Floats, capacity: Floats) -> None:
+        self._variables, self._lower, self._owner, self._use = variables, lower, owner, use
+        self._capacity, self._shared = capacity, np.zeros(len(capacity), bool)
+
+    def _left(self, amounts: Floats) -> Floats:
+        return self._capacity - np.bincount(self._owner, amounts * self._use, len(self._capacity))
+
+    def hold(self, values: Values) -> bool:
+        return bool((self._left(np.rint(values[self._variables])) >= -1e-10 * self._capacity).all())
+
+    def share_out(self, highs: highspy.Highs, values: Values) -> int:
+        """Cap the users of each full owner: rounded down, then up while there is room, largest fraction first."""
+        amounts = values[self._variables]
+        full = (self._left(amounts) < _WHOLE) & ~self._shared
+        self._shared |= full
+        caps = np.floor(amounts + _WHOLE)
+        left, users = self._left(caps), np.flatnonzero(full[self._owner] & (self._use > 0))
+        rounded = users[amounts[users] > caps[users] + _WHOLE]
+        for user in rounded[np.argsort((caps - amounts)[rounded], kind="stable")]:
+            if self._use[user] <= left[self._owner[user]]:
+                left[self._owner[user]] -= self._use[user]
+                caps[user] += 1
+        variables = self._variables[users].astype(np.int32)
+        highs.changeColsBounds(len(users), variables, self._lower[users].astype(float), caps[users])
+        return len(users)
+
+
+def offer_whole_flows(
+    shop: Shop,
+    scope: Scope,
+    search: Search,
+    start: Decisions | None = None,
+    whole_problem: bool = False,
+    **options: float,
+) -> Answer:
+    """Branch and bound over the scope. Its bound is passed on only if that is the `whole_problem`."""
+    model = Formulation(shop, scope)
+    gaps = {"mip_rel_gap": search.gap / 2, "mip_abs_gap": 0.0, "mip_feasibility_tolerance": 1e-8}
+    highs = model.milp.highs(seed=search.seed, **gaps | options)
+    if start is not None:
+        model.start_from(highs, start)
+
+    def offer(values: Values) -> None:
+        search.offer(to_plan(shop, model.decisions(values)))
+
+    return run_mip(highs, search, on_values=offer, on_bound=search.bound if whole_problem else None)
+
+
+def solve_whole(shop: Shop, scope: Scope, search: Search) -> None:
+    """The exact model of the whole problem, unless it is too large to hold."""
+    if scope.size <= MOST_DECISIONS and search.running:
+        start = None if search.plan is None else from_plan(shop, search.plan)
+        if offer_whole_flows(shop, scope, search, start, whole_problem=True).status == "infeasible":
+            search.infeasible()

@@ -1,0 +1,127 @@
+"""Random cells problems. Every part can be outsourced, so each has a plan."""
+
+import math
+import random
+
+from shopwright.tables.schema import Column, Data, Kind, Row
+
+SIZES = (
+    Column("plants", Kind.WHOLE, "Plants.", 2, minimum=1, maximum=100),
+    Column("cells", Kind.WHOLE, "Cells in each plant.", 2, minimum=1, maximum=50),
+    Column("machines", Kind.WHOLE, "Machine types.", 4, minimum=1, maximum=200),
+    Column("parts", Kind.WHOLE, "Parts.", 4, minimum=1, maximum=2_000),
+    Column("steps", Kind.WHOLE, "Steps in each routing.", 3, minimum=1, maximum=20),
+    Column("warehouses", Kind.WHOLE, "Warehouses that could open.", 3, maximum=500),
+    Column("markets", Kind.WHOLE, "Markets.", 3, minimum=1, maximum=2_000),
+    Column("periods", Kind.WHOLE, "Periods.", 3, minimum=1, maximum=200),
+)
+_MEAN_DEMAND, _MEAN_TIME = 40, 0.55
+
+
+def generate(
+    seed: int = 0,
+    plants: int = 2,
+    cells: int = 2,
+    machines: int = 4,
+    parts: int = 4,
+    steps: int = 3,
+    warehouses: int = 3,
+    markets: int = 3,
+    periods: int = 3,
+) -> Data:
+    draw = random.Random(seed)
+    plant_names, part_names, machine_names = _names("F", plants), _names("P", parts), _names("M", machines)
+    warehouse_names, market_names = _names("W", warehouses), _names("K", markets)
+    units = _MEAN_DEMAND * parts * markets
+    # Four machines a cell, or two of each type, just carry the mean demand.
+    capacity = units * steps * _MEAN_TIME / plants / min(4 * cells, 2 * machines)
+    made = [{"plant": plant, "part": part} for plant in plant_names for part in part_names]
+    return {
+        "settings": {"problem": "cells", "max_storage_periods": 1, "about": f"Generated with seed {seed}."},
+        "cells": [
+            {"plant": plant, "cell": cell, "min_machines": min(2, 2 * machines // cells), "max_machines": 5}
+            for plant in plant_names
+            for cell in _names("C", cells)
+        ],
+        "machines": [
+            _machine(draw, plant, name, capacity) for plant in plant_names for name in machine_names
+        ],
+        "routings": [
+            row | {"step": step, "machine": machine, "time": _between(draw, 0.2, 0.9)}
+            for row in made
+            for step in range(1, steps + 1)
+            for machine in draw.sample(machine_names, min(2, machines))
+        ],
+        "parts": [row | _part_costs(draw, steps) for row in made],
+        "materials": [
+            row | {"supplier": name, "cost": _between(draw, 0.05, 0.25)}
+            for row in made
+            for name in ("S1", "S2")
+        ],
+        "warehouses": [
+            {
+                "warehouse": name,
+                "opening_cost": draw.randint(40, 100),
+                "capacity": units // draw.randint(3, 5),
+            }
+            for name in warehouse_names
+        ],
+        "storage": [
+            {"warehouse": name, "part": part, "holding_cost": _between(draw, 0.05, 0.3)}
+            for name in warehouse_names
+            for part in part_names
+        ],
+        "lanes": _lanes(draw, plant_names, warehouse_names, market_names),
+        "demand": [
+            {"market": market, "part": part, "period": period, "quantity": draw.randint(10, 70)}
+            for market in market_names
+            for part in part_names
+            for period in range(1, periods + 1)
+        ],
+    }
+
+
+def _names(letter: str, count: int) -> list[str]:
+    return [f"{letter}{number}" for number in range(1, count + 1)]
+
+
+def _between(draw: random.Random, low: float, high: float) -> float:
+    return round(draw.uniform(low, high), 2)
+
+
+def _machine(draw: random.Random, plant: str, machine: str, capacity: float) -> Row:
+    return {
+        "plant": plant,
+        "machine": machine,
+        "available": draw.randint(2, 4),
+        "capacity": math.ceil(capacity * draw.uniform(0.75, 1.2)),
+        "upkeep_cost": draw.randint(40, 65),
+        "operating_cost": _between(draw, 0.5, 1),
+        "install_cost": draw.randint(20, 30),
+        "removal_cost": draw.randint(10, 20),
+        "split_cost": draw.randint(20, 40),
+    }
+
+
+def _part_costs(draw: random.Random, steps: int) -> Row:
+    return {
+        "intercell_cost": _between(draw, 0.5, 0.9),
+        "intracell_cost": _between(draw, 0.1, 0.3),
+        "outsource_cost": _between(draw, 1.5 * steps, 2 * steps),
+    }
+
+
+def _lanes(draw: random.Random, plants: list[str], warehouses: list[str], markets: list[str]) -> list[Row]:
+    """Sites lie in a unit square. Warehouse lanes carry fuller loads, at a lower rate."""
+    site = {name: (draw.random(), draw.random()) for name in plants + warehouses + markets}
+    return [
+        {"origin": start, "destination": end, "distance": round(0.1 + math.dist(site[start], site[end]), 2)}
+        | {"rate": rate}
+        for starts, ends, rate in (
+            (plants, markets, 1.6),
+            (plants, warehouses, 0.5),
+            (warehouses, markets, 0.7),
+        )
+        for start in starts
+        for end in ends
+    ]

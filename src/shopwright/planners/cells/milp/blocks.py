@@ -1,0 +1,38 @@
+"""Variables and rows for only those entries of an array that need them."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from shopwright.engine.milp import Milp
+from shopwright.planners.cells.arrays import Ints
+
+
+class Block(NamedTuple):
+    places: tuple[Ints, ...]  # each variable's index along each axis of the decision's array
+    variables: Ints
+    lower: Ints
+    upper: Ints
+
+
+def add_block(milp: Milp, name: str, lower: Ints, upper: Ints, cost: ArrayLike, whole: bool) -> Block:
+    """A variable for each entry whose upper limit is above 0."""
+    places = np.nonzero(upper)
+    costs = np.broadcast_to(cost, upper.shape)[places]
+    variables = milp.variables(name, len(costs), costs, lower[places], upper[places], whole)
+    return Block(places, variables, lower[places], upper[places])
+
+
+def grouped(*keys: Ints) -> tuple[Ints, Ints]:
+    """Entries that agree on all keys form a group. Returns one member of each group, and each entry's group."""
+    flat = np.ravel_multi_index(keys, [int(key.max(initial=0)) + 1 for key in keys])
+    return np.unique(flat, return_index=True, return_inverse=True)[1:]
+
+
+def at_most(milp: Milp, name: str, smaller: Ints, larger: Ints, times: Any = 1.0) -> Ints:
+    """A row `smaller` <= `times` x `larger` for each pair."""
+    rows = milp.rows(name, len(smaller), upper=0)
+    milp.add(rows, smaller)
+    milp.add(rows, larger, -1.0 * times)
+    return rows

@@ -1,0 +1,106 @@
+"""Rules on shipments and warehouses."""
+
+import numpy as np
+
+from shopwright.engine.milp import Milp
+from shopwright.planners.cells.arrays import Flags, Ints, Shop
+from shopwright.planners.cells.decisions import Scope
+from shopwright.planners.cells.milp.blocks import add_block, at_most, grouped
+
+
+class NetworkRules:
+    def __init__(self, milp: Milp, shop: Shop, scope: Scope, output: Ints, whole: bool) -> None:
+        self.milp, self.network, self.scope = milp, shop.network, scope
+        lower, upper = scope
+        self.shipped = add_block(milp, "shipped", lower.shipped, upper.shipped, shop.network.lane_cost, whole)
+        self.opened = add_block(milp, "open", lower.opened, upper.opened, shop.network.opening, whole=True)
+        self.period, self.part, lane = self.shipped.places
+        self.plant, self.warehouse, self.market = self._ends()[:, lane]
+        self._inbound, self._outbound = self.market < 0, self.plant < 0
+
+        self._ship_all_output(output)
+        self.demand = self._meet_demand()
+        self.stock, self.stock_warehouse, self.stock_period = self._stock_balance()
+        self.room = self._room()
+        self._used_means_open()
+        self.most_open, self.budget = self._opening_limits()
+
+    def _ends(self) -> Ints:
+        """The plant, warehouse and market on each lane, or -1."""
+        network = self.network
+        ends = np.full((3, len(network.lane_cost)), -1)
+        for lanes, start, end in ((network.direct, 0, 2), (network.inbound, 0, 1), (network.outbound, 1, 2)):
+            exists = lanes >= 0
+            ends[start, lanes[exists]], ends[end, lanes[exists]] = np.nonzero(exists)
+        return ends
+
+    def _ship_all_output(self, output: Ints) -> None:
+        sent = ~self._outbound
+        self.milp.add(
+            output[self.plant[sent], self.period[sent], self.part[sent]], self.shipped.variables[sent], -1
+        )
+
+    def _meet_demand(self) -> Ints:
+        demand, arrives = self.network.demand, ~self._inbound
+        rows = np.full(demand.shape, -1)
+        rows[demand > 0] = self.milp.rows(
+            "demand", np.count_nonzero(demand), demand[demand > 0], demand[demand > 0]
+        )
+        meets = rows[self.period[arrives], self.part[arrives], self.market[arrives]]
+        self.milp.add(meets, self.shipped.variables[arrives])
+        return rows
+
+    def _stock_balance(self) -> tuple[Ints, Ints, Ints]:
+        """Closing stock, for each warehouse and part that some shipment touches."""
+        network, periods = self.network, len(self.network.demand)
+        stored: Flags = self.warehouse >= 0
+        member, group = grouped(self.warehouse[stored], self.part[stored])
+        warehouse, part = self.warehouse[stored][member], self.part[stored][member]
+        most = np.where(np.arange(periods) < periods - 1, np.inf, 0)
+        stock = self.milp.variables(
+            "stock", (len(member), periods), network.holding[warehouse, :, part], upper=most
+        )
+        rows = self.milp.rows("stock balance", stock.shape, 0, 0)
+        shipped, period, arrives = self.shipped.variables[stored], self.period[stored], self._inbound[stored]
+        self.milp.add(rows, stock)
+        self.milp.add(rows[:, 1:], stock[:, :-1], -1)
+        self.milp.add(rows[group, period], shipped, np.where(arrives, -1, 1))
+        self._storage_time(stock, shipped[arrives], group[arrives], period[arrives])
+        return stock.ravel(), np.repeat(warehouse, periods), np.tile(np.arange(periods), len(member))
+
+    def _storage_time(self, stock: Ints, arrivals: Ints, group: Ints, period: Ints) -> None:
+        """Closing stock holds all of this period's arrivals, and nothing from before the longest stay."""
+        longest, periods = self.network.longest_stay, stock.shape[1]
+        rows = self.milp.rows("stays a period", stock.shape, 0, 0 if longest == 1 else np.inf)
+        self.milp.add(rows, stock)
+        self.milp.add(rows[group, period], arrivals, -1)
+        if longest == 1 or longest >= periods - 1 > 0:
+            return
+        rows = self.milp.rows("leaves in time", stock.shape, upper=0)
+        self.milp.add(rows, stock)
+        for age in range(longest):
+            fresh = period + age < periods
+            self.milp.add(rows[group[fresh], period[fresh] + age], arrivals[fresh], -1)
+
+    def _room(self) -> Ints:
+        rows = self.milp.rows("room", self.network.holding.shape[:2], upper=0)
+        self.milp.add(rows[self.stock_warehouse, self.stock_period], self.stock)
+        (warehouse,) = self.opened.places
+        self.milp.add(rows[warehouse], self.opened.variables[:, None], -self.network.room[warehouse, None])
+        return rows
+
+    def _used_means_open(self) -> None:
+        """Tying each delivery to its warehouse gives a far tighter bound than room alone."""
+        tied = np.flatnonzero(self._outbound)
+        tied = tied[self.scope.lower.opened[self.warehouse[tied]] == 0]
+        is_open = self.opened.variables[np.searchsorted(self.opened.places[0], self.warehouse[tied])]
+        at_most(self.milp, "used means open", self.shipped.variables[tied], is_open, self.shipped.upper[tied])
+
+    def _opening_limits(self) -> tuple[int, int]:
+        network, opened = self.network, self.opened
+        return (
+            self.milp.row("max warehouses", opened.variables, upper=network.most_open),
+            self.milp.row(
+                "warehouse budget", opened.variables, network.opening[opened.places], upper=network.budget
+            ),
+        )

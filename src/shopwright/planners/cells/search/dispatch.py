@@ -1,0 +1,160 @@
+"""Sends every demand its cheapest way at given prices, with or without regard to capacity."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shopwright.planners.cells.arrays import Floats, Ints, Network, Parts, Routings
+from shopwright.planners.cells.compiled import inner_kernel, outer_kernel
+from shopwright.planners.cells.decisions import Decisions
+from shopwright.planners.cells.search.routes import ANYWHERE, Trail, cheapest_route, units_that_fit
+from shopwright.planners.cells.search.supply import Supply, supply_part
+
+
+class Books(NamedTuple):
+    """Prices, and what is left of each capacity. Dispatching draws the latter down."""
+
+    rate: Floats  # of a time unit, by [plant, period, cell, machine]
+    time_left: Floats  # shaped alike; below 0 where there is no machine
+    rent: Floats  # [warehouse, period]; infinite where closed
+    room_left: Floats
+    make_cost: Floats  # [plant, period, part]
+    unit_cost: Floats  # the lesser of making and buying
+
+
+@inner_kernel
+def _quote(
+    routings: Routings, parts: Parts, books: Books, plant: int, period: int, part: int, trail: Trail
+) -> int:
+    last = cheapest_route(
+        routings,
+        plant * parts.materials.shape[1] + part,
+        books.rate[plant, period],
+        books.time_left[plant, period],
+        parts.intercell[plant, period, part],
+        parts.intracell[plant, period, part],
+        ANYWHERE,
+        trail,
+    )
+    cost = np.inf if last < 0 else trail.cost[last] + parts.materials[plant, part]
+    books.make_cost[plant, period, part] = cost
+    books.unit_cost[plant, period, part] = min(cost, parts.outsource[plant, period, part])
+    return last
+
+
+@outer_kernel
+def quote_all(routings: Routings, parts: Parts, books: Books, trail: Trail) -> None:
+    plants, periods, part_count = books.unit_cost.shape
+    for plant in range(plants):
+        for period in range(periods):
+            for part in range(part_count):
+                _quote(routings, parts, books, plant, period, part, trail)
+
+
+@inner_kernel
+def _ship(
+    network: Network, supply: Supply, due: tuple[int, int, int], units: int, room_left: Floats, shipped: Ints
+) -> None:
+    period, part, market = due
+    plant, sent, warehouse = supply.plant[due], supply.sent[due], supply.warehouse[due]
+    if warehouse < 0:
+        shipped[period, part, network.direct[plant, market]] += units
+        return
+    shipped[sent, part, network.inbound[plant, warehouse]] += units
+    shipped[period, part, network.outbound[warehouse, market]] += units
+    for held in range(sent, period):
+        room_left[warehouse, held] -= units
+
+
+@inner_kernel
+def _make(routings: Routings, trail: Trail, last: int, units: int, time_left: Floats, work: Ints) -> None:
+    while last >= 0:
+        option, cell = trail.option[last], trail.cell[last]
+        work[option, cell] += units
+        time_left[cell, routings.machine[option]] -= units * routings.time[option]
+        last = trail.previous[last]
+
+
+@outer_kernel
+def dispatch_freely(
+    routings: Routings,
+    parts: Parts,
+    network: Network,
+    books: Books,
+    supply: Supply,
+    trail: Trail,
+    flows: Decisions,
+    output: Ints,
+    time_left: Floats,
+) -> None:
+    """Add all of `supply` to `flows` and `output`. Room and `time_left` go below 0 by what is overbooked."""
+    for period, part, market in np.ndindex(network.demand.shape):
+        due = (period, part, market)
+        if network.demand[due] > 0 and supply.plant[due] >= 0:
+            output[supply.plant[due], supply.sent[due], part] += network.demand[due]
+            _ship(network, supply, due, network.demand[due], books.room_left, flows.shipped)
+    for plant, period, part in np.ndindex(output.shape):
+        batch = (plant, period, part)
+        if output[batch] > 0 and books.make_cost[batch] <= parts.outsource[batch]:
+            last = _quote(routings, parts, books, plant, period, part, trail)
+            _make(routings, trail, last, output[batch], time_left[plant, period], flows.work[period])
+
+
+@outer_kernel
+def dispatch_within_capacity(
+    routings: Routings,
+    parts: Parts,
+    network: Network,
+    books: Books,
+    shelf: Supply,
+    supply: Supply,
+    trail: Trail,
+    flows: Decisions,
+) -> bool:
+    """Build whole flows that fit, early periods first, since they have the fewest ways. False if stuck.
+
+    Unit costs only rise as capacity runs out, so a quote is renewed just when it is about to be used.
+    """
+    for period, part in np.ndindex(network.demand.shape[:2]):
+        stale = True
+        for market in range(network.demand.shape[2]):
+            due, wanted = (period, part, market), network.demand[period, part, market]
+            while wanted > 0:
+                if stale:
+                    supply_part(network, books.unit_cost, books.rent, period, part, shelf, supply)
+                plant, sent, warehouse = supply.plant[due], supply.sent[due], supply.warehouse[due]
+                if plant < 0:
+                    return False
+                batch, units = (plant, sent, part), wanted
+                quoted = books.unit_cost[batch]
+                last = _quote(routings, parts, books, plant, sent, part, trail)
+                stale = books.unit_cost[batch] > quoted
+                for held in range(sent, period):
+                    units = min(units, int(books.room_left[warehouse, held]))
+                    if books.room_left[warehouse, held] < 1:
+                        books.rent[warehouse, held], stale = np.inf, True
+                if stale:
+                    continue
+                if books.make_cost[batch] > parts.outsource[batch]:
+                    flows.bought[batch] += units
+                else:
+                    time_left = books.time_left[plant, sent]
+                    units = int(min(units, units_that_fit(routings, trail, last, time_left)))
+                    if units == 0:
+                        _retire_tightest(routings, trail, last, time_left)
+                    _make(routings, trail, last, units, time_left, flows.work[sent])
+                _ship(network, supply, due, units, books.room_left, flows.shipped)
+                wanted -= units
+    return True
+
+
+@inner_kernel
+def _retire_tightest(routings: Routings, trail: Trail, last: int, time_left: Floats) -> None:
+    """A route that visits a station twice can have time for each visit and not for both."""
+    tightest = (trail.cell[last], routings.machine[trail.option[last]])
+    while last >= 0:
+        station = (trail.cell[last], routings.machine[trail.option[last]])
+        if time_left[station] < time_left[tightest]:
+            tightest = station
+        last = trail.previous[last]
+    time_left[tightest] = -1.0

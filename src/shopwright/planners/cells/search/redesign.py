@@ -1,0 +1,154 @@
+"""Improves a design a part at a time, and keeps each change that the flows confirm."""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from shopwright.engine.kernels import random_state
+from shopwright.engine.search import Search
+from shopwright.planners.cells.arrays import Shop
+from shopwright.planners.cells.decisions import (
+    Decisions,
+    Design,
+    Scope,
+    from_plan,
+    nothing,
+    to_plan,
+    with_design,
+)
+from shopwright.planners.cells.flows import FEW_FLOWS, FlowModel
+from shopwright.planners.cells.search.plants import redesign_plant
+from shopwright.planners.cells.search.prices import Prices
+from shopwright.planners.cells.search.warehouses import choose_warehouses
+from shopwright.planners.cells.start import generous_design, layout_fits, warehouses_fit
+from shopwright.tables.schema import Plan
+
+_HOT, _WARM = 0.05, 0.015
+_MANY_FLOWS = 200_000  # up to here, the flow model can do without pruning
+
+
+class Redesigner:
+    def __init__(self, shop: Shop, scope: Scope, search: Search) -> None:
+        self._shop, self._scope, self._search = shop, scope, search
+        self._random, self._draw = random_state(search.seed), np.random.default_rng(search.seed)
+        self._design = generous_design(shop, scope) or self._design_of(search.start)
+        self._prices = Prices(shop, self._design or Design(scope.lower.counts, scope.lower.opened), search)
+        self._best: tuple[np.ndarray, ...] = ()
+        self._cost, self._tried, self._changes = np.inf, set[int](), self._all_changes()
+        routed = len(shop.routings.first_option) - 1
+        self._steps = int(
+            min(200 * shop.floors.initial[0].size, 200 + 4e5 * search.time_limit / max(routed, 1))
+        )
+
+    def begin(self) -> None:
+        """Offer a plan from the user's earlier design, if there is one, and from a generous one."""
+        if self._design is None:
+            return
+        for design in (
+            self._design_of(self._search.start or self._search.hint),
+            Design(*map(np.copy, self._design)),
+        ):
+            if design is not None:
+                self._design.counts[:], self._design.opened[:] = design
+                self._prices.adjust(50, 0.1, 0.01)
+                self._offer(self._prices.flows())
+                if self._search.hint is not None:
+                    self._judge()
+
+    def improve(self, changes: int | None = None) -> None:
+        """Two passes over all plants with layouts that never change, and then one change after another."""
+        if self._design is None:
+            return
+        for _ in itertools.islice(self._changes, changes):
+            if not self._search.running:
+                return
+            self._judge()
+
+    def _all_changes(self) -> Iterator[None]:
+        plants, periods = self._scope.upper.counts.shape[:2]
+        for _ in range(2):
+            for plant in range(plants):
+                self._redesign(plant, 0, periods, _HOT)
+            self._choose_warehouses()
+            yield
+        for plant in range(plants):
+            for period in range(periods):
+                self._redesign(plant, period, period + 1, _WARM)
+            yield
+        while True:
+            self._random_change(plants, periods)
+            yield
+
+    def _random_change(self, plants: int, periods: int) -> None:
+        draw = self._draw
+        if draw.random() < 0.1 or not self._shop.names.options:
+            self._choose_warehouses()
+            return
+        first, last = sorted(draw.integers(periods, size=2))
+        if draw.random() < 0.5:
+            first = last = draw.integers(periods)
+        for plant in draw.permutation(plants)[: draw.integers(1, 3)]:
+            self._redesign(int(plant), int(first), int(last) + 1, draw.choice([_HOT, _WARM]))
+
+    def _redesign(self, plant: int, first: int, stop: int, heat: float) -> None:
+        if self._search.running and self._scope.upper.counts[plant].any():
+            steps = self._steps if heat == _HOT else self._steps // 4
+            redesign_plant(
+                self._prices, self._scope, plant, slice(first, stop), steps, heat, self._random, self._search
+            )
+            self._prices.adjust(15, 0.03, 0.005)
+
+    def _choose_warehouses(self) -> None:
+        count = len(self._shop.network.room)
+        if count and self._search.running:
+            choose_warehouses(
+                self._prices, self._scope, min(count**2 + 20, 10_000), self._random, self._search
+            )
+
+    def _judge(self) -> None:
+        """Offer the design's flows if they beat the best, and else go back to the best design."""
+        prices = self._prices
+        state = (*prices.design, prices.time, prices.rent)
+        if (key := hash(prices.design.key)) not in self._tried:
+            self._tried.add(key)
+            model = self._flow_model()
+            if model.cost is not None:
+                prices.time[:], prices.rent[:] = model.prices()
+            if model.cost is not None and model.cost < self._cost:
+                self._cost, self._best = model.cost, tuple(map(np.copy, state))
+                model.offer()
+        for now, best in zip(state, self._best, strict=False):
+            now[:] = best
+
+    def _flow_model(self) -> FlowModel:
+        """Over the routes and lanes that were cheapest at some prices near the right ones."""
+        shop, prices = self._shop, self._prices
+        scope = with_design(shop, self._scope, prices.design)
+        if scope.size <= FEW_FLOWS or scope.locks_flows:
+            return FlowModel(shop, scope, self._search)
+        tried = nothing(shop)
+        prices.adjust(60, 0.03, 0.002, tried)
+        greedy = prices.flows()
+        if (greedy is None or not scope.holds(greedy)) and scope.size <= _MANY_FLOWS:
+            return FlowModel(shop, scope, self._search)
+        if not self._best:
+            self._offer(greedy)
+        greedy = greedy or tried
+        work = scope.upper.work * (tried.work + greedy.work > 0)
+        shipped = scope.upper.shipped * (tried.shipped + greedy.shipped > 0)
+        return FlowModel(
+            shop, Scope(scope.lower, scope.upper._replace(work=work, shipped=shipped)), self._search
+        )
+
+    def _offer(self, flows: Decisions | None) -> None:
+        if flows is not None and self._scope.holds(flows):
+            self._search.offer(to_plan(self._shop, flows))
+
+    def _design_of(self, plan: Plan | None) -> Design | None:
+        if plan is None:
+            return None
+        decisions = from_plan(self._shop, plan)
+        opened = np.maximum(decisions.opened, self._scope.lower.opened)
+        fits = layout_fits(self._shop, self._scope, decisions.counts) and warehouses_fit(self._shop, opened)
+        return Design(decisions.counts, opened) if fits else None

@@ -1,0 +1,90 @@
+"""The cheapest way through a plant's cells for one unit of a part."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shopwright.planners.cells.arrays import Floats, Ints, Routings, Shop
+from shopwright.planners.cells.compiled import inner_kernel
+
+ANYWHERE = np.int64(-1)  # not a plain int, which numba would compile a copy for
+
+
+class Trail(NamedTuple):
+    """Room to work in. A stop is an option in a cell."""
+
+    option: Ints  # [stop]
+    cell: Ints
+    cost: Floats  # of the cheapest way to get this far
+    previous: Ints
+
+
+def new_trail(shop: Shop) -> Trail:
+    options = np.diff(shop.routings.first_option[shop.routings.first_step]).max(initial=0)
+    stops = options * max(shop.floors.most.shape[1], 2)
+    return Trail(
+        np.zeros(stops, np.int64), np.zeros(stops, np.int64), np.zeros(stops), np.zeros(stops, np.int64)
+    )
+
+
+@inner_kernel
+def cheapest_route(
+    routings: Routings,
+    made: int,
+    rate: Floats,
+    left: Floats,
+    between: float,
+    within: float,
+    pinned: int,
+    trail: Trail,
+) -> int:
+    """A shortest path, step by step, over the stations that have time `left` for a unit.
+
+    `made` is plant * parts + part; `rate` and `left` are by [cell, machine]. The step `pinned`, unless
+    it is ANYWHERE, must be done in the first cell. Returns the last stop, from which `trail.previous` leads
+    back, or -1 if there is no way.
+    """
+    begin = end = 0
+    last = -1
+    for step in range(routings.first_step[made], routings.first_step[made + 1]):
+        stop, last = end, -1
+        for option in range(routings.first_option[step], routings.first_option[step + 1]):
+            machine, time = routings.machine[option], routings.time[option]
+            for cell in range(1 if step == pinned else left.shape[0]):
+                if left[cell, machine] < time:
+                    continue
+                cheapest, previous = (np.inf if end else 0.0), -1
+                for earlier in range(begin, end):
+                    cost = trail.cost[earlier]
+                    if trail.cell[earlier] != cell:
+                        cost += between
+                    elif routings.machine[trail.option[earlier]] != machine:
+                        cost += within
+                    if cost < cheapest:
+                        cheapest, previous = cost, earlier
+                trail.option[stop], trail.cell[stop], trail.previous[stop] = option, cell, previous
+                trail.cost[stop] = cheapest + time * rate[cell, machine]
+                if last < 0 or trail.cost[stop] < trail.cost[last]:
+                    last = stop
+                stop += 1
+        if last < 0:
+            break
+        begin, end = end, stop
+    return last
+
+
+@inner_kernel
+def units_that_fit(routings: Routings, trail: Trail, last: int, left: Floats) -> float:
+    """How many units the route has time for. It may visit a station twice."""
+    units, stop = np.inf, last
+    while stop >= 0:
+        cell, machine = trail.cell[stop], routings.machine[trail.option[stop]]
+        time, other = 0.0, stop
+        while other >= 0:
+            if trail.cell[other] == cell and routings.machine[trail.option[other]] == machine:
+                time += routings.time[trail.option[other]]
+            other = trail.previous[other]
+        if time > 0:
+            units = min(units, left[cell, machine] / time)
+        stop = trail.previous[stop]
+    return units

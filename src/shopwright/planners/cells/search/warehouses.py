@@ -1,0 +1,185 @@
+"""Anneals the set of open warehouses, while the plants' output stays at its price.
+
+A set is valued by raising the rent of overbooked warehouses until demand fits. The value at any rents
+is a lower estimate, so most sets are turned down after a round or two.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shopwright.engine.kernels import RandomState, random_below, random_unit
+from shopwright.engine.search import Search
+from shopwright.planners.cells.arrays import Floats, Ints, Network
+from shopwright.planners.cells.compiled import inner_kernel, outer_kernel
+from shopwright.planners.cells.decisions import Scope
+from shopwright.planners.cells.search.prices import Prices
+from shopwright.planners.cells.search.supply import cheapest_supply, new_supply, stock_shelves
+
+_ROUNDS = 40
+
+
+class Deliveries(NamedTuple):
+    """The demands that some warehouse would serve more cheaply than any direct lane."""
+
+    through: Floats  # a unit's cost by [warehouse, delivery]
+    direct: Floats  # [delivery]
+    units: Floats
+    held: Ints  # the period at whose close it takes up room
+
+
+class Tally(NamedTuple):
+    """Room to work in."""
+
+    cheapest: Floats  # [delivery]
+    chosen: Ints
+    excess: Floats  # [warehouse, period]
+    steps: Floats
+
+
+class Siting(NamedTuple):
+    opened: Ints
+    rent: Floats  # [warehouse, period]
+
+
+def choose_warehouses(prices: Prices, scope: Scope, steps: int, random: RandomState, search: Search) -> None:
+    """Changes the design in place."""
+    network, opened = prices.shop.network, prices.design.opened
+    deliveries = deliveries_at(network, prices.books().unit_cost, prices.scales.shortage)
+    current, best, trial = (Siting(opened.copy(), prices.rent.copy()) for _ in range(3))
+    tally = Tally(deliveries.direct.copy(), deliveries.held.copy(), prices.rent.copy(), prices.rent.copy())
+    temperatures = np.geomspace(0.1, 0.002, steps) * np.median(network.opening)
+    for count in search.slices(steps, first=10):
+        now, temperatures = temperatures[:count], temperatures[count:]
+        _anneal(
+            network,
+            deliveries,
+            scope.lower.opened,
+            (current, best, trial),
+            tally,
+            now,
+            0.02 * prices.scales.unit,
+            random,
+        )
+    opened[:], prices.rent[:] = best
+
+
+def deliveries_at(network: Network, unit_cost: Floats, shortage: float) -> Deliveries:
+    periods, parts, _ = network.demand.shape
+    free, shelf = np.zeros((len(network.room), periods)), new_supply(network.room.shape)
+    shelved = np.zeros((len(network.room), periods, parts))
+    for period, part in np.ndindex(periods, parts):
+        stock_shelves(network, unit_cost, free, period, part, shelf)
+        shelved[:, period, part] = shelf.cost
+    direct = np.minimum(cheapest_supply(network, unit_cost, free + np.inf).cost, shortage)
+    gains = cheapest_supply(network, unit_cost, free).cost < direct
+    period, part, market = due = np.nonzero(gains & (network.demand > 0))
+    through = np.ascontiguousarray(shelved[:, period, part] + network.outbound_cost[:, market])
+    return Deliveries(through, direct[due], network.demand[due].astype(float), period - 1)
+
+
+@inner_kernel
+def _cost_at_rents(network: Network, deliveries: Deliveries, siting: Siting, tally: Tally) -> float:
+    cheapest, chosen, excess, total = tally.cheapest, tally.chosen, tally.excess, 0.0
+    for delivery in range(len(cheapest)):
+        cheapest[delivery], chosen[delivery] = deliveries.direct[delivery], -1
+    for warehouse in range(len(siting.opened)):
+        if not siting.opened[warehouse]:
+            continue
+        total += network.opening[warehouse]
+        for period in range(excess.shape[1]):
+            excess[warehouse, period] = -network.room[warehouse]
+            total -= siting.rent[warehouse, period] * network.room[warehouse]
+        for delivery in range(len(cheapest)):
+            cost = deliveries.through[warehouse, delivery] + siting.rent[warehouse, deliveries.held[delivery]]
+            if cost < cheapest[delivery]:
+                cheapest[delivery], chosen[delivery] = cost, warehouse
+    for delivery in range(len(cheapest)):
+        total += cheapest[delivery] * deliveries.units[delivery]
+        if chosen[delivery] >= 0:
+            excess[chosen[delivery], deliveries.held[delivery]] += deliveries.units[delivery]
+    return total
+
+
+@inner_kernel
+def _cost(
+    network: Network, deliveries: Deliveries, siting: Siting, first_step: float, ceiling: float, tally: Tally
+) -> float:
+    """Each rent moves by a step of its own, which grows until the rent overshoots. Stops above `ceiling`."""
+    excess, steps, highest = tally.excess, tally.steps, -np.inf
+    for place in np.ndindex(excess.shape):
+        excess[place] = steps[place] = 0.0
+    for _ in range(_ROUNDS):
+        highest = max(highest, _cost_at_rents(network, deliveries, siting, tally))
+        moved = False
+        for place in np.ndindex(excess.shape):
+            if highest > ceiling or excess[place] == 0 or (excess[place] < 0 and siting.rent[place] == 0):
+                continue
+            if steps[place] == 0:
+                steps[place] = first_step if excess[place] > 0 else -first_step
+            else:
+                steps[place] *= 1.3 if steps[place] * excess[place] > 0 else -0.5
+            siting.rent[place], moved = max(0.0, siting.rent[place] + steps[place]), True
+        if not moved:
+            break
+    return highest
+
+
+@inner_kernel
+def _change(opened: Ints, random: RandomState) -> None:
+    """Open or close one warehouse, and more often than not do the opposite with another."""
+    one = random_below(random, len(opened))
+    if random_unit(random) < 0.7:
+        for _ in range(4 * len(opened)):
+            other = random_below(random, len(opened))
+            if opened[other] != opened[one]:
+                opened[other] = opened[one]
+                break
+    opened[one] = 1 - opened[one]
+
+
+@inner_kernel
+def _allowed(network: Network, required: Ints, opened: Ints) -> bool:
+    spent, count = 0.0, 0
+    for warehouse in range(len(opened)):
+        if opened[warehouse] < required[warehouse]:
+            return False
+        count += opened[warehouse]
+        spent += opened[warehouse] * network.opening[warehouse]
+    return spent <= network.budget and count <= network.most_open
+
+
+@inner_kernel
+def _copy(source: Siting, target: Siting) -> None:
+    for warehouse, period in np.ndindex(source.rent.shape):
+        target.opened[warehouse] = source.opened[warehouse]
+        target.rent[warehouse, period] = source.rent[warehouse, period]
+
+
+@outer_kernel
+def _anneal(
+    network: Network,
+    deliveries: Deliveries,
+    required: Ints,
+    sitings: tuple[Siting, Siting, Siting],
+    tally: Tally,
+    temperatures: Floats,
+    rent_step: float,
+    random: RandomState,
+) -> None:
+    current, best, trial = sitings
+    cost = _cost(network, deliveries, current, rent_step, np.inf, tally)
+    least = _cost(network, deliveries, best, rent_step, np.inf, tally)
+    for temperature in temperatures:
+        _copy(current, trial)
+        _change(trial.opened, random)
+        if not _allowed(network, required, trial.opened):
+            continue
+        ceiling = cost - temperature * np.log(1 - random_unit(random))
+        tried = _cost(network, deliveries, trial, rent_step, ceiling, tally)
+        if tried <= ceiling:
+            cost = tried
+            _copy(trial, current)
+            if cost < least:
+                least = cost
+                _copy(trial, best)

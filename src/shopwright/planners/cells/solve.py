@@ -1,0 +1,72 @@
+"""The methods. Modules that load numba or HiGHS are imported only by the worker that needs them."""
+
+from shopwright.engine.search import Search
+from shopwright.planners.cells.arrays import Shop, to_arrays
+from shopwright.planners.cells.bound.layouts import list_layouts
+from shopwright.planners.cells.decisions import Scope, keeping_locks, to_plan
+from shopwright.planners.cells.problem import Cells
+from shopwright.planners.cells.start import buy_everything
+
+# Sizes, in decisions, up to which the whole model goes to HiGHS.
+_TINY = 150
+_ONLY_WAREHOUSES = 10_000
+_LOCKED = 3_000
+
+
+def auto(model: Cells, search: Search) -> None:
+    shop, scope = _begin(model, search)
+    if scope is None or not search.running:
+        return
+    if scope.size <= (_TINY if scope.upper.work.any() else _ONLY_WAREHOUSES):
+        if search.lead:
+            _solve_whole(shop, scope, search)
+        return
+
+    from shopwright.planners.cells.search.redesign import Redesigner
+
+    layouts = None if scope.locks_flows else list_layouts(shop, scope, interchangeable=not search.locks)
+    provable = layouts is not None or (scope.locks_flows and scope.size <= _LOCKED)
+    if search.worker == 1 and not provable:
+        _bound(shop, search, share=0.6)
+    redesigner = Redesigner(shop, scope, search)
+    redesigner.begin()
+    if search.workers == 1 and not provable:
+        _bound(shop, search, share=0.25)
+    if search.lead:
+        redesigner.improve(changes=8 if provable else 2)
+        if search.plan is not None and layouts is not None:
+            from shopwright.planners.cells.bound.tree import Tree
+
+            Tree(shop, scope, layouts, search).run()
+        elif provable or search.best_value is None:
+            _solve_whole(shop, scope, search)
+    redesigner.improve()
+
+
+def milp(model: Cells, search: Search) -> None:
+    shop, scope = _begin(model, search)
+    if scope is not None:
+        _solve_whole(shop, scope, search)
+
+
+def _begin(model: Cells, search: Search) -> tuple[Shop, Scope | None]:
+    shop = to_arrays(model)
+    scope = keeping_locks(shop, search.locks)
+    if scope is None:
+        search.infeasible()
+    elif search.lead and (first := buy_everything(shop, scope)) is not None:
+        search.offer(to_plan(shop, first))
+        search.bound(0)
+    return shop, scope
+
+
+def _bound(shop: Shop, search: Search, share: float) -> None:
+    from shopwright.planners.cells.bound.mixes import bound_by_mixes
+
+    bound_by_mixes(shop, search, share * search.remaining)
+
+
+def _solve_whole(shop: Shop, scope: Scope, search: Search) -> None:
+    from shopwright.planners.cells.flows import solve_whole
+
+    solve_whole(shop, scope, search)
