@@ -113,7 +113,5 @@ def _highlights(model: Overhaul, timeline: Timeline, schedule: list[Row]) -> lis
         )
     if timeline.repaired:
         parts = show_list(sorted({part for _, _, part in timeline.repaired}))
-        sentences.append(
-            f"Repaired, not replaced: {len(timeline.repaired):,} of {len(model.needs):,} needs ({parts})."
-        )
+        sentences.append(f"Repaired: {len(timeline.repaired):,} of {len(model.needs):,} needs ({parts}).")
     return sentences

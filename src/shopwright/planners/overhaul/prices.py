@@ -1,84 +1,74 @@
-"""A Lagrangian bound from a price on every step of every shop and of the supplier.
+"""A Lagrangian bound from a price on every step of every shop, of the supplier, and of each need's lot.
 
-Given prices, each product plans alone: it picks its completion time, and for each task the cheapest start
-that ends by then. What the products pay, less the worth of all capacity, is a bound. Time past the priced
-span is free, so the span cuts off no plan. The volume algorithm raises the prices where capacity is short.
+At any prices, what the products pay in `market`, less what all capacity earns, is a bound. The last steps
+are free, so the span cuts off no plan. The volume algorithm raises the prices where capacity is short. It
+settles the prices of time first, which is quick, and then lets the needs bid for lots.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
 from shopwright.engine.search import Search
 from shopwright.planners.overhaul.bound import Split
-from shopwright.planners.overhaul.floor import ROUNDING, Floats, Floor, Ints, lengths
-from shopwright.planners.overhaul.lean import inner_kernel, lean_kernel
-from shopwright.planners.overhaul.relaxation import Relaxation
+from shopwright.planners.overhaul.floor import ROUNDING, Flags, Floats, Floor, lengths, sums
+from shopwright.planners.overhaul.lean import lean_kernel
+from shopwright.planners.overhaul.market import Bidders, Buyers, market_for, trade
+from shopwright.planners.overhaul.relaxation import Relaxation, least_parts_cost
 
 _MOST_CELLS = 30_000_000
+_MOST_BIDS = 3_000_000
 _MOST_MODES = 6
-
-
-class Modes(NamedTuple):
-    """Ways to do a task, which differ in how much is repaired. Tasks stand in the order of their products."""
-
-    first_task: Ints  # by product
-    shop: Ints
-    earliest: Ints
-    latest: Ints
-    first_mode: Ints  # by task
-    length: Ints
-    work: Floats
-    weight: Floats
-    done: Ints
-    due: Ints
-
-
-class Market(NamedTuple):
-    """Rows are the shops and then the supplier; columns are steps."""
-
-    paid_until: Floats  # the sum of a shop's prices before each step
-    making_price: Floats  # the supplier's lowest price up to each step
-    making_time: Ints  # and when that is
-    used: Floats
-    task_cost: Floats  # scratch, by completion time
-    product_cost: Floats
+_MEMORY = 0.01  # the weight of the newest excess in the direction
+_PATIENCE = 60  # failed steps before the stride shrinks
 
 
 def price_bound(floor: Floor, relaxed: Relaxation, split: Split, search: Search, seconds: float) -> None:
-    modes = _modes(floor, relaxed)
-    ends = [split.end.max(initial=0), relaxed.done.max(), modes.work[modes.first_mode[:-1]].sum() / 2]
-    span = int(1.1 * max(ends) + 2 * modes.length.max()) + 2
-    width = span + int(modes.length.max()) + 1
-    if width * max(len(modes.length), 10 * floor.shops) > _MOST_CELLS:
+    needs, end = floor.needs, search.elapsed + seconds
+    longest = int(lengths(floor, needs.may_repair).max())
+    span = int(1.1 * max(split.end.max(initial=0), relaxed.done.max()) + 2 * longest) + 2
+    width = span + longest + 1
+    if not search.running or width * max(len(relaxed.length), 10 * floor.shops) > _MOST_CELLS:
         return
-    capacity = np.ones((floor.shops + 1, span))
-    capacity[-1, 0] = relaxed.lead
-    rest, end = relaxed.parts_cost.sum() + relaxed.order_cost, search.elapsed + seconds
+    given = floor.parts.stock + np.diff(floor.supply.first_given) > 0
+    bidding = ~needs.may_repair & ~given[needs.part] & (not floor.supply.closed)
+    bidding &= bidding.sum() * width <= _MOST_BIDS
+    prices = _first_prices(split, floor.shops + 1, width) * (np.arange(width) < span)
+    first_end = end - 0.3 * seconds * bidding.any()
+    prices = _ascend(floor, relaxed, np.zeros_like(bidding), prices, span, search, first_end)
+    if bidding.any() and search.running:
+        _ascend(floor, relaxed, bidding, np.pad(prices, ((0, bidding.sum()), (0, 0))), span, search, end)
 
-    def evaluate(prices: Floats) -> tuple[float, Floats]:
-        market = _market(prices, width)
-        value = _plan_products(modes, market) - (prices * capacity).sum() + rest
-        return value, market.used[:, :span] - capacity
 
-    prices = _first_prices(split, floor.shops + 1, span)
-    best, direction = evaluate(prices)
-    stride, failures, told = 0.02 * max(prices.max(), floor.products.weight.max()), 0, 0.0
-    smallest = stride * 1e-4
+def _ascend(
+    floor: Floor, relaxed: Relaxation, bidding: Flags, prices: Floats, span: int, search: Search, end: float
+) -> Floats:
+    """Reports bounds until the prices settle or `end` comes, and gives the best prices."""
+    buyers, bidders, rest = _traders(floor, relaxed, bidding)
+    market = market_for(buyers, bidders, floor.shops, prices.shape[1])
+    best = trade(buyers, bidders, market, prices, relaxed.lead)
+    direction, trial = market.excess.copy(), prices.copy()
+    stride = 0.02 * max(prices.max(), floor.products.weight.max(), floor.parts.order_cost.max(initial=0))
+    smallest, failures, told = stride * 1e-3, 0, 0.0
     while search.running and search.elapsed < end and stride > smallest and np.isfinite(best):
-        allowed = np.where((prices > 0) | (direction > 0), direction, 0)
-        trial = np.maximum(prices + stride * allowed / (np.sqrt((allowed**2).mean()) + 1e-9), 0)
-        value, excess = evaluate(trial)
-        direction += 0.02 * (excess - direction)
+        _step(prices, market.excess, direction, stride, span, trial)
+        value = trade(buyers, bidders, market, trial, relaxed.lead)
         failures += 1
         if value > best:
-            best, prices, failures, stride = value, trial, 0, stride * 1.1
-        elif failures % 30 == 0:
+            best, prices, trial, failures, stride = value, trial, prices, 0, stride * 1.1
+        elif failures % _PATIENCE == 0:
             stride *= 0.7
         if search.elapsed > told + 0.2:
-            search.bound(best)
+            search.bound(best + rest)
             told = search.elapsed
-    search.bound(best)
+    search.bound(best + rest)
+    return prices
+
+
+@lean_kernel
+def _step(prices: Floats, excess: Floats, direction: Floats, stride: float, span: int, trial: Floats) -> None:
+    for row in range(len(prices)):
+        for step in range(span):
+            direction[row, step] += _MEMORY * (excess[row, step] - direction[row, step])
+            trial[row, step] = max(prices[row, step] + stride * direction[row, step], 0.0)
 
 
 def _first_prices(split: Split, machines: int, span: int) -> Floats:
@@ -92,33 +82,37 @@ def _first_prices(split: Split, machines: int, span: int) -> Floats:
     return np.maximum(prices, 0)
 
 
-def _market(prices: Floats, width: int) -> Market:
-    padded = np.zeros((len(prices), width + 1))
-    padded[:, 1 : prices.shape[1] + 1] = prices
-    lowest = np.minimum.accumulate(padded[-1, 1:])
-    when = np.maximum.accumulate(np.where(padded[-1, 1:] <= lowest, np.arange(width), 0)).astype(np.int64)
-    return Market(
-        padded.cumsum(axis=1), lowest, when, np.zeros_like(padded), np.zeros(width), np.zeros(width)
-    )
-
-
-def _modes(floor: Floor, relaxed: Relaxation) -> Modes:
-    tasks, products = floor.tasks, floor.products
-    order = np.argsort(tasks.product, kind="stable")
-    longest = lengths(floor, floor.needs.may_repair)
+def _traders(floor: Floor, relaxed: Relaxation, bidding: Flags) -> tuple[Buyers, Bidders, float]:
+    """The last value is the least of the costs that the market leaves out."""
+    tasks, products, needs, parts = floor.tasks, floor.products, floor.needs, floor.parts
+    order, longest = np.argsort(tasks.product, kind="stable"), lengths(floor, needs.may_repair)
+    work = needs.quantity * parts.effort[needs.part]
+    bid_work = sums(needs.task, work * bidding, len(order))
     options = [_task_modes(floor, relaxed, task, longest[task]) for task in order.tolist()]
-    return Modes(
+    counts = [len(modes) for modes in options]
+    buyers = Buyers(
         np.searchsorted(tasks.product[order], np.arange(len(products.due) + 1)).astype(np.int64),
-        tasks.shop[order],
-        relaxed.earliest[order],
-        tasks.latest[order],
-        np.cumsum([0, *map(len, options)], dtype=np.int64),
-        np.array([length for modes in options for length, _ in modes], np.int64),
-        np.array([work for modes in options for _, work in modes], float),
         products.weight,
         relaxed.done,
         products.due,
+        tasks.shop[order],
+        relaxed.earliest[order],
+        tasks.latest[order],
+        np.cumsum([0, *counts], dtype=np.int64),
+        np.cumsum([0, *sums(needs.task, bidding, len(order))[order]], dtype=np.int64),
+        np.array([length for modes in options for length, _ in modes], np.int64),
+        np.maximum(
+            [work for modes in options for _, work in modes] - np.repeat(bid_work[order], counts), 0.0
+        ),
     )
+    own = np.flatnonzero(bidding)
+    own = own[np.argsort(tasks.product[needs.task[own]], kind="stable")]
+    holding = (needs.quantity * parts.holding[needs.part])[own]
+    bidders = Bidders(
+        needs.part[own], work[own], holding, parts.order_cost, floor.supply.limited, floor.supply.opens
+    )
+    ordering = relaxed.order_cost - parts.order_cost[np.unique(bidders.part)].sum()
+    return buyers, bidders, least_parts_cost(floor, ~bidding).sum() + ordering
 
 
 def _task_modes(floor: Floor, relaxed: Relaxation, task: int, longest: int) -> list[tuple[int, float]]:
@@ -135,54 +129,3 @@ def _task_modes(floor: Floor, relaxed: Relaxation, task: int, longest: int) -> l
     edges = np.unique(np.append(shortest, np.linspace(shortest + 1, longest + 1, _MOST_MODES).astype(int)))
     left = relaxed.work[task] + work.sum() - np.interp(edges[1:] - 1 - base, spent, saved)
     return list(zip(edges[:-1], left, strict=True))
-
-
-@lean_kernel
-def _plan_products(modes: Modes, market: Market) -> float:
-    total, width = 0.0, len(market.product_cost)
-    for product in range(len(modes.weight)):
-        last = min(modes.due[product], width - 1)
-        for end in range(last + 1):
-            market.product_cost[end] = modes.weight[product] * end
-        for task in range(modes.first_task[product], modes.first_task[product + 1]):
-            _add_task(modes, market, task, last)
-        done, cheapest = 0, np.inf
-        for end in range(modes.done[product], last + 1):
-            if market.product_cost[end] < cheapest:
-                done, cheapest = end, market.product_cost[end]
-        total += cheapest
-        for task in range(modes.first_task[product], modes.first_task[product + 1]):
-            _book_task(modes, market, task, done)
-    return total
-
-
-@inner_kernel
-def _add_task(modes: Modes, market: Market, task: int, last: int) -> None:
-    """Add to each completion time what the task pays at the least if it must end by then."""
-    paid, cost = market.paid_until[modes.shop[task]], market.task_cost
-    for end in range(last + 1):
-        cost[end] = np.inf
-    for mode in range(modes.first_mode[task], modes.first_mode[task + 1]):
-        length, work = modes.length[mode], modes.work[mode]
-        for start in range(modes.earliest[task], min(modes.latest[task], last - length) + 1):
-            price = paid[start + length] - paid[start] + work * market.making_price[start]
-            cost[start + length] = min(cost[start + length], price)
-    cheapest = np.inf
-    for end in range(last + 1):
-        cheapest = min(cheapest, cost[end])
-        market.product_cost[end] += cheapest
-
-
-@inner_kernel
-def _book_task(modes: Modes, market: Market, task: int, done: int) -> None:
-    paid = market.paid_until[modes.shop[task]]
-    cheapest, best_start, best_mode = np.inf, 0, modes.first_mode[task]
-    for mode in range(modes.first_mode[task], modes.first_mode[task + 1]):
-        length, work = modes.length[mode], modes.work[mode]
-        for start in range(modes.earliest[task], min(modes.latest[task], done - length) + 1):
-            price = paid[start + length] - paid[start] + work * market.making_price[start]
-            if price <= cheapest:
-                cheapest, best_start, best_mode = price, start, mode
-    for step in range(best_start, best_start + modes.length[best_mode]):
-        market.used[modes.shop[task], step] += 1.0
-    market.used[-1, market.making_time[best_start]] += modes.work[best_mode]

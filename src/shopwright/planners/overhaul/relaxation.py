@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.planners.overhaul.floor import Floats, Floor, Ints, lengths, sums, whole_steps
+from shopwright.planners.overhaul.floor import Flags, Floats, Floor, Ints, lengths, sums, whole_steps
 
 
 class Relaxation(NamedTuple):
@@ -30,7 +30,7 @@ def relax(floor: Floor) -> Relaxation:
         length,
         earliest,
         sums(needs.task, certain * parts.effort[needs.part], len(length)),
-        _least_parts_cost(floor),
+        least_parts_cost(floor, ~needs.may_repair),
         done,
         float(lots @ parts.order_cost),
         float(supply.head_start + usable @ parts.effort),
@@ -60,15 +60,15 @@ def _earliest_starts(floor: Floor, certain: Ints) -> Ints:
     return earliest
 
 
-def _least_parts_cost(floor: Floor) -> Floats:
-    """Parts wait through the setup. With one lot at a time, a task's second part also waits a step, its
-    third two, and so on, the dearest waiting least."""
+def least_parts_cost(floor: Floor, queueing: Flags) -> Floats:
+    """Parts wait through the setup. With one lot at a time, the second of a task's `queueing` needs also
+    waits a step, the third two, and so on, the dearest waiting least."""
     tasks, needs, parts = floor.tasks, floor.needs, floor.parts
     holding = needs.quantity * parts.holding[needs.part]
     cost = holding * tasks.setup[needs.task]
     cost = np.where(needs.may_repair, np.minimum(cost, needs.repair_cost), cost)
     cost = np.where(needs.must_repair, needs.repair_cost, cost)
-    queued = holding * ~needs.may_repair * (parts.stock[needs.part] == 0) * floor.supply.limited
+    queued = holding * (queueing & ~needs.may_repair) * (parts.stock[needs.part] == 0) * floor.supply.limited
     queue = np.lexsort((-queued, needs.task))
     cost += queued[queue] * (np.arange(len(queue)) - tasks.first_need[needs.task])
     return sums(needs.task, cost, len(tasks.shop))
