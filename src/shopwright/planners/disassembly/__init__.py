@@ -38,6 +38,6 @@ PLANNER = Planner(
         Column("children", Kind.WHOLE, "The most children of one parent.", 4, minimum=2, maximum=10),
         Column("capacity", Kind.NUMBER, "Capacity of each period.", None, blank="enough for a plan to exist"),
     ),
-    examples=("published",),
+    examples=("published", "electronics"),
     alternatives=alternatives,
 )

@@ -30,12 +30,29 @@ class Flows:
         return self.quantities(np.rint(values))
 
 
+@dataclass(frozen=True)
+class ExactModel:
+    flows: Flows
+    limits: Floats
+    setups: Ints
+    totals: Ints
+
+    def values_of(self, plan: Quantities) -> Floats:
+        flows, values = self.flows, np.zeros(self.flows.milp.column_count)
+        values[flows.runs], values[flows.purchases], values[flows.disposals] = plan
+        values[flows.stock], values[self.setups] = flows.network.stock(plan), plan.runs > 0
+        values[self.totals] = plan.purchases[flows.network.most.purchases.any(axis=1)].sum(axis=1)
+        return values
+
+
 def build_milp(model: Disassembly) -> Milp:
     network = network_of(model)
-    limits = run_limits(network)
+    return exact_model(network, run_limits(network)).flows.milp
+
+
+def exact_model(network: Network, limits: Floats) -> ExactModel:
     flows = flow_model(network, limits)
-    runs_need_setups(flows, limits)
-    return flows.milp
+    return ExactModel(flows, limits, runs_need_setups(flows, limits), _totals_are_whole(flows))
 
 
 def flow_model(network: Network, limits: Floats) -> Flows:
@@ -87,3 +104,13 @@ def runs_need_setups(flows: Flows, limits: Floats) -> Ints:
     milp.add(rows, setups, -limits)
     milp.add(flows.capacity, setups, network.setup_time[:, None])
     return setups
+
+
+def _totals_are_whole(flows: Flows) -> Ints:
+    """Adds each item's total purchase, which is far better to branch on than that of one period."""
+    purchases = flows.purchases[flows.network.most.purchases.any(axis=1)]
+    totals = flows.milp.variables("total bought", len(purchases), whole=True)
+    rows = flows.milp.rows("total", len(purchases), 0, 0)
+    flows.milp.add(rows[:, None], purchases)
+    flows.milp.add(rows, totals, -1)
+    return totals

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shopwright.engine.locks import Locks
-from shopwright.planners.disassembly.parts import folded
 from shopwright.planners.disassembly.problem import Disassembly
+from shopwright.tables.names import fold
 from shopwright.tables.schema import Plan, Row
 
 Floats = NDArray[np.float64]
@@ -137,10 +137,10 @@ def _rows(column: str, names: list[str], quantities: Floats) -> list[Row]:
 def _placed(rows: list[Row], names: list[str], periods: int) -> list[tuple[tuple[int, int] | None, int]]:
     if not rows:
         return []
-    index = {folded(name): place for place, name in enumerate(names)}
+    index = {fold(name): place for place, name in enumerate(names)}
     placed: list[tuple[tuple[int, int] | None, int]] = []
     for row in rows:
-        subject = index.get(folded(row["mode"] if "mode" in row else row["item"]))
+        subject = index.get(fold(row["mode"] if "mode" in row else row["item"]))
         known = subject is not None and 1 <= row["period"] <= periods
         placed.append(((subject or 0, row["period"] - 1) if known else None, row["quantity"]))
     return placed

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
+from shopwright.tables.names import fold
 from shopwright.tables.schema import Row
 from shopwright.tables.wording import show_list
 
@@ -86,16 +87,12 @@ class Names:
     """Hands out names that differ from all before them, in more than letter case and spacing."""
 
     def __init__(self, taken: Iterable[str] = ()) -> None:
-        self._taken = {folded(name) for name in taken}
+        self._taken = {fold(name) for name in taken}
 
     def new(self, wish: str) -> str:
         name, copy = wish, 1
-        while folded(name) in self._taken:
+        while fold(name) in self._taken:
             copy += 1
             name = f"{wish} #{copy}"
-        self._taken.add(folded(name))
+        self._taken.add(fold(name))
         return name
-
-
-def folded(name: str) -> str:
-    return " ".join(name.casefold().replace("_", " ").replace("-", " ").split())

@@ -52,8 +52,9 @@ def _runs(model: Disassembly, plan: Plan) -> list[Row]:
                 "quantity": quantity,
                 "cost": _tidy(quantity * mode.figures.cost + setups * mode.figures.setup_cost),
                 "time": _tidy(quantity * mode.figures.time + setups * mode.figures.setup_time),
-                "meaning": mode.meaning,
             }
+            # A derived mode's name says what it means.
+            | ({"meaning": mode.meaning} if model.tables["modes"] else {})
         )
     return rows
 

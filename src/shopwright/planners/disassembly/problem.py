@@ -6,9 +6,10 @@ from functools import cached_property
 from shopwright.engine.planner import Alternative
 from shopwright.planners.disassembly import review
 from shopwright.planners.disassembly.complete import complete_modes
-from shopwright.planners.disassembly.parts import Figures, Item, Mode, folded, links_of, parents_first
+from shopwright.planners.disassembly.parts import Figures, Item, Mode, links_of, parents_first
 from shopwright.planners.disassembly.structure import derive
 from shopwright.tables.faults import InputError
+from shopwright.tables.names import fold
 from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Row
 
@@ -28,18 +29,18 @@ class Disassembly:
         return range(1, len(self.capacity) + 1)
 
     def item_named(self, name: str) -> Item | None:
-        return self.items.get(name) or self._items_folded.get(folded(name))
+        return self.items.get(name) or self._items_folded.get(fold(name))
 
     def mode_named(self, name: str) -> Mode | None:
-        return self.modes.get(name) or self._modes_folded.get(folded(name))
+        return self.modes.get(name) or self._modes_folded.get(fold(name))
 
     @cached_property
     def _items_folded(self) -> dict[str, Item]:
-        return {folded(name): item for name, item in self.items.items()}
+        return {fold(name): item for name, item in self.items.items()}
 
     @cached_property
     def _modes_folded(self) -> dict[str, Mode]:
-        return {folded(name): mode for name, mode in self.modes.items()}
+        return {fold(name): mode for name, mode in self.modes.items()}
 
 
 def build(tables: Tables) -> Disassembly:
@@ -84,10 +85,10 @@ def _item(row: Row) -> Item:
 
 def _add_residuals(items: dict[str, Item], residuals: list[Item], modes: list[Mode]) -> list[Mode]:
     """A residual that has a row in `items` takes that row's figures and spelling."""
-    listed = {folded(name): item for name, item in items.items()}
+    listed = {fold(name): item for name, item in items.items()}
     spelling = {}
     for residual in residuals:
-        item = replace(listed.get(folded(residual.name), residual), residual_of=residual.residual_of)
+        item = replace(listed.get(fold(residual.name), residual), residual_of=residual.residual_of)
         items[item.name] = item
         if item.name != residual.name:
             spelling[residual.name] = item.name

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import NamedTuple
 
-from shopwright.planners.disassembly.parts import Figures, Item, Mode, Names, amount, folded
+from shopwright.planners.disassembly.parts import Figures, Item, Mode, Names, amount
 from shopwright.tables.faults import InputError
+from shopwright.tables.names import fold
 from shopwright.tables.parsed import Tables
 from shopwright.tables.wording import show_list
 
@@ -164,11 +165,11 @@ def _residual_names(owners: dict[Residual, list[Parent]], names: Names) -> dict[
         for residual, parents in owners.items()
         if len(parents) > 1
     }
-    uses = Counter(map(folded, contents.values()))
+    uses = Counter(map(fold, contents.values()))
     return {
         residual: names.new(
             contents[residual]
-            if residual in contents and uses[folded(contents[residual])] == 1
+            if residual in contents and uses[fold(contents[residual])] == 1
             else _what_is_left(parents[0], residual)
         )
         for residual, parents in owners.items()

@@ -1,0 +1,81 @@
+"""One cycle of the search: anneal the setups, make the quantities whole, and polish."""
+
+import math
+from collections.abc import Iterator
+from itertools import count
+
+from shopwright.engine.search import Search
+from shopwright.planners.disassembly.network import Floats, Network
+from shopwright.planners.disassembly.relaxation import Relaxation
+from shopwright.planners.disassembly.search.improve import Improver
+
+_FIRST_SECONDS, _GROWTH = 1.0, 3.0
+_ANNEALING = 0.5  # its share of a cycle's time
+
+
+class Cycles:
+    def __init__(self, network: Network, limits: Floats, relaxation: Relaxation, search: Search) -> None:
+        self._network, self._search = network, search
+        self._improver = Improver(network, limits, relaxation, search.seed)
+        self._rounding_seconds = 0.0
+
+    def counted(self, sweeps: int) -> None:
+        """A cycle whose result depends on the seed alone."""
+        windows = sweeps * self._improver.sweep
+        self._cycle(self._by_count(windows), self._by_count(3 * windows))
+
+    def until_the_end(self) -> None:
+        """Ever longer cycles, each from the best plan of any worker; the last takes all that is left."""
+        search = self._search
+        for cycle in count():
+            if plan := search.shared_plan():
+                search.offer(plan)
+                self._improver.start_from(self._network.from_plan(plan))
+            if not search.running:
+                return
+            seconds, left = (
+                _FIRST_SECONDS * _GROWTH ** min(cycle, 4),
+                search.remaining - 2 * self._rounding_seconds,
+            )
+            seconds = left if left < (1 + _GROWTH / 2) * seconds else seconds
+            self._cycle(
+                self._by_time(_ANNEALING * seconds), self._by_time(max(0.1, (1 - _ANNEALING) * seconds))
+            )
+
+    def _cycle(self, annealing: Iterator[float], polishing: Iterator[float]) -> None:
+        for heat in annealing:
+            self._improver.anneal(heat)
+        began = self._search.elapsed
+        if self._round():
+            self._rounding_seconds = self._search.elapsed - began
+            self._offer()
+            for heat in polishing:
+                if self._improver.polish(heat):
+                    self._offer()
+
+    def _round(self) -> bool:
+        improver = self._improver
+        for period in range(self._network.periods):
+            for _ in range(10 + len(self._network.modes)):
+                if not self._search.running:
+                    return False
+                if not improver.round_some(period):
+                    break
+        improver.recount()
+        return True
+
+    def _offer(self) -> None:
+        plan = self._improver.plan
+        if (cost := self._network.price(plan)) < math.inf and self._search.improves(cost):
+            self._search.offer(self._network.to_plan(plan))
+
+    def _by_count(self, windows: int) -> Iterator[float]:
+        for window in range(windows):
+            if not self._search.running:
+                return
+            yield 1 - (window + 1) / windows
+
+    def _by_time(self, seconds: float) -> Iterator[float]:
+        began, seconds = self._search.elapsed, min(seconds, self._search.remaining)
+        while self._search.running and (spent := self._search.elapsed - began) < seconds:
+            yield 1 - spent / seconds
