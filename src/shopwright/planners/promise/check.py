@@ -162,8 +162,8 @@ class _Audit:
                     load[period, row["station"], source] += units * _time(row, source)
         rows = {(row["station"], row["period"]): row for row in self._tables["stations"]}
         for (period, station, source), time in sorted(load.items()):
-            row = rows.get((station, period)) or rows.get((station, None))
-            capacity = row[f"{source}_capacity"] if row else 0
+            given = rows.get((station, period)) or rows.get((station, None))
+            capacity = given[f"{source}_capacity"] if given else 0
             if _exceeds(time, capacity):
                 needs = f"needs {show_number(time)} of {_MAKING[source].replace('_', ' ')} in period {period}"
                 yield "capacity", f"Station {station} {needs} and has {show_number(capacity)}."

@@ -1,13 +1,16 @@
 """One row an order, for sales staff: the decision, the period, the price to quote and the reason."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from shopwright.planners.promise.deliveries import Deliveries
+import numpy as np
+
+from shopwright.planners.promise.deliveries import Deliveries, Entry
 from shopwright.planners.promise.ledger import DUST, Ledger
 from shopwright.planners.promise.problem import OrderBook
-from shopwright.planners.promise.reasons import WAYS, Entry, Reasons, money
-from shopwright.planners.promise.schema import OVERTIME, SUBCONTRACT
+from shopwright.planners.promise.reasons import WAYS, Reasons, money
+from shopwright.planners.promise.schema import REGULAR, SOURCES
 from shopwright.tables.schema import Row
 from shopwright.tables.wording import show_list
 
@@ -15,106 +18,107 @@ OUTCOMES = ("accepted", "late", "in part", "declined")
 _MOST_LINES = 4  # that one reason speaks of
 
 
+class _Totals(NamedTuple):
+    """What one order comes to."""
+
+    ordered: int
+    late: int
+    by_source: list[int]
+    price: float
+    surcharge: float
+    discount: float
+    gain: float
+
+
 def decisions(book: OrderBook, deliveries: Deliveries, ledger: Ledger) -> list[Row]:
-    entries: dict[int, list[Entry]] = defaultdict(list)
-    columns = (column.tolist() for column in deliveries)
-    for order, entry in zip(
-        book.lines.order[deliveries.line].tolist(), zip(*columns, strict=True), strict=True
-    ):
-        if entry[3]:
-            entries[order].append(entry)
-    desk = _Desk(book, Reasons(book, ledger))
-    return [desk.decision(order, entries[order]) for order in range(len(book.orders.names))]
+    desk = _Desk(book, deliveries, Reasons(book, ledger))
+    return [desk.decision(order, totals) for order, totals in enumerate(_totals(book, deliveries))]
+
+
+def _totals(book: OrderBook, deliveries: Deliveries) -> Iterator[_Totals]:
+    lines, count = book.lines, len(book.orders.names)
+    line, late, source, quantity = deliveries
+
+    def by_order(per_unit: np.ndarray) -> np.ndarray:
+        return np.bincount(lines.order[line], per_unit * quantity, count)
+
+    price, plain_price = book.revenue[line, late, source], book.revenue[line, late, REGULAR]
+    units = (
+        np.bincount(lines.order, lines.quantity, count),
+        by_order(late),
+        np.column_stack([by_order(source == each) for each in range(len(SOURCES))]),
+    )
+    amounts = (price, price - plain_price, lines.price[line, 0] - plain_price, book.gain[line, late, source])
+    return map(
+        _Totals,
+        *(column.astype(np.int64).tolist() for column in units),
+        *(by_order(amount).round(9).tolist() for amount in amounts),
+    )
 
 
 class _Desk:
-    def __init__(self, book: OrderBook, reasons: Reasons) -> None:
+    def __init__(self, book: OrderBook, deliveries: Deliveries, reasons: Reasons) -> None:
         self._book, self._reasons = book, reasons
-        self._quantity: list[int] = book.lines.quantity.tolist()
+        self._entries: dict[int, list[Entry]] = defaultdict(list)  # by line
+        for entry in zip(*(column.tolist() for column in deliveries), strict=True):
+            self._entries[entry[0]].append(entry)
 
-    def decision(self, order: int, entries: list[Entry]) -> Row:
-        book, due = self._book, int(self._book.orders.due[order]) + 1
-        ordered = sum(self._quantity[line] for line in book.lines_of[order])
-        served, late = sum(entry[3] for entry in entries), sum(entry[3] for entry in entries if entry[1])
-        price = sum(book.revenue[line, delay, source] * units for line, delay, source, units in entries)
+    def decision(self, order: int, totals: _Totals) -> Row:
+        row, served = self._book.tables["orders"][order], sum(totals.by_source)
         if not served:
             outcome = "declined"
         else:
-            outcome = "in part" if served < ordered else "late" if late else "accepted"
-        if outcome == "accepted":
-            sentences = self._on_time(entries)
-        elif book.orders.whole[order] and ordered:
-            sentences = [self._whole(order, entries)]
-        else:
-            sentences = self._by_line(order, entries) or ["It asks for no units"]
+            outcome = "in part" if served < totals.ordered else "late" if totals.late else "accepted"
+        sentences = [*self._why(order, outcome, totals), *_about_price(totals, row["committed"])]
         return {
-            "order": book.orders.names[order],
+            "order": row["order"],
             "decision": outcome,
-            "period": due + bool(late) if served else None,
-            "price": round(float(price), 9) if served else None,
-            "reason": " ".join(f"{text}." for text in [*sentences, *self._about_price(order, entries)]),
-            "due": due,
-            "ordered": ordered,
-            "on_time": served - late,
-            "late": late,
-            "declined": ordered - served,
+            "period": row["period"] + bool(totals.late) if served else None,
+            "price": totals.price if served else None,
+            "reason": ". ".join(sentences) + ".",
+            "due": row["period"],
+            "ordered": totals.ordered,
+            "on_time": served - totals.late,
+            "late": totals.late,
+            "declined": totals.ordered - served,
         }
 
-    def _on_time(self, entries: list[Entry]) -> list[str]:
-        units = Counter[int]()
-        for _, _, source, quantity in entries:
-            units[source] += quantity
-        parts = [f"{count:,} from {WAYS[source]}" for source, count in sorted(units.items())]
-        return [f"In full and on time: {show_list(parts)}"]
-
-    def _whole(self, order: int, entries: list[Entry]) -> str:
-        if entries:
-            return f"One period late, as a whole: {self._reasons.late(order, entries)}"
-        return _capitalised(self._reasons.unserved(order, list(self._book.lines_of[order])))
-
-    def _by_line(self, order: int, entries: list[Entry]) -> list[str]:
-        book, sentences = self._book, []
-        lines = book.lines_of[order]
-        if len(lines) == 1 and not entries:
-            return [_capitalised(self._reasons.unserved(order, list(lines)))]
-        for line in lines:
-            own = [entry for entry in entries if entry[0] == line]
-            late, wanted = [entry for entry in own if entry[1]], self._quantity[line]
-            fates = {
-                "late": sum(entry[3] for entry in late),
-                "declined": wanted - sum(entry[3] for entry in own),
-            }
-            if any(fates.values()):
-                why = (
-                    self._reasons.unserved(order, [line])
-                    if fates["declined"]
-                    else self._reasons.late(order, late)
-                )
-                counts = ", ".join(
-                    f"{units:,} of {wanted:,} {fate}" for fate, units in fates.items() if units
-                )
-                sentences.append(f"{book.plant.models[book.lines.model[line]]} ({counts}): {why}")
+    def _why(self, order: int, outcome: str, totals: _Totals) -> list[str]:
+        if outcome == "accepted":
+            parts = [
+                f"{units:,} from {way}" for way, units in zip(WAYS, totals.by_source, strict=True) if units
+            ]
+            return [f"In full and on time: {show_list(parts)}"]
+        lines, whole = self._book.lines_of[order], self._book.orders.whole[order]
+        if not lines:
+            return ["It asks for no units"]
+        if outcome == "declined" and (whole or len(lines) == 1):
+            why = self._reasons.unserved(order, list(lines))
+            return [why[0].upper() + why[1:]]
+        if whole:
+            entries = [entry for line in lines for entry in self._entries[line]]
+            return [f"One period late, as a whole: {self._reasons.late(order, entries)}"]
+        sentences = [sentence for line in lines if (sentence := self._about_line(order, line))]
         if len(sentences) > _MOST_LINES + 1:
             sentences[_MOST_LINES:] = [f"{len(sentences) - _MOST_LINES:,} more lines are late or declined"]
         return sentences
 
-    def _about_price(self, order: int, entries: list[Entry]) -> Iterator[str]:
-        book = self._book
-        rushed = [(line, units) for line, _, source, units in entries if source in (OVERTIME, SUBCONTRACT)]
-        if surcharge := sum(book.lines.surcharge[line] * units for line, units in rushed):
-            yield f"The price includes a surcharge of {money(surcharge)}"
-        prices = book.lines.price
-        if (
-            discount := sum(
-                (prices[line, 0] - prices[line, 1]) * units for line, late, _, units in entries if late
-            )
-        ) > 0:
-            yield f"The price is {money(discount)} lower for the delay"
-        if book.orders.committed[order]:
-            gain = sum(book.gain[line, late, source] * units for line, late, source, units in entries)
-            if gain < -DUST:
-                yield f"It loses {money(-gain)}, but is committed"
+    def _about_line(self, order: int, line: int) -> str:
+        book, entries = self._book, self._entries[line]
+        delayed, wanted = [entry for entry in entries if entry[1]], int(book.lines.quantity[line])
+        declined = wanted - sum(entry[3] for entry in entries)
+        if not declined and not delayed:
+            return ""
+        fates = {"late": sum(entry[3] for entry in delayed), "declined": declined}
+        counts = ", ".join(f"{units:,} of {wanted:,} {fate}" for fate, units in fates.items() if units)
+        why = self._reasons.unserved(order, [line]) if declined else self._reasons.late(order, delayed)
+        return f"{book.plant.models[book.lines.model[line]]} ({counts}): {why}"
 
 
-def _capitalised(clause: str) -> str:
-    return clause[0].upper() + clause[1:]
+def _about_price(totals: _Totals, committed: bool) -> Iterator[str]:
+    if totals.surcharge:
+        yield f"The price includes a surcharge of {money(totals.surcharge)}"
+    if totals.discount > 0:
+        yield f"The price is {money(totals.discount)} lower for the delay"
+    if committed and totals.gain < -DUST:
+        yield f"It loses {money(-totals.gain)}, but is committed"

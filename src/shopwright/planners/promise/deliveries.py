@@ -8,6 +8,8 @@ from shopwright.planners.promise.problem import Ints, OrderBook
 from shopwright.planners.promise.schema import SOURCES
 from shopwright.tables.schema import Row
 
+Entry = tuple[int, int, int, int]  # one of the deliveries
+
 
 class Deliveries(NamedTuple):
     line: Ints
@@ -19,7 +21,7 @@ class Deliveries(NamedTuple):
         return book.orders.due[book.lines.order[self.line]] + self.late
 
 
-def deliveries_of(entries: list[tuple[int, int, int, int]]) -> Deliveries:
+def deliveries_of(entries: list[Entry]) -> Deliveries:
     return Deliveries(*np.array(entries, np.int64).reshape(-1, 4).T)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from shopwright.engine.locks import Locks
 from shopwright.planners.promise.deliveries import Deliveries
-from shopwright.planners.promise.problem import Flags, Floats, Ints, OrderBook
+from shopwright.planners.promise.problem import Flags, Floats, Ints, OrderBook, totals
 from shopwright.planners.promise.schema import OVERTIME, STOCK
 
 
@@ -83,10 +83,10 @@ class Layout:
     def counts(self, deliveries: Deliveries) -> tuple[Floats, Floats]:
         """The takes and supplies of a plan."""
         slots, supplies, quantity = self.slots, self.supplies, deliveries.quantity
-        served = np.bincount(slots.at[deliveries.line, deliveries.late], quantity, len(slots.line))
+        served = totals(slots.at[deliveries.line, deliveries.late], quantity, len(slots.line))
         taken = np.zeros(len(self.takes.bundle))
         taken[slots.take] = served // slots.units
-        return taken, np.bincount(self.supply_of(deliveries), quantity, len(supplies.pool)).astype(float)
+        return taken, totals(self.supply_of(deliveries), quantity, len(supplies.pool))
 
 
 def lay_out(book: OrderBook, locks: Locks) -> Layout:
@@ -106,7 +106,7 @@ def lay_out(book: OrderBook, locks: Locks) -> Layout:
     rushed = book.allowed[line, OVERTIME:STOCK].any(axis=1)
     pool, first = _grouped(period, lines.model[line], np.where(rushed, lines.surcharge[line], -1), owner)
     slots = Slots(_places(possible), line, late, take, pool, np.where(whole, lines.quantity[line], 1))
-    demand = np.bincount(pool, lines.quantity[line])
+    demand = totals(pool, lines.quantity[line])
     return Layout(slots, bundles, takes, *_supplies(book, line[first], period[first], demand), capped)
 
 
@@ -122,7 +122,7 @@ def _supplies(book: OrderBook, pool_line: Ints, period: Ints, demand: Floats) ->
 def _capped(book: OrderBook) -> Flags:
     lines = book.lines
     longest = (book.plant.work[lines.model] * book.allowed).max(axis=1) * lines.quantity
-    return np.bincount(lines.order, longest, len(book.orders.names)) > book.orders.max_work
+    return totals(lines.order, longest, len(book.orders.names)) > book.orders.max_work
 
 
 def _locked(book: OrderBook, locks: Locks) -> Flags:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from shopwright.planners.promise.deliveries import Deliveries
-from shopwright.planners.promise.problem import Floats, OrderBook
+from shopwright.planners.promise.problem import Floats, OrderBook, totals
 from shopwright.planners.promise.schema import SOURCES, STOCK
 
 DUST = 1e-9  # what adding up decimals leaves behind
@@ -19,7 +19,7 @@ class Ledger:
         self.closing: Floats = (plant.receipts - units[:STOCK].sum(axis=0) @ plant.usage).cumsum(axis=0)
         self.stock: Floats = plant.stock - units[STOCK].sum(axis=0)
         work = plant.work[model, source] * quantity
-        self.work: Floats = np.bincount(book.lines.order[deliveries.line], work, len(book.orders.names))
+        self.work: Floats = totals(book.lines.order[deliveries.line], work, len(book.orders.names))
 
     def free_material(self, period: int) -> Floats:
         """What can be used in this period without leaving a later one short."""

@@ -12,6 +12,7 @@ from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Column, Row
 
 Units = Counter[tuple[str, str]]  # by order and model
+_SAME_ROWS = ("times", "rules", "options")  # tables that the line gets as the user gave them
 
 
 class Line:
@@ -90,7 +91,7 @@ def review_line(tables: Tables) -> None:
         ]
     )
     period, units = max(possible.items(), key=lambda item: item[1].total(), default=(1, Counter()))
-    origins = {name: tables.origins[name] for name in ("times", "rules", "options") if name in tables.origins}
+    origins = {name: origin for name, origin in tables.origins.items() if name in _SAME_ROWS}
     line = replace(Line(tables).tables(period, units), origins=origins)
     try:
         SEQUENCING.build(line)

@@ -9,7 +9,7 @@ from shopwright.engine.locks import Locks
 from shopwright.engine.milp import Milp
 from shopwright.planners.promise.deliveries import from_rows, to_rows
 from shopwright.planners.promise.layout import Layout, lay_out
-from shopwright.planners.promise.problem import Floats, Ints, OrderBook
+from shopwright.planners.promise.problem import Floats, Ints, OrderBook, totals
 from shopwright.planners.promise.schema import ON_LINE, OVERTIME, STOCK, SUBCONTRACT
 from shopwright.tables.schema import Row
 
@@ -51,8 +51,8 @@ class Formulation:
     def completed(self, taken: Floats, supplied: Floats) -> Floats:
         """All variables, from the two kinds that settle the rest."""
         layout, plant, batches = self.layout, self.book.plant, self.layout.batches
-        declined = layout.bundles.size - np.bincount(layout.takes.bundle, taken)
-        made = np.bincount(layout.supplies.batch, supplied)
+        declined = layout.bundles.size - totals(layout.takes.bundle, taken)
+        made = totals(layout.supplies.batch, supplied)
         units = np.zeros((self.book.periods, len(plant.models)))
         np.add.at(units, (batches.period, batches.model), made * (batches.source != STOCK))
         closing = (plant.receipts - units @ plant.usage).cumsum(axis=0)
@@ -95,10 +95,10 @@ def _decisions(milp: Milp, book: OrderBook, layout: Layout, weight: float) -> Va
         return milp.variables(name, len(profit), weight * profit, upper=most, whole=True)
 
     return Variables(
-        counts("take", np.bincount(slots.take, earned), bundles.size[layout.takes.bundle]),
+        counts("take", totals(slots.take, earned), bundles.size[layout.takes.bundle]),
         counts("declined", np.zeros(len(bundles.size)), bundles.size * ~book.orders.committed[bundles.order]),
         counts("supply", surcharge, supplies.most),
-        counts("batch", -cost, np.bincount(supplies.batch, supplies.most)),
+        counts("batch", -cost, totals(supplies.batch, supplies.most)),
         milp.variables("closing", book.plant.receipts.shape),
     )
 

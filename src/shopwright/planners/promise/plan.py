@@ -80,7 +80,7 @@ def _load(book: OrderBook, ledger: Ledger) -> list[Row]:
 
 def _material_stock(book: OrderBook, ledger: Ledger) -> list[Row]:
     plant = book.plant
-    columns = {
+    columns: dict[str, list] = {
         "period": np.repeat(np.arange(book.periods) + 1, len(plant.materials)).tolist(),
         "material": plant.materials * book.periods,
         "received": _tidy(plant.receipts),

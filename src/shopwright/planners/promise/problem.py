@@ -140,6 +140,11 @@ def goal(book: OrderBook) -> Goal:
     return Goal(Objective("profit", maximise=True), ties_matter=book.chained)
 
 
+def totals(group: Ints, amounts: NDArray[Any], groups: int = 0) -> Floats:
+    """The sum of the amounts in each group."""
+    return np.bincount(group, amounts, groups).astype(float, copy=False)
+
+
 def _plant(tables: Tables, periods: int) -> Plant:
     models, stations, materials = (
         _numbered([row[name] for row in tables[f"{name}s"]]) for name in ("model", "station", "material")

@@ -9,7 +9,7 @@ import numpy as np
 from shopwright.engine.highs import run_lp
 from shopwright.engine.search import Search
 from shopwright.planners.promise.milp import Formulation
-from shopwright.planners.promise.problem import Floats, Ints
+from shopwright.planners.promise.problem import Floats, Ints, totals
 
 TOLERANCE = 1e-7  # well inside the checker's
 
@@ -31,7 +31,7 @@ class Matrix:
         return np.repeat(np.arange(len(self.profit)), np.diff(self.starts))
 
     def activity(self, values: Floats) -> Floats:
-        return np.bincount(self.rows, self.coefficients * values[self.columns], len(self.lower))
+        return totals(self.rows, self.coefficients * values[self.columns], len(self.lower))
 
     def admits(self, values: Floats) -> bool:
         activity = self.activity(values)
@@ -51,8 +51,8 @@ class Relaxation:
         """The nearest whole counts that add up. They may overload a station or a material a little."""
         layout, variables = self.model.layout, self.model.variables
         slots, shares = layout.slots, self.values[variables.take]
-        taken = _apportioned(np.rint(np.bincount(layout.takes.bundle, shares)), layout.takes.bundle, shares)
-        pooled = np.bincount(slots.pool, taken[slots.take] * slots.units)
+        taken = _apportioned(np.rint(totals(layout.takes.bundle, shares)), layout.takes.bundle, shares)
+        pooled = totals(slots.pool, taken[slots.take] * slots.units)
         supplied = _apportioned(pooled, layout.supplies.pool, self.values[variables.supply])
         return self.model.completed(taken, supplied)
 
@@ -84,8 +84,8 @@ def _matrix(lp: Any) -> Matrix:
     )
 
 
-def _apportioned(totals: Floats, group: Ints, shares: Floats) -> Floats:
+def _apportioned(wholes: Floats, group: Ints, shares: Floats) -> Floats:
     """Splits each group's whole total among its members, which stand together, in line with their shares."""
     shares = np.maximum(shares, 1e-9)
-    exact = shares * (totals / np.bincount(group, shares))[group]
+    exact = shares * (wholes / totals(group, shares))[group]
     return np.diff(np.rint(exact.cumsum()), prepend=0.0)

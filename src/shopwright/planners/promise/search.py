@@ -31,7 +31,7 @@ class Terms(NamedTuple):
     """A sparse matrix, by column or by row."""
 
     starts: Ints
-    index: Ints
+    other: Ints  # each term's row, or its column
     coefficient: Floats
 
 
@@ -57,7 +57,7 @@ class Rows(NamedTuple):
 class Chain(NamedTuple):
     """The changes of the step under way."""
 
-    count: Ints
+    counts: Ints
     change: Floats
     in_chain: Flags  # by count
     length: Ints  # one number
@@ -117,15 +117,15 @@ def _step(counts: Counts, rows: Rows, chain: Chain, heat: float, random: RandomS
         if row < 0:
             break
         start = rows.terms.starts[row]
-        count = rows.terms.index[start + random_below(random, rows.terms.starts[row + 1] - start)]
+        count = rows.terms.other[start + random_below(random, rows.terms.starts[row + 1] - start)]
         change = -1.0 if rows.activity[row] > rows.upper[row] else 1.0
     for link in range(chain.length[0]):
-        count = chain.count[link]
+        count = chain.counts[link]
         chain.in_chain[count] = False
         if not accepted:
             counts.value[count] -= chain.change[link]
             for term in range(counts.terms.starts[count], counts.terms.starts[count + 1]):
-                rows.activity[counts.terms.index[term]] -= chain.change[link] * counts.terms.coefficient[term]
+                rows.activity[counts.terms.other[term]] -= chain.change[link] * counts.terms.coefficient[term]
     chain.length[0] = 0
     if not accepted:
         score[0], score[1], score[2] = profit, fines, broken
@@ -141,7 +141,7 @@ def _change_and_mend(
         _change(counts, rows, chain, count, change)
         row = -1
         while row < 0 and link < chain.length[0]:
-            row = _broken_strict_row(counts, rows, chain.count[link])
+            row = _broken_strict_row(counts, rows, chain.counts[link])
             link += row < 0
         if row < 0:
             return True
@@ -152,12 +152,12 @@ def _change_and_mend(
 @inner_kernel
 def _change(counts: Counts, rows: Rows, chain: Chain, count: int, change: float) -> None:
     link = chain.length[0]
-    chain.count[link], chain.change[link], chain.in_chain[count] = count, change, True
+    chain.counts[link], chain.change[link], chain.in_chain[count] = count, change, True
     chain.length[0] += 1
     counts.value[count] += change
     fines, broken = 0.0, 0
     for term in range(counts.terms.starts[count], counts.terms.starts[count + 1]):
-        row = counts.terms.index[term]
+        row = counts.terms.other[term]
         before = _excess(rows, row)
         rows.activity[row] += change * counts.terms.coefficient[term]
         after = _excess(rows, row)
@@ -172,7 +172,7 @@ def _change(counts: Counts, rows: Rows, chain: Chain, count: int, change: float)
 def _broken_strict_row(counts: Counts, rows: Rows, count: int) -> int:
     """A count's strict rows come before its others."""
     for term in range(counts.terms.starts[count], counts.terms.starts[count + 1]):
-        row = counts.terms.index[term]
+        row = counts.terms.other[term]
         if not rows.strict[row]:
             break
         if _excess(rows, row) > TOLERANCE:
@@ -188,7 +188,7 @@ def _best_repair(
     needed = -1.0 if rows.activity[row] > rows.upper[row] else 1.0
     chosen, change, best = -1, 0.0, -math.inf
     for term in range(rows.terms.starts[row], rows.terms.starts[row + 1]):
-        count, coefficient = rows.terms.index[term], rows.terms.coefficient[term]
+        count, coefficient = rows.terms.other[term], rows.terms.coefficient[term]
         way = needed if coefficient > 0 else -needed
         room = _room(counts, count, way)
         if room < 1 or chain.in_chain[count]:
@@ -207,11 +207,11 @@ def _most_uneven_row(counts: Counts, rows: Rows, chain: Chain) -> int:
     """Of the stations and materials that the chain touches, the one that loses most, overloaded or idle."""
     chosen, worst = -1, 0.0
     for link in range(chain.length[0]):
-        count = chain.count[link]
+        count = chain.counts[link]
         if count < counts.first_batch:
             continue
         for term in range(counts.terms.starts[count], counts.terms.starts[count + 1]):
-            row = counts.terms.index[term]
+            row = counts.terms.other[term]
             spare = rows.upper[row] - rows.activity[row]
             loss = max(spare * rows.price[row], -spare * rows.fine[row])
             if loss > worst and not rows.strict[row]:

@@ -12,7 +12,7 @@ from shopwright.planners.promise.line import SEQUENCING, Line, Units, by_period,
 from shopwright.planners.promise.problem import OrderBook
 from shopwright.tables.schema import Plan, Row
 
-_ROUNDS = (0.2, 0.95, 1.0)  # of the time that is left: a quick pass leaves no period unsequenced for long
+_QUICK_SHARE, _MAIN_SHARE = 0.25, 0.95  # of the time that is left
 _LEAST_SECONDS = 0.02
 
 
@@ -59,32 +59,31 @@ class Sequencer:
     def improve(self, together: bool) -> bool:
         """Sequence the best plan until time is up, or every period is proven: then True.
 
-        The lead works alone, and so repeatably, unless told otherwise or a period proves too hard.
+        The lead first goes through all periods, which settles small ones. Unless `together`, it heeds no
+        other worker meanwhile, and so is repeatable. The workers then share out the periods that are left.
         """
         search = self._search
-        together = together or not search.lead
-        for share in _ROUNDS:
-            self._take_up(together)
-            numbers = [number for number in self._periods if self._is_open(number)]
-            mine = numbers[search.worker :: search.workers] if together else numbers
-            end = search.elapsed + share * search.remaining
-            for done, number in enumerate(mine):
-                if search.running and self._is_open(number):
-                    self._solve(self._periods[number], (end - search.elapsed) / (len(mine) - done), together)
-            if self._all_proven() or not search.running:
-                break
-            together = True
-        else:
+        self._round(_QUICK_SHARE, together or not search.lead, everything=search.lead)
+        if not self._all_proven():
+            self._round(_MAIN_SHARE, together=True, everything=False)
             self._use_spare_time()
         if search.lead:
             search.detail("line_bound", sum(min(each.bound, each.cost) for each in self._periods.values()))
         return self._all_proven()
 
+    def _round(self, share: float, together: bool, everything: bool) -> None:
+        search = self._search
+        self._take_up(together)
+        mine = list(self._periods) if everything else list(self._periods)[search.worker :: search.workers]
+        mine, end = list(filter(self._is_open, mine)), search.elapsed + share * search.remaining
+        for done, number in enumerate(mine):
+            if search.running and self._is_open(number):
+                self._solve(self._periods[number], (end - search.elapsed) / (len(mine) - done), together)
+
     def _use_spare_time(self) -> None:
-        """A worker whose own periods were soon proven goes on to those of the others."""
-        while self._search.running and (numbers := list(filter(self._is_open, self._periods))):
-            seconds = self._search.remaining / len(numbers)
-            self._solve(self._periods[numbers[-1]], seconds, together=True)
+        """Goes on to the others' periods, and in doing so gathers everyone's best sequences in one plan."""
+        while self._search.running and not self._all_proven():
+            self._round(_MAIN_SHARE, together=True, everything=True)
 
     def _solve(self, period: _Period, seconds: float, together: bool) -> None:
         search, start = self._search, {"sequence": period.launches}
@@ -108,11 +107,12 @@ class Sequencer:
     def _take_up(self, together: bool) -> list[Row]:
         """Turns to the best plan's units, and borrows each of its sequences that beats ours."""
         plan: Plan = (self._search.shared_plan() if together else self._search.plan) or {}
-        self._follow(plan["production"])
+        production = plan.get("production", [])
+        self._follow(production)
         for number, launches in by_period(plan.get("sequence", [])).items():
             if launches != self._periods[number].launches:
                 self._periods[number].consider(launches)
-        return plan["production"]
+        return production
 
     def _follow(self, production: list[Row]) -> None:
         known, self._periods = self._periods, {}

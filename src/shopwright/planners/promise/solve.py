@@ -6,12 +6,14 @@ from shopwright.planners.promise.sequencing import Sequencer
 from shopwright.planners.promise.stage import ProfitStage
 
 _PROFIT_SHARE = 0.4  # of the time limit, where a line is to be sequenced too
+_REASON_SECONDS = 2e-5  # an order: writing the reasons of a large book must fit into the limit as well
 
 
 def auto(book: OrderBook, search: Search) -> None:
     sequencer = Sequencer(book, search)
     stage = ProfitStage(book, search, sequencer.offer)
-    stage.run(until=search.time_limit * (_PROFIT_SHARE if book.chained else 1.0))
+    reasons = min(_REASON_SECONDS * len(book.orders.names), search.time_limit / 10)
+    stage.run(until=search.time_limit * _PROFIT_SHARE if book.chained else search.time_limit - reasons)
     if not book.chained or search.best_value is None:
         return
     began = search.elapsed

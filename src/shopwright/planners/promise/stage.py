@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _SMALL_LINES, _QUICK_NODES = 150, 500
 _HEAD_START_SECONDS = 0.7
+_FIRST_SWEEPS, _FIRST_SWEEPS_SHARE = 2, 0.85
 _REPAIR_SWEEPS, _IDLE_SWEEPS = 3, 3
 
 
@@ -28,29 +29,39 @@ class ProfitStage:
     def __init__(self, book: OrderBook, search: Search, offer: Callable[[list[Row]], None]) -> None:
         self._book, self._search, self._offer = book, search, offer
         self._until = self._next_offer = 0.0
-        self._begun = False
+        self._begun, self._sweeps = False, 0
 
     def run(self, until: float) -> None:
-        """Work until that time on the run's clock, or past it while there is no plan at all."""
+        """Work until that time on the run's clock, or past it while there is no good plan."""
         self._until = until
         if not self._begun:
             self._begun = True
             self._open()
-        if self._in_time() and self._relaxation is not None:
+        if self._in_time() and self._relaxation is not None and self._in_time():
             self._anneal(patience=_IDLE_SWEEPS if self._search.lead else math.inf)
-            self._branch_and_bound()
+        self._branch_and_bound()
 
     @property
     def proven(self) -> bool:
+        gap = relative_gap(self._best_profit, self._search.best_bound)
+        return gap is not None and gap <= self._search.gap
+
+    @property
+    def _best_profit(self) -> float | None:
+        """The lead heeds only its own plans, so that a proven result is the same in every run."""
         search = self._search
-        own = search.verdict and search.verdict.objective
-        gap = relative_gap(own if search.lead else search.best_value, search.best_bound)
-        return gap is not None and gap <= search.gap
+        if search.lead:
+            return None if search.verdict is None else search.verdict.objective
+        return search.best_value
 
     @property
     def _seconds(self) -> float:
         search = self._search
-        return search.remaining if search.best_value is None else self._until - search.elapsed
+        if search.best_value is None:
+            return search.remaining
+        # The first sweeps gain most of the profit, which matters more than any later stage.
+        least = _FIRST_SWEEPS_SHARE * search.time_limit if self._sweeps < _FIRST_SWEEPS else 0.0
+        return max(self._until, least) - search.elapsed
 
     def _in_time(self) -> bool:
         return self._search.running and self._seconds > 0 and not self.proven
@@ -84,11 +95,11 @@ class ProfitStage:
         if search.start is not None:
             self._offer(search.start.get("production", []))
         elif not search.locks:
-            deliveries = first_fit(book, lambda: search.elapsed < self._until / 3)
+            deliveries = first_fit(book, lambda: search.elapsed < search.time_limit / 2)
             if deliveries is not None:
                 self._offer(to_rows(book, deliveries))
         if small:
-            self._branch_and_bound(mip_max_nodes=_QUICK_NODES)
+            self._branch_and_bound(search.time_limit / 4, mip_max_nodes=_QUICK_NODES)
 
     def _anneal(self, patience: float) -> None:
         improver, idle = self._improver, 0
@@ -98,6 +109,7 @@ class ProfitStage:
                 if self._search.elapsed >= self._next_offer:
                     self._publish()
             self._publish()
+            self._sweeps += 1
             idle = 0 if improver.profit > before else idle + 1
             if improver.is_plan or idle >= _REPAIR_SWEEPS:
                 self._catch_up()
@@ -105,9 +117,9 @@ class ProfitStage:
     def _catch_up(self) -> None:
         """Go on from a better plan. Where tight commitments leave none yet, HiGHS finds one."""
         search, improver = self._search, self._improver
-        if not improver.is_plan and search.best_value is None and search.lead:
+        if not improver.is_plan and self._best_profit is None and search.lead:
             self._branch_and_bound(mip_max_improving_sols=1)
-        best = (search.verdict and search.verdict.objective) if search.lead else search.best_value
+        best = self._best_profit
         if best is not None and best > improver.profit + 1e-9 * abs(best):
             plan = (search.plan if search.lead else search.shared_plan()) or {}
             improver.restart(self._model.values(plan.get("production", [])))
@@ -120,7 +132,7 @@ class ProfitStage:
             self._offer(self._model.production(improver.values))
             self._next_offer = search.elapsed + 10 * (search.elapsed - began)
 
-    def _branch_and_bound(self, **limits: Any) -> None:
+    def _branch_and_bound(self, seconds: float = math.inf, **limits: Any) -> None:
         if not self._in_time():
             return
         search, model = self._search, self._model
@@ -128,8 +140,15 @@ class ProfitStage:
         def offer(values: Floats) -> None:
             self._offer(model.production(values))
 
-        options = {"mip_rel_gap": search.gap / 2, "mip_abs_gap": 0.0, "mip_feasibility_tolerance": 1e-7}
+        options: dict[str, Any] = {
+            "mip_rel_gap": search.gap / 2,
+            "mip_abs_gap": 0.0,
+            "mip_feasibility_tolerance": 1e-7,
+        }
         highs = model.milp.highs(seed=search.seed, **options, **limits)
         start = None if search.plan is None else model.values(search.plan.get("production", []))
-        if run_mip(highs, search, start, self._seconds, offer, search.bound).status == "infeasible":
+        if (
+            run_mip(highs, search, start, min(seconds, self._seconds), offer, search.bound).status
+            == "infeasible"
+        ):
             search.infeasible()
