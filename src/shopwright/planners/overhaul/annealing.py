@@ -1,5 +1,6 @@
 """Runs the two annealers in rounds: first the order of the products, then everything."""
 
+import itertools
 import math
 from collections.abc import Iterator
 
@@ -7,13 +8,13 @@ import numpy as np
 
 from shopwright.engine.kernels import random_state
 from shopwright.engine.search import Search
+from shopwright.planners.overhaul.bench import bench_for, choices_for
 from shopwright.planners.overhaul.draft import Draft, plan_of
 from shopwright.planners.overhaul.first import first_order
 from shopwright.planners.overhaul.floor import NEVER, Flags, Floats, Floor, Ints, lengths, places
 from shopwright.planners.overhaul.problem import Overhaul
 from shopwright.planners.overhaul.ranking import anneal_ranking, flow_of, ranking_of
-from shopwright.planners.overhaul.search import BEST, KEPT, PENALTY, TEMPERATURE, Walk, anneal
-from shopwright.planners.overhaul.timing import choices_for, price, times_for
+from shopwright.planners.overhaul.search import BEST, EXCESS, KEPT, LOTS, PENALTY, TEMPERATURE, Walk, anneal
 from shopwright.tables.schema import Plan
 
 _LOT_WORK = (0.0, 0.5, 0.7, 0.85, 1.0, 1.3, 2.0)  # sizes of lots to try at first, in the supplier's steps
@@ -24,17 +25,19 @@ class Annealer:
 
     def __init__(self, model: Overhaul, floor: Floor, search: Search) -> None:
         self.model, self.floor, self.search = model, floor, search
-        self.times, trial = times_for(floor), choices_for(floor)
+        self.bench, self.trial = bench_for(floor), choices_for(floor)
         tasks, needs, weight = floor.tasks, floor.needs, floor.products.weight
         holding = needs.quantity * floor.parts.holding[needs.part]
         self._small_change = max(float(holding.mean()) if len(holding) else 0.0, weight.mean() / 100, 1e-6)
         self._swap = max(weight.mean() * tasks.length.mean(), 10 * self._small_change)
         extras = floor.parts.order_cost.sum() + needs.repair_cost.max(initial=0)
         penalty = 4 * (weight.sum() * (1 + tasks.length.max()) + holding.sum() + extras) + 1
-        copies = [trial.everything.copy() for _ in range(3)]
-        figures = np.array([0, 0, 0, penalty], float)
-        self.walk = Walk(trial, copies[0], copies[1], figures, trial.order.copy(), random_state(search.seed))
-        self.best, self.value = copies[2], math.inf
+        self.walk = Walk(
+            self.trial.everything.copy(), self.trial.everything.copy(), np.zeros(8), random_state(search.seed)
+        )
+        self.walk.figures[PENALTY] = penalty
+        self.best, self.value = self.trial.everything.copy(), math.inf
+        self._size = len(tasks.shop) + len(needs.part)
         self._random = np.random.default_rng(search.seed)
         self._given_cost = floor.parts.order_cost[floor.supply.part].sum()
         self._choose_repairs = bool((needs.may_repair & ~needs.must_repair).any())
@@ -44,7 +47,7 @@ class Annealer:
 
     def quick_round(self) -> None:
         """Counted in steps, so that it depends on the seed alone."""
-        size = len(self.floor.tasks.shop) + len(self.floor.needs.part)
+        size = self._size
         steps = min(30 * size**2, 400 * size, 20_000_000 // size + 1)
         if self.search.hint:
             self._adopt(self.search.hint)
@@ -54,22 +57,33 @@ class Annealer:
             self._rank(repaired, steps // len(policies), math.inf)
             self._polish(steps // len(policies), math.inf, self._swap / 10, choose_repairs=False)
         if self._choose_repairs:
-            self.walk.trial.everything[:] = self.best
+            self.trial.everything[:] = self.best
             self._polish(steps, math.inf, self._swap / 10)
 
     def long_rounds(self, seconds: float = math.inf) -> None:
-        """Rounds long enough to settle, or one that takes all the time there is."""
-        end = self.search.elapsed + min(seconds, self.search.remaining)
-        size = len(self.floor.tasks.shop) + len(self.floor.needs.part)
-        steps = 40 * size**2
-        while self.search.running and (left := end - self.search.elapsed) > 0.01:
-            self.walk.trial.everything[:] = self.best
-            if self._order_is_all or self._random.random() < 0.7 or steps == 40 * size**2:
-                repaired = self.walk.trial.repaired > 0
-                ranking_steps = min(steps, 300 * len(self.floor.products.due) ** 2)
-                self._rank(repaired, ranking_steps, left * (0.95 if self._order_is_all else 0.2))
-            self._polish(steps, end - self.search.elapsed, self._swap * self._random.uniform(0.1, 0.3))
-            steps += steps // 4
+        """A few fresh starts, then a longer round from the best of all, over and over and ever longer."""
+        search = self.search
+        end, took = search.elapsed + min(seconds, search.remaining), 0.0
+        for number in itertools.count(1):
+            began = search.elapsed
+            if not search.running or (left := end - began) < 0.01:
+                return
+            steps, heat = (
+                int(3 * self._size**2 * (1 + number / 10)),
+                self._swap * self._random.uniform(0.06, 0.16),
+            )
+            self.trial.everything[:] = self.best
+            if self._order_is_all or (number % 5 and left > 3 * took):
+                ranking_steps = min(steps, 100 * number * len(self.floor.products.due) ** 2)
+                self._rank(
+                    self.trial.needs["repaired"].copy(),
+                    ranking_steps,
+                    left * (0.95 if self._order_is_all else 0.15),
+                )
+                self._polish(steps, end - search.elapsed, heat)
+                took = search.elapsed - began
+            else:
+                self._polish(4 * steps, left, heat)
 
     def try_order(self, products: Ints) -> None:
         """Offer the plan in which every shop takes the products in this order."""
@@ -79,14 +93,11 @@ class Annealer:
 
     def draft(self) -> tuple[Draft, float]:
         """The best choices as times, and their excess."""
-        choices = choices_for(self.floor)
+        choices, walk = choices_for(self.floor), Walk(*(part.copy() for part in self.walk))
         choices.everything[:] = self.best
-        _, excess = price(self.floor, choices, self.times)
-        times, count = self.times, self.times.lot_count[0]
-        lots = zip(
-            *(row[:count].tolist() for row in (times.lot_part, times.lot_time, times.lot_size)), strict=True
-        )
-        return Draft(times.start.copy(), choices.repaired > 0, list(lots)), excess
+        anneal(self.bench, choices, walk, 1, 1.0, False)
+        lots = self.bench.lots[: int(walk.figures[LOTS])][["part", "time", "units"]].tolist()
+        return Draft(self.bench.tasks["start"].copy(), choices.needs["repaired"], lots), walk.figures[EXCESS]
 
     def _policies(self) -> list[Flags]:
         """The repairs to start from: under `best`, those of each fixed policy."""
@@ -100,7 +111,7 @@ class Annealer:
 
     def _rank(self, repaired: Flags, steps: int, seconds: float) -> None:
         floor, figures = self.floor, self.walk.figures
-        flow = flow_of(floor, repaired, self._random.uniform(0.2, 0.4) * len(floor.parts.stock))
+        flow = flow_of(floor, repaired, self._random.uniform(0.05, 0.35) * len(floor.parts.stock))
         order = first_order(floor, repaired)
         ranking = ranking_of(floor, flow, order, figures[PENALTY], self.walk.random)
         if len(order) > 1:
@@ -123,12 +134,12 @@ class Annealer:
 
     def _start_from(self, order: Ints, repaired: Flags) -> None:
         """Set the trial to this list, or to it sorted by time, with the best of a few plain lot sizes."""
-        trial, tasks = self.walk.trial, self.floor.tasks
-        trial.order[:], trial.repaired[:], trial.delay[:], trial.passes[:] = order, repaired, 0, 0
+        trial, tasks = self.trial, self.floor.tasks
+        trial.order[:], trial.needs["repaired"], trial.delay[:], trial.needs["passes"] = order, repaired, 0, 0
         self._size_lots()
         listed, value = trial.everything.copy(), self._trial_value()
         fixed = tasks.latest < NEVER
-        starts = self.times.start
+        starts = self.bench.tasks["start"]
         if fixed.any():
             starts = np.where(fixed, tasks.latest, self._starts_around_fixed(order, repaired))
         trial.order[:] = order[np.argsort(starts[order], kind="stable")]
@@ -146,28 +157,28 @@ class Annealer:
         return ends
 
     def _size_lots(self) -> None:
-        trial, needs = self.walk.trial, self.floor.needs
+        trial, needs = self.trial, self.floor.needs
         queue = np.lexsort((np.argsort(trial.order)[needs.task], needs.part))
-        work = (needs.quantity * self.floor.parts.effort[needs.part] * (1 - trial.repaired))[queue]
+        work = (needs.quantity * self.floor.parts.effort[needs.part] * ~trial.needs["repaired"])[queue]
         options = []
         for size in _LOT_WORK if self.floor.supply.limited else _LOT_WORK[:1]:
-            trial.opens[queue] = _openings(work.tolist(), size)
-            options.append((self._trial_value(), trial.opens.copy()))
-        trial.opens[:] = min(options, key=lambda option: option[0])[1]
+            trial.needs["opens"][queue] = _openings(work.tolist(), size)
+            options.append((self._trial_value(), trial.needs["opens"].copy()))
+        trial.needs["opens"] = min(options, key=lambda option: option[0])[1]
 
     def _trial_value(self) -> float:
-        cost, excess = price(self.floor, self.walk.trial, self.times)
-        return cost + self.walk.figures[PENALTY] * excess
+        anneal(self.bench, self.trial, self.walk, 1, 1.0, False)
+        return float(self.walk.figures[KEPT])
 
     def _polish(self, steps: int, seconds: float, heat: float, choose_repairs: bool = True) -> None:
         walk = self.walk
-        walk.kept[:] = walk.best[:] = walk.trial.everything
-        walk.figures[KEPT] = walk.figures[BEST] = self._trial_value()
+        walk.figures[BEST] = math.inf
+        self._trial_value()
         self._offer()
         if self._order_is_all:
             return
         for count, cooling in self._cool(walk.figures, steps, seconds, heat, self._small_change / 3):
-            anneal(self.floor, walk, self.times, count, cooling, choose_repairs and self._choose_repairs)
+            anneal(self.bench, self.trial, walk, count + 1, cooling, choose_repairs and self._choose_repairs)
             self._offer()
 
     def _cool(

@@ -8,7 +8,7 @@ from shopwright.engine.search import Search
 from shopwright.planners.overhaul.annealing import Annealer
 from shopwright.planners.overhaul.bound import Split, raise_split, split_of
 from shopwright.planners.overhaul.draft import plan_of
-from shopwright.planners.overhaul.floor import Floor, Ints
+from shopwright.planners.overhaul.floor import Floor, Ints, last_useful_end
 from shopwright.planners.overhaul.labels import trace
 from shopwright.planners.overhaul.problem import Overhaul
 from shopwright.planners.overhaul.relaxation import Relaxation
@@ -17,6 +17,15 @@ from shopwright.planners.overhaul.subsets import MOST_PRODUCTS, best_order
 
 _WIDTHS = (2_000, 20_000, 150_000)
 _MOST_CELLS = 60_000
+_CELLS_A_SECOND = 1_000
+_TINY = 1_500
+
+
+def is_tiny(floor: Floor) -> bool:
+    """Whether the MILP is quicker than any further bound."""
+    return (len(floor.tasks.shop) + len(floor.needs.part)) * min(
+        last_useful_end(floor), floor.products.due.max()
+    ) <= _TINY
 
 
 def by_subsets(annealer: Annealer, relaxed: Relaxation, split: Split) -> None:
@@ -58,7 +67,10 @@ def by_milp(model: Overhaul, floor: Floor, relaxed: Relaxation, search: Search, 
     due = useful_dues(floor)
     if search.verdict is not None and len(due) <= 200:
         due = np.minimum(due, _affordable_ends(floor, relaxed, _limit(search)))
-    if cells(floor, due) <= _MOST_CELLS * (1 if search.verdict else 5):
+    # Without any plan, a proof that there is none is worth a larger model.
+    if cells(floor, due) <= (
+        min(_MOST_CELLS, _CELLS_A_SECOND * seconds) if search.verdict else 5 * _MOST_CELLS
+    ):
         exact = formulate(floor, due)
         solve_exactly(
             exact.milp,

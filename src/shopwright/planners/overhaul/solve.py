@@ -27,9 +27,10 @@ def auto(model: Overhaul, search: Search) -> None:
         split = bound.split_of(floor, relaxed)
         bound.split_bound(split, relaxed, search)
         proving.by_subsets(annealer, relaxed, split)
-        proving.by_states(model, floor, relaxed, search, search.remaining * (0.6 if alone else 0.9))
-        prices.price_bound(floor, relaxed, split, search, search.remaining * (0.15 if alone else 0.5))
-        proving.by_milp(model, floor, relaxed, search, search.remaining * (0.7 if alone else 1.0))
+        proving.by_states(model, floor, relaxed, search, search.remaining * (0.4 if alone else 0.9))
+        if not proving.is_tiny(floor):
+            prices.price_bound(floor, relaxed, split, search, search.remaining * (0.15 if alone else 0.5))
+        proving.by_milp(model, floor, relaxed, search, search.remaining * (0.6 if alone else 1.0))
     annealer.long_rounds()
 
 
