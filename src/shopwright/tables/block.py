@@ -1,5 +1,6 @@
 """Finding the rectangle of a sheet that holds a table: its header and the rows below."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
@@ -12,6 +13,11 @@ from shopwright.tables.findings import Findings
 from shopwright.tables.names import Vocabulary, is_blank
 from shopwright.tables.schema import Table
 from shopwright.tables.wording import quoted
+
+_UNIT = re.compile(
+    r"-|[(\[]\D*[)\]]|\D*[/%$€£]\D*|(?:unit|piece|pc|kg|minute|min|hour|h|day|week|month)s?|m|EUR|USD",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -31,8 +37,17 @@ class Block:
     def blank_rows(self, columns: Sequence[list[Any]]) -> Sequence[int]:
         indexes: Sequence[int] = range(len(self.rows))
         for column in columns:
-            indexes = [index for index in indexes if is_blank(column[index])]
+            blanks = (index for index in indexes if is_blank(column[index]))
+            indexes = list(blanks) if indexes and _may_have_blanks(column) else []
         return indexes
+
+
+def _may_have_blanks(cells: list[Any]) -> bool:
+    """Quicker than asking each cell: among ASCII texts, padding sorts before all else."""
+    types = set(map(type, cells))
+    if types == {str}:
+        return min(cells)[:1] <= " " or not "".join(cells).isascii()
+    return not types <= {int, float}
 
 
 def is_empty(cells: Sequence[Any]) -> bool:
@@ -41,7 +56,16 @@ def is_empty(cells: Sequence[Any]) -> bool:
 
 def find_block(sheet: Sheet, table: Table, findings: Findings) -> Block:
     block = _from_lines(sheet, table, findings) if sheet.records is None else _from_records(sheet)
-    return block.without(block.blank_rows(block.columns))
+    block = block.without(block.blank_rows(block.columns))
+    if sheet.records is None and len(block.rows) > 1 and _is_units([column[0] for column in block.columns]):
+        findings.notices.append(Fault("This row of units is ignored.", sheet.file, sheet.name, block.rows[0]))
+        return block.without([0])
+    return block
+
+
+def _is_units(line: list[Any]) -> bool:
+    cells = [cell for cell in line if not is_blank(cell)]
+    return is_blank(line[0]) and all(isinstance(cell, str) and _UNIT.fullmatch(cell) for cell in cells)
 
 
 def _from_records(sheet: Sheet) -> Block:

@@ -32,7 +32,8 @@ def native(cell: Any) -> Any:
     if isinstance(cell, Decimal | Fraction):
         return float(str(cell).replace("sNaN", "NaN") if isinstance(cell, Decimal) else cell)
     if isinstance(cell, datetime):
-        return datetime(*cell.timetuple()[:6]) + timedelta(seconds=round(cell.microsecond / 1e6))
+        rounds_up = cell.microsecond >= 500_000 and cell.year < 9999
+        return datetime(*cell.timetuple()[:6]) + timedelta(seconds=rounds_up)
     if isinstance(cell, date):
         return datetime(cell.year, cell.month, cell.day)
     if isinstance(cell, time):
@@ -69,7 +70,7 @@ def as_json(cell: Any) -> Any:
     if isinstance(cell, int | float):
         return cell if abs(cell) < 1e100 else "NaN" if cell != cell else "Infinity"
     if isinstance(cell, list | tuple):
-        return [name_text(part) or "#VALUE!" for part in cell]
+        return [as_json(name_text(part)) or "#VALUE!" for part in cell]
     return None if cell is None else "#VALUE!"
 
 

@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 from functools import cache, partial
+from itertools import repeat
 from typing import Any
 
+from shopwright.tables.bulk import read_in_bulk
 from shopwright.tables.cells import Bad
 from shopwright.tables.conventions import Conventions
 from shopwright.tables.findings import Findings
@@ -35,8 +37,10 @@ def type_column(
         decimal_mark=cache(partial(conventions.decimal_mark, frame, column)),
         date_order=cache(partial(conventions.date_order, frame, column)),
     )
-    # Columns repeat their values, so each is read once. True would pass for 1, and lists do not hash.
     types = set(map(type, cells))
+    if clean := read_in_bulk(column, context, cells, types):
+        return clean
+    # Columns repeat their values, so each is read once. True would pass for 1, and lists do not hash.
     if types <= _PLAIN_TYPES or types <= {bool, type(None)}:
         typed = {cell: read_value(column, context, cell) for cell in set(cells)}
         values = list(map(typed.__getitem__, cells))
@@ -57,5 +61,4 @@ def _is_ticked(cells: list[Any]) -> bool:
 
 
 def as_rows(columns: Columns) -> list[Row]:
-    names = list(columns)
-    return [dict(zip(names, values, strict=False)) for values in zip(*columns.values(), strict=True)]
+    return list(map(dict, map(zip, repeat(list(columns)), zip(*columns.values(), strict=True))))

@@ -7,10 +7,9 @@ from shopwright.tables.date_text import date_readings
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.numbers import COMMA, POINT, number_readings
-from shopwright.tables.schema import Column, Kind
+from shopwright.tables.schema import FIGURES, Column, Kind
 from shopwright.tables.wording import quoted
 
-FIGURES = (Kind.NUMBER, Kind.WHOLE, Kind.PERIOD, Kind.MOMENT, Kind.DURATION)
 _DATES = (Kind.DATE, Kind.PERIOD, Kind.MOMENT)
 
 Readings = Callable[[str], Mapping[str, Any]]

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Callable, Iterable
+from functools import cached_property
 
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.wording import quoted, show_list
@@ -14,6 +15,16 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_OTHER_CODE_PAGES = [
+    "cp1250",
+    "cp1253",
+    "cp1254",
+    "cp1255",
+    "cp932",
+    "gbk",
+    "cp949",
+    "cp950",
+]  # only suggested
 _SAMPLE_BYTES = 200_000
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 _RUN = re.compile(rb"[A-Za-z\x80-\xff]+")
@@ -81,12 +92,15 @@ class Decoder:
             )
             raise InputError([Fault(message, file, row=line)]) from None
 
+    @cached_property
+    def _shared_code_page(self) -> str | None:
+        legacy = [data for data in self._files if not marked_encoding(data) and not _is_utf8(data)]
+        return _only_code_page(list(dict.fromkeys(word for data in legacy for word in _foreign_words(data))))
+
     def _guess(self, data: bytes, file: str) -> str:
-        legacy = [other for other in self._files if not marked_encoding(other) and not _is_utf8(other)]
-        pooled = list(dict.fromkeys(word for other in legacy for word in _foreign_words(other)))
         own = _foreign_words(data)
         sample = max(own[:20], key=len)
-        encoding = _only_code_page(pooled) or _only_code_page(own)
+        encoding = self._shared_code_page or _only_code_page(own)
         if encoding is None:
             line = data.count(b"\n", 0, data.find(sample)) + 1
             raise InputError([Fault(_unsure(sample, own), file, row=line)])
@@ -133,8 +147,8 @@ def _only_code_page(runs: list[bytes]) -> str | None:
 def _unsure(sample: bytes, runs: list[bytes]) -> str:
     from charset_normalizer import from_bytes
 
-    likely = from_bytes(b" ".join(runs)).best()
-    others = [likely.encoding] if likely and likely.encoding not in ("cp1252", "cp1251", "cp1256") else []
+    likely = from_bytes(b" ".join(runs), cp_isolation=_OTHER_CODE_PAGES).best()
+    others = [likely.encoding] if likely else []
     readings = (f"{quoted(sample.decode(name, 'replace'), 24)} in {name}" for name in [*_CODE_PAGES, *others])
     return (
         f"The file is not UTF-8 and its encoding is unsure: a word here reads {show_list(readings)}. "

@@ -29,6 +29,8 @@ def measure(data: bytes, file: str) -> int:
 
 
 def read_delimited(text: str, name: str, file: str) -> Sheet:
+    if text.startswith("```"):  # copied from a web page with its fence
+        text = re.sub(r"(?m)^```\w*", "", text)
     declared = _DECLARED.match(text)
     if declared:
         text = text[declared.end() :]

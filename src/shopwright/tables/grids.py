@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from shopwright.tables.block import Block, is_empty
-from shopwright.tables.cells import is_error, name_text, period_label
+from shopwright.tables.cells import is_error, name_text, native, period_label
 from shopwright.tables.date_text import date_readings
 from shopwright.tables.frame import Frame
 from shopwright.tables.names import Vocabulary, is_blank, without_unit
@@ -15,7 +15,7 @@ from shopwright.tables.totals import is_total_label
 
 _FIGURES = (Kind.NUMBER, Kind.WHOLE, Kind.DURATION, Kind.MOMENT)
 _TIMES = (Kind.PERIOD, Kind.MOMENT)
-_NOTHING = ("-", "–", "—")
+_NOTHING = (None, "-", "–", "—")
 
 
 @dataclass(frozen=True)
@@ -46,11 +46,24 @@ def find_grid(block: Block, table: Table, named: dict[str, int]) -> Grid | None:
     if len(missing) != 1:
         return None
     others = [at for at in range(len(block.header)) if at not in named.values()]
-    vocabulary, absent = Vocabulary([missing[0].name, value.name]), [value.name]
-    if any(isinstance(block.header[at], str) and vocabulary.meant(block.header[at], absent) for at in others):
-        return None
     headings = [at for at in others if _is_heading(block.header[at], block.columns[at], missing[0])]
-    return Grid(missing[0], value, named, headings) if headings else None
+    if not headings or _is_misnamed_list(
+        [block.header[at] for at in others], len(headings), missing[0], value
+    ):
+        return None
+    return Grid(missing[0], value, named, headings)
+
+
+def _is_misnamed_list(others: list[Any], headings: int, across: Column, value: Column) -> bool:
+    """Whether the other columns are just the key and the value under wrong names, as `shop_id, hours`."""
+    if across.kind in _TIMES or headings > 2:
+        return False
+    names = [across.name, value.name]
+    meant = [Vocabulary(names).meant(str(heading), names) for heading in others]
+    remarks = sum(not is_total_label(heading) for heading in others) - headings
+    return (
+        value.name in meant or (len(others) > 1 and meant.count(across.name) == 1) or headings == 1 <= remarks
+    )
 
 
 def _corner(block: Block, table: Table, keys: list[Column]) -> Column | None:
@@ -92,7 +105,7 @@ def unfold(frame: Frame, block: Block, grid: Grid) -> None:
         (index, at)
         for index in range(len(block.rows))
         for at in grid.headings
-        if not is_blank(cell := block.columns[at][index]) and cell not in nothing
+        if native(block.columns[at][index]) not in nothing
     ]
     labels = {at: name_text(block.header[at]) or "" for at in grid.headings}
     in_header = {at: (block.header_row, label) for at, label in labels.items()}

@@ -11,7 +11,7 @@ from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.grids import Grid, find_grid, unfold
 from shopwright.tables.names import Vocabulary, is_blank, unit_of
-from shopwright.tables.schema import Kind, Table
+from shopwright.tables.schema import FIGURES, Kind, Table
 from shopwright.tables.totals import totals_rows
 from shopwright.tables.wording import quoted, show_list
 
@@ -56,7 +56,7 @@ def _at(frame: Frame, message: str, row: int | None, column: Any = None) -> Faul
 
 
 def _without_totals(frame: Frame, block: Block, findings: Findings, names: Collection[str]) -> Block:
-    totals, doubtful = totals_rows(block, names)
+    totals, doubtful = totals_rows(block, frame.table, names)
     for indexes, message in (
         (totals, "This row of totals is ignored."),
         (doubtful, "This row is labelled as a total but does not add up those above, so it is read as data."),
@@ -99,6 +99,8 @@ def _review_others(
             findings.faults.append(_at(frame, error_message(heading), block.header_row, heading))
             continue
         meant = vocabulary.meant(heading, absent) if isinstance(heading, str) else None
+        if meant and frame.table.by_name[meant].kind in FIGURES and _is_words(cells):
+            meant = None  # as `cost centre` beside a missing `cost`
         first = _first_lost(cells, frame.cells.get(meant), meant in present) if meant else None
         if meant and first is not None:
             message = (
@@ -117,6 +119,12 @@ def _review_others(
     return suggested
 
 
+def _is_words(cells: list[Any]) -> bool:
+    filled = [cell for cell in cells if not is_blank(cell)]
+    words = (isinstance(cell, str) and cell[:2].isalpha() and not cell[-1].isdigit() for cell in filled)
+    return bool(filled) and all(words)
+
+
 def _first_lost(cells: list[Any], known: list[Any] | None, present: bool) -> int | None:
     """The first row whose value would be lost if these cells were meant for the known column."""
     lost = (i for i, cell in enumerate(cells) if not is_blank(cell) and (known is None or is_blank(known[i])))
@@ -128,9 +136,9 @@ def _require_columns(
 ) -> None:
     missing = [column for column in frame.table.columns if column.required and column.name not in found]
     if not block.header:
-        if not (optional or frame.sheet.from_code):
-            names = show_list(column.name for column in missing)
-            findings.faults.append(_at(frame, f"The table is blank. It needs a header with {names}.", None))
+        if not frame.sheet.from_code:
+            message = f"The table is blank, without even a header of {show_list(c.name for c in missing)}."
+            (findings.notices if optional else findings.faults).append(_at(frame, message, None))
         return
     if not block.rows and (optional or frame.sheet.records is not None) and found:
         return

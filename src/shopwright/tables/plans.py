@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from shopwright.tables.book import Book, Sheet
+from shopwright.tables.bulk import collector_paused
 from shopwright.tables.columns import Columns, as_rows, type_frame
 from shopwright.tables.conventions import Conventions
 from shopwright.tables.faults import Fault, InputError
@@ -17,6 +18,7 @@ from shopwright.tables.values import Context
 from shopwright.tables.wording import quoted, show_list
 
 
+@collector_paused()
 def read_plan(book: Book, tables: Tables) -> Plan:
     """Every table of a plan, typed. Whether its rows make sense together is for the checker to say."""
     book, findings = book.plan or book, Findings()

@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from shopwright.tables.book import Book, Sheet
+from shopwright.tables.bulk import collector_paused
 from shopwright.tables.cells import Bad, as_json, name_text
 from shopwright.tables.columns import Columns, as_rows, type_column
 from shopwright.tables.conventions import Conventions
@@ -64,6 +65,7 @@ def _no_settings(book: Book, choices: str) -> Fault:
     return missing_table(book, "settings", f"the setting problem, which is one of {choices}")
 
 
+@collector_paused()
 def read_tables(book: Book, schema: Schema, overrides: Mapping[str, Any] | None = None) -> Tables:
     """A problem's typed tables, or an InputError with all its faults. `overrides` replace settings."""
     draft = draft_problem(book, schema, overrides or {})

@@ -19,7 +19,7 @@ class Names:
     """Some defined names, found under any spelling."""
 
     def __init__(self, names: Iterable[Any]) -> None:
-        self.exact = dict.fromkeys(name for name in names if isinstance(name, str))
+        self.exact = {name: None for name in names if isinstance(name, str)}
         self._folded: dict[str, str] | None = None
 
     def find(self, name: str) -> str | None:
@@ -62,15 +62,17 @@ class Speller:
         targets = [target for target in column.refers if target != own]
         known = Names(name for target in targets for name in self._defined(target))
         if column.refers and own not in column.refers:
+            _drop_units(frame, column, values, known, self._findings)
             unsure = any(self._is_unsure(target) for target in targets)
             resolve(frame, column, values, known, Findings() if unsure else self._findings)
         elif column.kind is Kind.NAME:
             first = self._first.setdefault(column.name, {})
-            spelt = {
-                name: (targets and known.find(name)) or first.setdefault(fold(name), name)
-                for name in Names(values).exact
-            }
-            _replace(values, {name: spelling for name, spelling in spelt.items() if name != spelling})
+            spelt = {}
+            for name in Names(values).exact:
+                spelling = (targets and known.find(name)) or first.setdefault(fold(name), name)
+                if spelling != name:
+                    spelt[name] = spelling
+            _replace(values, spelt)
 
     def _defined(self, target: str) -> list[Any]:
         table, name = target.split(".")
@@ -90,9 +92,7 @@ def resolve(frame: Frame, column: Column, values: list[Any], known: Names, findi
     for value in set(values).difference(known.exact):
         if isinstance(value, str | tuple):
             names = _listed(value, known)
-            found = [
-                known.find(name) or _without_unit(frame, column, name, known, findings) for name in names
-            ]
+            found = [known.find(name) for name in names]
             if None in found:
                 unknown[value] = names[found.index(None)]
             else:
@@ -117,11 +117,20 @@ def _listed(value: str | tuple[str, ...], known: Names) -> tuple[str, ...]:
     return (whole,) if not all(map(known.find, value)) and known.find(whole) else value
 
 
-def _without_unit(frame: Frame, column: Column, name: str, known: Names, findings: Findings) -> str | None:
-    found = known.find(without_unit(name))
-    if found and column.name not in frame.moved:
-        findings.notices.append(frame.fault(f"{quoted(name)} is read as {quoted(found)}.", None, column.name))
-    return found
+def _drop_units(frame: Frame, column: Column, values: list[Any], known: Names, findings: Findings) -> None:
+    """Read `Steel (kg)` as `Steel`, unless brackets are what tells some of the names apart."""
+    unknown = [name for name in set(values).difference(known.exact) if isinstance(name, str)]
+    bare = {
+        name: found for name in unknown if not known.find(name) and (found := known.find(without_unit(name)))
+    }
+    if not bare or any(without_unit(name) != name for name in known.exact):
+        return
+    if column.name not in frame.moved:
+        pairs = show_list((f"{quoted(name)} as {quoted(bare[name])}" for name in sorted(bare)), 3)
+        findings.notices.append(
+            frame.fault(f"Brackets are taken for units, reading {pairs}.", None, column.name)
+        )
+    _replace(values, bare)
 
 
 def _replace(values: list[Any], spelt: Mapping[Any, Any]) -> None:

@@ -28,6 +28,9 @@ class Kind(StrEnum):
     DATE = "date"  # ISO 8601 str
 
 
+FIGURES = (Kind.NUMBER, Kind.WHOLE, Kind.PERIOD, Kind.MOMENT, Kind.DURATION)
+
+
 class _Required(Enum):
     REQUIRED = "required"
 

@@ -135,14 +135,11 @@ def _down(sheet: Sheet, lines: Lines, keys: int, first: int) -> list[Entry]:
     header, values = headed[-1] if headed else (-1, min(beside, default=keys + 1))
     if not headed and first and _KEY.find(_cell(lines[first - 1][1], keys)):
         lines = lines[: first - 1] + lines[first:]
+    may_split = sheet.separator == "," and (not headed or is_blank(_cell(lines[header][1], values + 1)))
     entries = []
     for row, line in lines[header + 1 :]:
         value = _cell(line, values)
-        if (
-            sheet.separator == ","
-            and f"{value}"[-1:].isdigit()
-            and f"{_cell(line, values + 1)}"[:1].isdigit()
-        ):
+        if may_split and f"{value}"[-1:].isdigit() and f"{_cell(line, values + 1)}"[:1].isdigit():
             raise _split_value(sheet, row, line)
         entries += [] if is_blank(_cell(line, keys)) else [Entry(line[keys], value, row)]
     return entries

@@ -55,7 +55,7 @@ def review_others(book: Book, schema: Schema, found: dict[str, Sheet], findings:
             )
             findings.faults.append(Fault(message, sheet.file, sheet.name, value=sheet.name))
             misspelt[sheet.name] = meant
-        else:
+        elif sheet.lines or sheet.records or sheet.fault:
             ignored.append(quoted(sheet.name))
     if ignored:
         message = f"{'These tables are' if ignored[1:] else 'This table is'} ignored: {show_list(ignored)}."

@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 
 from shopwright.tables import delimited, limits
 from shopwright.tables.book import Book, Sheet
+from shopwright.tables.bulk import collector_paused
 from shopwright.tables.decoding import Decoder
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.files import TABLE_SUFFIXES
@@ -20,6 +21,7 @@ _FORMATS = "Use .xlsx, .xlsm, .xls, .ods, .json, or a folder or zip of CSV files
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
+@collector_paused()
 def load(source: str | os.PathLike | Mapping, encoding: str | None = None) -> Book:
     """The raw sheets of a file, a folder, or a dict of tables."""
     if isinstance(source, Mapping):
@@ -88,7 +90,7 @@ def _read_zip(data: bytes, file: str, encoding: str | None) -> Book:
             parts = archive.infolist()
             unpacked = sum(part.file_size for part in parts)
             limits.limit_size(unpacked, limits.MOST_UNPACKED_BYTES, "The unpacked size", file)
-            if any(part.flag_bits & 1 for part in parts):
+            if any(part.flag_bits & 1 or part.filename == "encrypted-package" for part in parts):
                 raise _refusal("The file is password-protected. Save a copy without the password.", file)
             names = {part.filename.replace("\\", "/").lower() for part in parts}
             if "xl/workbook.xml" in names:

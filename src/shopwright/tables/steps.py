@@ -11,11 +11,14 @@ from shopwright.tables.frame import Frame
 from shopwright.tables.schema import Kind
 from shopwright.tables.wording import quoted
 
+_NUMBERS = (int, float)
+
 
 def find_time_step(frames: Mapping[str, Frame], typed: Mapping[str, Columns], findings: Findings) -> Fraction:
     """The `time_step` setting, or else the largest fraction of 1 that divides every time."""
     columns = list(_time_columns(frames, typed))
-    times = {time for _, _, values in columns for time in set(values) if isinstance(time, int | float)}
+    distinct = set().union(*(values for _, _, values in columns))
+    times = {time for time in distinct if isinstance(time, _NUMBERS)}
 
     def refuse(faulty: set[float], complaint: Callable[[float], str]) -> None:
         for frame, name, values in columns if faulty else ():

@@ -1,5 +1,6 @@
 """Values that are legal but probably not what was meant."""
 
+import re
 from datetime import date, datetime
 from statistics import median_low
 from typing import Any
@@ -14,6 +15,7 @@ from shopwright.tables.values import Context
 from shopwright.tables.wording import quoted, show_list, show_number
 
 _OUTLYING = 100_000  # times the column's median
+_NOT_A_FIGURE = re.compile(r"[^\d.,\s%-]")
 _UNIT_WORDS = {
     "second": ("s", "sec", "secs", "second", "seconds"),
     "minute": ("min", "mins", "minute", "minutes"),
@@ -56,9 +58,8 @@ def _outlier(frame: Frame, name: str, values: list[Any], findings: Findings) -> 
 def _mixed_currencies(frame: Frame, name: str, cells: list[Any], findings: Findings) -> None:
     if str not in set(map(type, cells)):
         return
-    signs = {
-        sign for text in {cell for cell in cells if isinstance(cell, str)} if (sign := currency_of(text))
-    }
+    texts = {cell for cell in cells if isinstance(cell, str)}
+    signs = set(filter(None, map(currency_of, texts))) if _NOT_A_FIGURE.search("".join(texts)) else set()
     if len(signs) > 1:
         message = f"The column mixes {show_list(sorted(signs))}. All are read as one currency."
         findings.notices.append(frame.fault(message, None, name))

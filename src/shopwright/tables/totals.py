@@ -9,8 +9,9 @@ from typing import Any
 
 from shopwright.tables.block import Block
 from shopwright.tables.book import UNSAVED
-from shopwright.tables.names import is_blank, plain, trim
+from shopwright.tables.names import Vocabulary, is_blank, plain, trim
 from shopwright.tables.numbers import COMMA, POINT, number_readings
+from shopwright.tables.schema import Table
 
 _WORDS = (
     r"(?:grand |sub[- ]?)?total[es]?|sum|summe|gesamt(?:summe)?|totaal|suma|toplam"
@@ -18,6 +19,7 @@ _WORDS = (
 )
 _LABEL = re.compile(rf"(?:{_WORDS}) ?:?", re.IGNORECASE)
 _IN_LABEL = re.compile(rf"\b(?:{_WORDS})\b", re.IGNORECASE)
+_LATIN_STEMS = ("tota", "sum", "gesamt", "toplam")
 _LAST_ROWS = 3
 
 
@@ -25,15 +27,18 @@ def is_total_label(cell: Any) -> bool:
     return isinstance(cell, str) and bool(_LABEL.fullmatch(plain(trim(cell))))
 
 
-def totals_rows(block: Block, names: Collection[str]) -> tuple[list[int], list[int]]:
+def totals_rows(block: Block, table: Table, names: Collection[str]) -> tuple[list[int], list[int]]:
     """The rows that add up those above, and the rows only labelled so. No label is among `names`."""
     count = len(block.rows)
     if count < 2:
         return [], []
     last = range(max(1, count - _LAST_ROWS), count)
-    labelled = {index for index, cell in enumerate(block.columns[0]) if _has_label(cell, names)}
+    labels = {cell for cell in _suspects(block.columns[0]) if _has_label(cell, names)}
+    first = enumerate(block.columns[0] if labels else ())
+    labelled = {index for index, cell in first if isinstance(cell, str) and cell in labels}
     labelled |= {index for index in last for column in block.columns if _has_label(column[index], names)}
-    if count > 2 and is_blank(block.columns[0][-1]) and not is_blank(block.columns[0][-2]):
+    required = Vocabulary(column.name for column in table.columns if column.required)
+    if is_blank(block.columns[0][-1]) and required.find(block.header[0]):
         labelled.add(count - 1)
     sums = _Sums(block)
     totals: list[int] = []
@@ -45,6 +50,13 @@ def totals_rows(block: Block, names: Collection[str]) -> tuple[list[int], list[i
         elif any(is_total_label(column[index]) for column in block.columns):
             doubtful.append(index)
     return totals, doubtful
+
+
+def _suspects(cells: list[Any]) -> set[str]:
+    """The texts that may hold a label. In most columns one look at all of them together rules that out."""
+    texts = {cell for cell in cells if isinstance(cell, str)}
+    joined = " ".join(texts).lower()
+    return texts if not joined.isascii() or any(stem in joined for stem in _LATIN_STEMS) else set()
 
 
 def _has_label(cell: Any, names: Collection[str]) -> bool:

@@ -20,6 +20,12 @@ from shopwright.tables.wording import did_you_mean, quoted
 TICKS = ("x", "✓", "✔", "☑", "×")
 _YES = {"yes", "y", "true", "1", "on", "ja", "wahr", "oui", "vrai", "да", "истина", "بله", "نعم", *TICKS}
 _NO = {"no", "n", "false", "0", "off", "nein", "falsch", "non", "faux", "нет", "ложь", "خیر", "لا", "☐"}
+_EXAMPLES = {
+    Kind.WHOLE: "a whole number",
+    Kind.PERIOD: "a period such as 3 or a date such as 2027-03-15",
+    Kind.MOMENT: "a number or a date such as 2027-03-15",
+}
+_SHORT_MONTH = re.compile(r"^([A-Za-z]{3})[- ](\d\d)$")
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 
@@ -42,7 +48,7 @@ def read_value(column: Column, context: Context, cell: Any) -> Any:
         if cell is None:
             missing = column.default is REQUIRED
             return Bad(f"This is blank but needs a value. {column.help}", None) if missing else column.default
-        if is_error(cell) and column.kind is not Kind.TEXT:
+        if is_error(cell):
             return Bad(error_message(cell), cell)
     return _READERS[column.kind](column, context, cell)
 
@@ -54,11 +60,11 @@ def _bad(cell: Any, complaint: str) -> Bad:
 def _name(column: Column, context: Context, cell: Any) -> str | Bad:
     text = cell if type(cell) is str else name_text(cell)
     if text is None:
-        return _bad(cell, "cannot be a name. Type a word or a number.")
+        return Bad(f"{quoted(cell)} cannot be a name. Type a word or a number.", "#VALUE!")
     if len(text) > limits.MOST_CHARACTERS:
         return _bad(cell, f"is longer than the limit of {limits.MOST_CHARACTERS:,} characters.")
     if not text.isascii() and _SURROGATE.search(text):
-        return _bad(cell, "holds half of a character. Type it again.")
+        return Bad(f"{quoted(cell)} holds half of a character. Type it again.", "#VALUE!")
     return text
 
 
@@ -118,7 +124,7 @@ def _number_in_text(column: Column, context: Context, text: str) -> float | Bad:
     if len(values) > 1 and mark is None:
         small, large = (quoted(value) for value in values)
         message = f"{quoted(text)} could be {small} or {large}, and no other number settles which."
-        return Bad(f"{message} Write {large}, or add a fourth decimal.", text.removesuffix("?") + "?")
+        return Bad(f"{message} Write {values[0]:.4f} or {large}.", text.removesuffix("?") + "?")
     if not values or (len(values) == 1 and text.endswith("?")):
         endless = fold(text).strip("_+") in ("nan", "inf", "infinity", "∞")
         return _bad(text, f"is not a {'finite ' * endless}number. {_what_to_type(column)}")
@@ -126,7 +132,7 @@ def _number_in_text(column: Column, context: Context, text: str) -> float | Bad:
 
 
 def _what_to_type(column: Column) -> str:
-    example = {Kind.WHOLE: "a whole number", Kind.PERIOD: "a period such as 3"}.get(column.kind, "a number")
+    example = _EXAMPLES.get(column.kind, "a number")
     blank = column.blank or ("" if column.required else quoted(column.default))
     return f"Type {example}, or leave it blank ({blank})." if blank else f"Type {example}."
 
@@ -164,6 +170,8 @@ def _time(column: Column, context: Context, cell: Any) -> int | float | Bad:
         if context.time_unit not in (None, label[0]) and label[0] in TIME_UNITS:
             return _bad(cell, f"is not a period, since the time_unit is {context.time_unit}.")
         return _in_range(column, label[1])
+    if isinstance(cell, str) and context.time_unit == "month":
+        cell = _SHORT_MONTH.sub(r"\1 20\2", cell)
     is_text_date = isinstance(cell, str) and not number_readings(cell) and date_readings(cell)
     if not (is_text_date or isinstance(cell, datetime)):
         return _number(column, context, cell)
@@ -182,7 +190,7 @@ def _time(column: Column, context: Context, cell: Any) -> int | float | Bad:
 
 
 def _date(column: Column, context: Context, cell: Any) -> str | Bad:
-    text = name_text(cell) or ""
+    text = name_text(cell) or quoted(cell)
     if re.fullmatch(r"[2-7]\d{4}(\.\d+)?", text):
         meant = iso_text(_SPREADSHEET_EPOCH + timedelta(days=int(text[:5])))
         return _bad(

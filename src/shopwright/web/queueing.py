@@ -3,6 +3,7 @@
 import asyncio
 import logging
 
+from shopwright.web.errors import MissingError
 from shopwright.web.store import Store
 from shopwright.web.work import solving
 from shopwright.web.workers import WorkerDiedError, Workers
@@ -52,6 +53,8 @@ class Queue:
         runs = self._store.runs
         try:
             await self._runner.call(solving.perform, self._store, number)
+        except MissingError:  # deleted just as it began
+            pass
         except WorkerDiedError:
             await self._interrupt(number)
         except Exception as error:

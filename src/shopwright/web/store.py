@@ -4,6 +4,7 @@ import json
 import sqlite3
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -31,8 +32,12 @@ class Problems:
     file: Path
 
     def add(self, name: str, kind: str, tables: Data, upload: Row | None = None) -> int:
-        values = (name, kind, _now(), to_json(upload), to_json(tables))
+        """A name that is taken gets a number, since next week's file is called as this week's."""
+        rest = (kind, _now(), to_json(upload), to_json(tables))
         with connected(self.file, write=True) as db:
+            taken = {each for (each,) in db.execute("SELECT name FROM problems")}
+            names = chain([name], (f"{name} ({copy})" for copy in count(2)))
+            values = (next(each for each in names if each not in taken), *rest)
             return db.execute("INSERT INTO problems VALUES (NULL, ?, ?, ?, ?, ?)", values).lastrowid or 0
 
     def listed(self) -> list[Row]:

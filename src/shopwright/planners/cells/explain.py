@@ -62,8 +62,14 @@ class _Elastic:
             self._formulation.layout.counts,
         )
         plant, period, _, machine = counts.places
-        capacity = self._shop.floors.capacity[plant, period, machine]
-        overtime = milp.variables("more time", len(plant), 1 / np.maximum(capacity, 1))
+        floors = self._shop.floors
+        stretch = milp.variables("more capacity", floors.initial[:, 0].shape, 1.0)
+        capacity = np.maximum(floors.capacity[plant, period, machine], 1)
+        overtime = milp.variables("more time", len(plant), 0.01 / capacity)
+        at_most(milp, "time of each machine", overtime, stretch[plant, machine], capacity * counts.upper)
+        in_plant = milp.rows("time of all machines", floors.available.shape, upper=0)
+        milp.add(in_plant[plant, period, machine], overtime, 1 / capacity)
+        milp.add(in_plant, stretch[:, None, :], -floors.available)
         milp.add(production.capacity, overtime, -1)
         most = np.bincount(production.station, production.work.upper * production.time, len(plant))
         at_most(milp, "time needs a machine", overtime, counts.variables, most)

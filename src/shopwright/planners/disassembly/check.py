@@ -40,8 +40,8 @@ def ledger_of(model: Disassembly, plan: Plan) -> Ledger:
     _enter_runs(model, plan, ledger)
     _enter_purchases(model, plan, ledger)
     _enter_disposals(model, plan, ledger)
-    for (item, period), quantity in model.demand.items():
-        ledger.change[item][period] -= quantity
+    for (name, period), quantity in model.demand.items():
+        ledger.change[name][period] -= quantity
     for name, item in model.items.items():
         if item.initial_stock or name in ledger.change:
             _follow_stock(model, item, ledger)

@@ -68,7 +68,7 @@ def _cut_demand(model: Disassembly, network: Network, search: Search, diagnosis:
     flows.milp.add(flows.balance, unmet)
     values = _solved(flows, search)
     cut = np.zeros_like(network.demand) if values is None else np.rint(values[unmet])
-    for item in np.flatnonzero(cut.any(axis=1)):
+    for item in np.flatnonzero(cut.any(axis=1)).tolist():
         name, periods = network.items[item], np.flatnonzero(cut[item]).tolist()
         cuts = show_list(f"{cut[item, period]:,.0f} in period {period + 1}" for period in periods)
         origins = show_list((network.items[origin] for origin in _origins(network, item)), joint="or")

@@ -16,6 +16,7 @@ from shopwright.planners.jit.tape import SEGMENT, build_shop, from_tape, to_tape
 # Temperatures to start from, as shares of what it costs to move a typical job by its own length.
 HOT, WARM, MILD = 0.4, 0.15, 0.07
 _COLD = 0.015
+_COHESION = 0.4  # a piece costs at least this, times the temperature, times the log of a job's length
 _RANKING = {"cost": kernels.BY_COST, "makespan": kernels.BY_MAKESPAN, "off_time": kernels.BY_OFF_TIME}
 _STAGE_STEPS = 2_000
 _LEAST_STAGES = 60
@@ -43,7 +44,8 @@ class Annealer:
         rate = typical((jobs["earliness"] + jobs["tardiness"]) / 2)
         fee = typical(jobs["early_fee"] + jobs["late_fee"]) / 2
         self._scale = rate * length + fee or typical(jobs["interruption"] + jobs["wip"] * length) or 1.0
-        self._step_scale = self._scale / length
+        self._step_scale, self._interruption = self._scale / length, typical(jobs["interruption"])
+        self._cohesion = _COHESION * math.log(length)
         self._cold = min(_COLD * self._scale, 0.3 * self._step_scale)
 
     def run(self, start: Schedule, errand: Errand) -> Iterator[Schedule]:
@@ -52,7 +54,7 @@ class Annealer:
             return
         search, judge, walk = self._search, self._judge(errand.caps, errand.by), self._walk(start)
         stages = max(_LEAST_STAGES, errand.steps // _STAGE_STEPS)
-        steering = self._first_steering(errand, int(walk.totals[NOW]["count"]))
+        steering = self._first_steering(start, errand, int(walk.totals[NOW]["count"]))
         hot = steering.temperature
         walk_steps(self._shop, walk, steering, judge, 0)
         began, allowed = search.elapsed, errand.share * search.remaining + 1e-9
@@ -65,6 +67,7 @@ class Annealer:
             margin = int(_MARGIN * progress)
             now = steering._replace(
                 temperature=temperature,
+                segment_weight=max(0.0, self._cohesion * temperature - self._interruption),
                 focus=max(0, steering.focus - margin),
                 focus_size=steering.focus_size + 2 * margin,
             )
@@ -75,15 +78,18 @@ class Annealer:
                 yield from_tape(self._machine, walk.best[: shown[0]])
                 reported = search.elapsed
 
-    def _first_steering(self, errand: Errand, segments: int) -> Steering:
+    def _first_steering(self, start: Schedule, errand: Errand, segments: int) -> Steering:
+        """Where jobs cost far less than the scale, as with cheap interruptions, less heat is needed."""
+        scale = min(max(3 * float(start.costs.mean()), self._scale / 5), self._scale)
         focus = 0 if errand.focus is None else max(0, int(errand.focus * segments) - FOCUS // 2)
         return Steering(
-            temperature=max(errand.heat * self._scale, self._cold),
+            temperature=max(errand.heat * scale, self._cold),
             makespan=self._open(errand.aim.makespan),
             makespan_weight=self._step_scale,
             off_time=errand.aim.off_time,
             off_time_weight=self._scale / 4,
             fault_weight=self._scale,
+            segment_weight=0.0,
             focus=focus,
             focus_size=2**40 if errand.focus is None else FOCUS,
         )

@@ -39,6 +39,12 @@ class Archive:
         elif self.search.elapsed >= self._offered_at + _OFFER_SECONDS or self.search.remaining < 0.5:
             self.offer_front()
 
+    def catch_up(self) -> None:
+        """Take in another worker's better plan. The lead does not, so that its plans can be repeated."""
+        search = self.search
+        if not search.lead and (plan := search.shared_plan()) and plan is not search.plan:
+            self.add(self.machine.from_plan(plan))
+
     def offer_front(self, complete: bool = False) -> None:
         fresh = [one for one in self.schedules if complete or id(one) not in self._offered]
         if fresh:

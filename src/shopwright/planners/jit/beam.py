@@ -15,7 +15,7 @@ from shopwright.planners.jit.labels import LABEL, Brood, Slot, branch, next_stat
 from shopwright.planners.jit.machine import IDLE, Machine, Records, Whole
 from shopwright.planners.jit.slots import OPEN
 
-_MOST_VALUES = 20_000_000
+_MOST_VALUES = 30_000_000
 _MOST_STATES = 24_000_000  # labels times jobs
 _MOST_LABELS = 800_000
 _MOST_HISTORY = 6_000_000

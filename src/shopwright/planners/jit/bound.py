@@ -116,7 +116,7 @@ def _grid(machine: Machine, horizon: int) -> Grid:
     for name in ("interruption", "early_fee", "late_fee"):
         jobs[name] = source[name]
     owners = np.full(-(-horizon // size), OPEN, np.int64)
-    for start, end in machine.closed.tolist() if size == 1 else machine.model.downtime:
+    for start, end in (machine.closed if size == 1 else machine.down).tolist():
         owners[-(-start // size) : end // size] = CLOSED
     jobs["kept_start"] = NEVER
     if size == 1:

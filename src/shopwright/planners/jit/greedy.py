@@ -28,15 +28,6 @@ class OpenTime:
             stretch += 1
         return pieces
 
-    def snuggest(self, job: int, earliest: int, latest: int, work: int) -> list[tuple[int, int, int]]:
-        """One piece between two times, in the shortest stretch that holds it, if any does."""
-        fits = (
-            (end - start, max(start, earliest))
-            for start, end in zip(self._starts, self._ends, strict=True)
-            if max(start, earliest) + work <= min(end, latest)
-        )
-        return [(job, start, start + work) for _, start in heapq.nsmallest(1, fits)]
-
     def room_before(self, time: int) -> int:
         stretch = bisect.bisect_left(self._ends, time)
         return max(0, time - self._starts[stretch])
@@ -110,25 +101,3 @@ def _least_makespan(machine: Machine) -> int:
     jobs = np.sort(machine.jobs[machine.jobs["work"] > 0], order="release")[::-1]
     open_end = (machine.open_before(jobs["release"]) + np.cumsum(jobs["work"])).max(initial=0)
     return int(max(machine.real_end(np.array([open_end]))[0], machine.jobs["kept_end"].max()))
-
-
-def from_outline(machine: Machine, outline: Whole) -> Schedule:
-    """A schedule near pieces that may overlap and may lack work. It may break the caps."""
-    jobs, open_time, whole = machine.jobs, OpenTime(machine), not machine.model.preemption
-    pieces, now = [], 0
-    missing, last_start = jobs["work"].copy(), np.zeros(len(jobs), np.int64)
-    for job, start, end in outline[np.argsort(outline[:, 1] + outline[:, 2], kind="stable")].tolist():
-        pieces += open_time.fill(job, max(now, start), end - start, whole)
-        now, last_start[job] = pieces[-1][2], pieces[-1][1]
-        missing[job] -= end - start
-    for _, start, end in pieces:
-        open_time.take(start, end)
-    for job in sorted(np.flatnonzero(missing).tolist(), key=lambda job: last_start[job]):
-        release, work = int(jobs["release"][job]), int(missing[job])
-        added = open_time.snuggest(job, release, int(last_start[job]), work) or open_time.fill(
-            job, release, work, False
-        )
-        for _, start, end in added:
-            open_time.take(start, end)
-        pieces += added
-    return machine.measure(np.array(pieces, np.int64).reshape(-1, 3))

@@ -10,6 +10,7 @@ from shopwright.planners.jit.machine import Caps, Schedule
 
 _STEPS_A_JOB = 1_000  # at effort 0; each further effort doubles the work
 _FRONT_RUNS = 12
+_LARGE = 400  # jobs: heating all of a larger plan at once loses more than there is time to regain
 
 
 class Improver:
@@ -33,7 +34,11 @@ class Improver:
                 self.polish(0)  # the job that straddles the due time may break the V
         elif self._machine.model.objective == "front":
             self._explore_front(effort)
-        else:
+        elif (
+            len(self._machine.jobs) <= _LARGE
+            or self._archive.best is None
+            or self._machine.model.objective != "cost"
+        ):
             self._pursue(effort, HOT)
 
     def polish(self, effort: int) -> None:
@@ -41,6 +46,7 @@ class Improver:
         archive, machine = self._archive, self._machine
         if machine.model.objective == "front" or tardiness.applies(machine):
             return
+        archive.catch_up()
         if (sketch := archive.sketch) is not None:
             archive.sketch, caps = None, machine.caps
             self._anneal(
@@ -51,6 +57,7 @@ class Improver:
             return
         steps, stop_with = (_STEPS_A_JOB * FOCUS) << effort // 2, self._search.remaining / 2
         for _ in range((len(machine.jobs) // FOCUS + 1) << (effort + 1) // 2):
+            archive.catch_up()
             heat, caps = self._rng.choice((HOT, WARM)), self._reached()
             self._anneal(
                 archive.best,

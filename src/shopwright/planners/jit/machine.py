@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shopwright.planners.jit.problem import JustInTime, merged
+from shopwright.planners.jit.problem import JustInTime, merged, room_after
 from shopwright.tables.schema import Plan
 
 Whole = NDArray[np.int64]
 Reals = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 Records = NDArray[Any]
 
 NEVER = 2**60
@@ -48,18 +49,22 @@ class Machine:
     jobs: Records
     kept: Whole  # job, start, end of each locked piece, in order of time
     closed: Whole  # start, end of each stretch that takes no new work: down, frozen or locked
+    down: Whole  # start, end of each downtime
     cost_unit: float  # every plan's cost is a multiple of this
-    is_part: bool = False  # a relaxation: some of the jobs, alone on the machine
+    floating: Flags | bool = False  # in a part: jobs whose work, but for one step, may be done elsewhere
+    origin: int = 0
 
     @cached_property
     def caps(self) -> Caps:
         """The user's, cut to where a best plan lies: after the last fixed time, idling gains nothing."""
         model, jobs = self.model, self.jobs
-        fixed = max(jobs["due"].max(), jobs["release"].max(), self.closed.max(initial=0))
-        useful = int(jobs["work"].sum() + (0 if self.sooner_is_better else fixed))
+        fixed = max(jobs["due"].max(), jobs["release"].max(), jobs["kept_end"].max(), 0)
+        useful = room_after(
+            0 if self.sooner_is_better else int(fixed), int(jobs["work"].sum()), self.closed.tolist()
+        )
         cost = math.inf if model.max_cost is None else model.max_cost * (1 + 5e-10)
         off_time = len(jobs) if model.max_off_time is None else min(len(jobs), model.max_off_time)
-        return Caps(min(model.latest_end, useful), cost, off_time)
+        return Caps(min(model.latest_end - self.origin, useful), cost, off_time)
 
     @cached_property
     def is_plain(self) -> bool:
@@ -93,17 +98,32 @@ class Machine:
         return open_times + closed_before[np.searchsorted(seams, open_times)]
 
     @cached_property
-    def floating(self) -> NDArray[np.bool_]:
-        """In a part, the jobs that wait for free: all but their last step is taken to be done elsewhere."""
+    def may_float(self) -> Flags:
+        """The jobs that can do all but their last step long before, and wait for free."""
         jobs = self.jobs
         has_room = (jobs["duration"] > 1) & (jobs["release"] + 2 * jobs["duration"] <= jobs["due"])
-        return has_room & (jobs["wip"] == 0) & (jobs["kept_pieces"] == 0) & (self.is_part and self.splits)
+        return has_room & (jobs["wip"] == 0) & (jobs["kept_pieces"] == 0) & self.splits
 
-    def part(self, members: Whole) -> "Machine":
-        """`members` are jobs, in rising order."""
-        kept = self.kept[np.isin(self.kept[:, 0], members)]
-        kept[:, 0] = np.searchsorted(members, kept[:, 0])
-        return replace(self, jobs=self.jobs[members], kept=kept, is_part=True)
+    def part(self, members: Whole, origin: int) -> "Machine":
+        """A relaxation: these jobs, in rising order, alone on the machine. Its time 0 is `origin`."""
+        jobs, kept = self.jobs[members], self.kept[np.isin(self.kept[:, 0], members)]
+        kept = np.column_stack([np.searchsorted(members, kept[:, 0]), kept[:, 1:] - origin])
+        for name in ("due", "kept_start"):
+            jobs[name] -= origin
+        for name in ("release", "kept_end"):
+            jobs[name] = np.maximum(0, jobs[name] - origin)
+        closed, down = (
+            np.maximum(0, each[each[:, 1] > origin] - origin) for each in (self.closed, self.down)
+        )
+        return replace(
+            self,
+            jobs=jobs,
+            kept=kept,
+            closed=closed,
+            down=down,
+            floating=self.may_float[members],
+            origin=origin,
+        )
 
     def counting_off_time(self) -> "Machine":
         """The same machine, on which a plan costs its number of jobs that are early or late."""
@@ -199,8 +219,9 @@ def build_machine(model: JustInTime, kept: Whole, frozen_until: int = 0) -> Mach
         own["kept_pieces"] += own["kept_pieces"] == 0 or own["kept_end"] < start
         own["kept_start"], own["kept_end"] = min(own["kept_start"], start), end
         own["work"] -= end - start
-    closed = merged([*model.downtime, *map(tuple, kept[:, 1:].tolist()), (0, frozen_until)])
-    return Machine(model, jobs, kept, np.array(closed, np.int64).reshape(-1, 2), _cost_unit(model))
+    taken = merged([*model.downtime, *map(tuple, kept[:, 1:].tolist()), (0, frozen_until)])
+    closed, down = (np.array(each, np.int64).reshape(-1, 2) for each in (taken, model.downtime))
+    return Machine(model, jobs, kept, closed, down, _cost_unit(model))
 
 
 def _cost_unit(model: JustInTime) -> float:

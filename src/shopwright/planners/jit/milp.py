@@ -24,7 +24,7 @@ class _Slots(NamedTuple):
 
 def build_milp(model: JustInTime) -> Milp:
     machine, milp = build_machine(model, np.zeros((0, 3), np.int64)), Milp()
-    jobs, steps = len(machine.jobs), min(model.latest_end, _last_useful(machine))
+    jobs, steps = len(machine.jobs), min(model.latest_end, model.default_horizon)
     if jobs * steps > MOST_CELLS:
         raise InputError(
             f"{jobs:,} jobs over {steps:,} time steps are too many to export: the limit is {MOST_CELLS:,} "
@@ -37,10 +37,6 @@ def build_milp(model: JustInTime) -> Milp:
     _resuming_is_counted(milp, slots)
     _measures_are_capped(milp, machine, slots)
     return milp
-
-
-def _last_useful(machine: Machine) -> int:
-    return max(machine.model.default_horizon, machine.closed.max(initial=0) + machine.jobs["duration"].sum())
 
 
 def _variables(milp: Milp, machine: Machine, steps: int) -> _Slots:

@@ -10,44 +10,44 @@ import numpy as np
 
 from shopwright.planners.jit.archive import Archive
 from shopwright.planners.jit.beam import just_below
-from shopwright.planners.jit.greedy import from_outline
-from shopwright.planners.jit.machine import Machine, Whole
+from shopwright.planners.jit.machine import Machine, Reals, Whole
+from shopwright.planners.jit.outline import from_outline
 from shopwright.planners.jit.question import Question
 
-_FEWEST, _MOST = 10, 30  # jobs in a first group, if there is a lull between
-_LULL = 4  # the most that the two sides of a cut may push into each other, in mean durations
+_FEWEST = 10  # jobs in a first group
+_REACH = 20  # jobs among which the deepest lull is taken
+_LULL = 4  # the most that the two sides of a cut may push into each other
 _MOST_JOINED = 150
-_MOST_STEPS = 50_000
+_LONGEST = 40  # mean duration, in steps: beyond it no group is solved exactly
 
 
 class _Part:
     def __init__(self, archive: Archive, members: Whole, floor: float = 0.0) -> None:
-        self.members, self.floor = np.sort(members), floor
+        self.members, self.floor, self.solved = np.sort(members), floor, False
         self.pieces: Whole | None = None
-        self._archive, self._machine = archive, archive.machine.part(self.members)
-        self._question: Question | None = Question(self._machine, archive.search)
-        self._cost = math.inf
-
-    @property
-    def solved(self) -> bool:
-        return self._question is None
+        self._archive, self._cost, self._origin = archive, math.inf, 0
+        self._question: Question | None = None
 
     def advance(self, effort: int) -> None:
-        if self._question is None:
-            return
-        best, question = self._archive.best, self._question
+        machine, best = self._archive.machine, self._archive.best
         if best is not None and best.costs[self.members].sum() < self._cost:
             self._cost = float(best.costs[self.members].sum())
             self.pieces = best.pieces[np.isin(best.pieces[:, 0], self.members)]
-        cutoff = math.inf if self.pieces is None else just_below(self._machine, self._cost)
-        if self.floor <= cutoff:
-            *_, floor = question.ask(self._machine.caps._replace(cost=cutoff), effort, share=0.1)
+        if self.floor <= (cutoff := just_below(machine, self._cost)):
+            if self._question is None:
+                self._origin = _origin(machine, self.members, self._cost)
+                self._question = Question(machine.part(self.members, self._origin), self._archive.search)
+            question = self._question
+            *_, floor = question.ask(question.machine.caps._replace(cost=cutoff), effort, share=0.1)
             if question.pieces is not None:
-                self._cost, self.pieces = question.cost, question.pieces
-                self.pieces[:, 0] = self.members[self.pieces[:, 0]]
+                jobs, times = question.pieces[:, 0], question.pieces[:, 1:]
+                self._cost, self.pieces = (
+                    question.cost,
+                    np.column_stack([self.members[jobs], times + self._origin]),
+                )
             self.floor = max(self.floor, min(floor, self._cost))
-        if self.floor >= self._cost or self.floor > just_below(self._machine, self._cost):
-            self._question = None
+        if self.floor >= self._cost or self.floor > just_below(machine, self._cost):
+            self.solved, self._question = True, None
 
     def outline(self) -> Whole:
         """Its plan, with only the last piece of each floating job."""
@@ -56,7 +56,7 @@ class _Part:
         jobs = self.pieces[:, 0]
         is_last = np.zeros(len(jobs), bool)
         is_last[len(jobs) - 1 - np.unique(jobs[::-1], return_index=True)[1]] = True
-        return self.pieces[is_last | ~np.isin(jobs, self.members[self._machine.floating])]
+        return self.pieces[is_last | ~self._archive.machine.may_float[jobs]]
 
 
 class Parts:
@@ -75,8 +75,9 @@ class Parts:
         for part in self._parts:
             if not search.running:
                 return
-            part.advance(effort)
-            search.bound(self.floor)
+            if not part.solved:
+                part.advance(effort)
+                search.bound(self.floor)
         if all(part.pieces is not None for part in self._parts):
             archive.sketch = from_outline(
                 archive.machine, np.concatenate([part.outline() for part in self._parts])
@@ -97,6 +98,17 @@ class Parts:
         return joined
 
 
+def _origin(machine: Machine, members: Whole, cost: float) -> int:
+    """A time before which a plan of these jobs that costs no more than `cost` has no work."""
+    jobs = machine.jobs[members]
+    waits = machine.splits & ~machine.may_float[members]
+    rates = np.where(waits, np.minimum(jobs["earliness"], jobs["wip"]), jobs["earliness"])
+    if not (rates > 0).all():
+        return 0
+    soonest = np.maximum(jobs["due"] - jobs["duration"] - cost / rates - 1, jobs["release"])
+    return int(max(0, np.minimum(soonest, jobs["kept_start"]).min()))
+
+
 def _collide(one: _Part, other: _Part) -> bool:
     pieces = np.concatenate([one.outline(), other.outline()])
     pieces = pieces[np.argsort(pieces[:, 1])]
@@ -106,9 +118,13 @@ def _collide(one: _Part, other: _Part) -> bool:
 def _groups(machine: Machine) -> list[Whole]:
     """The jobs in order of due time, cut at lulls. None where that would only repeat the whole problem."""
     count = len(machine.jobs)
-    if machine.sooner_is_better or machine.caps.off_time < count or machine.caps.makespan > _MOST_STEPS:
+    if (
+        machine.sooner_is_better
+        or machine.caps.off_time < count
+        or machine.jobs["duration"].mean() > _LONGEST
+    ):
         return []
-    floating, order = machine.part(np.arange(count)).floating, np.argsort(machine.jobs["due"], kind="stable")
+    floating, order = machine.may_float, np.argsort(machine.jobs["due"], kind="stable")
     due, lengths = (
         machine.open_before(machine.jobs["due"][order]),
         np.where(floating, 1, machine.jobs["work"])[order],
@@ -117,11 +133,16 @@ def _groups(machine: Machine) -> list[Whole]:
     done = np.cumsum(lengths)
     ends = done + np.maximum.accumulate(due - done)
     starts = done - lengths + np.minimum.accumulate((due - done)[::-1])[::-1]
-    pushing = np.r_[np.inf, ends[:-1] - starts[1:]]
-    cuts, first = [], _FEWEST
-    while first <= count - _FEWEST:
-        cut = first + int(np.argmin(pushing[first : min(first + _MOST - _FEWEST, count - _FEWEST + 1)]))
-        if pushing[cut] <= _LULL * lengths.mean():
+    cuts = _cuts(np.r_[np.inf, ends[:-1] - starts[1:]] / max(1.0, lengths.mean()))
+    return np.split(order, cuts) if cuts or (floating.any() and _FEWEST < count <= _MOST_JOINED) else []
+
+
+def _cuts(pushing: Reals) -> list[int]:
+    """A cut before each job would have its two sides push this far into each other, in mean durations."""
+    cuts, first, last = [], _FEWEST, len(pushing) - _FEWEST
+    while first <= last:
+        cut = first + int(np.argmin(pushing[first : min(first + _REACH, last + 1)]))
+        if pushing[cut] <= _LULL:
             cuts.append(cut)
-        first = cut + _FEWEST if cut in cuts[-1:] else first + _MOST - _FEWEST
-    return np.split(order, cuts) if cuts or (floating.any() and count > _FEWEST) else []
+        first = cut + _FEWEST if pushing[cut] <= _LULL else first + _REACH
+    return cuts

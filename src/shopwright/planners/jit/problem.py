@@ -1,6 +1,6 @@
 """A just-in-time problem, validated."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from shopwright.engine.goal import Goal, Objective
@@ -77,14 +77,18 @@ def merged(stretches: Iterable[tuple[int, int]]) -> tuple[tuple[int, int], ...]:
     return tuple(joined)
 
 
+def room_after(time: int, work: int, stops: Iterable[Sequence[int]]) -> int:
+    """The end of the first unbroken stretch from `time` on that holds all the work. `stops` are in order."""
+    for start, end in stops:
+        if start < time + work:
+            time = max(time, end)
+    return time + work
+
+
 def _default_horizon(tables: Tables, downtime: tuple[tuple[int, int], ...]) -> int:
-    """The end of the first unbroken stretch, after every due and release time, that holds all work."""
     work = sum(tables.steps(job["duration"]) for job in tables["jobs"])
-    begins = tables.steps(max((max(job["due"], job["release"]) for job in tables["jobs"]), default=0))
-    for start, end in downtime:
-        if start < begins + work:
-            begins = max(begins, end)
-    return begins + work
+    latest = max((max(job["due"], job["release"]) for job in tables["jobs"]), default=0)
+    return room_after(tables.steps(latest), work, downtime)
 
 
 def _size_faults(tables: Tables) -> list[Fault]:

@@ -17,7 +17,7 @@ class Question:
     """Asked of one machine again and again, each time from the prices of the time before."""
 
     def __init__(self, machine: Machine, search: Search) -> None:
-        self._machine, self._search = machine, search
+        self.machine, self._search = machine, search
         self._prices: Prices | None = None
         self._priced: tuple[int, int] | None = None
         self._last_beam = (0, 0.0, 0.0)  # its width, the bound it started from, and its seconds
@@ -33,7 +33,7 @@ class Question:
             yield self._rounded_up(bound)
         floor, width = prices.bound, self._width(prices, effort)
         if width and floor <= caps.cost and floor < math.inf and search.running:
-            beam, began = Beam(self._machine, prices, width, caps.cost), search.elapsed
+            beam, began = Beam(self.machine, prices, width, caps.cost), search.elapsed
             beam.run(search)
             self._last_beam = (width, prices.bound, search.elapsed - began)
             self.pieces, self.cost = beam.pieces, self._rounded_up(beam.cost)
@@ -43,7 +43,7 @@ class Question:
 
     def _prices_for(self, caps: Caps) -> Prices:
         if self._prices is None or self._priced != (caps.makespan, caps.off_time):
-            prices = Prices(self._machine, caps)
+            prices = Prices(self.machine, caps)
             if self._prices is not None:
                 prices.start_from(self._prices)
             self._prices, self._priced, self._last_beam = (
@@ -62,7 +62,7 @@ class Question:
         return 0 if width <= last_width and prices.bound == last_bound else width
 
     def _rounded_up(self, cost: float) -> float:
-        unit = self._machine.cost_unit
+        unit = self.machine.cost_unit
         if not 0 < cost < 1e8 * unit:
             return cost
         return math.ceil(cost * (1 - 2e-9) / unit - 1e-6) * unit

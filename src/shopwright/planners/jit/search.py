@@ -38,6 +38,7 @@ class Steering(NamedTuple):
     off_time: int
     off_time_weight: float
     fault_weight: float
+    segment_weight: float  # or heat would shatter jobs that are cheap to interrupt
     focus: int  # the first of the segments that are moved
     focus_size: int
 
@@ -78,9 +79,11 @@ def walk_steps(shop: Shop, walk: Walk, steering: Steering, judge: Judge, steps: 
                 jobs, shop.splits, tape, now.count, _pick(jobs, tape, now.count, steering, rng), rng
             )
             most = 8 * steering.temperature + 2 * pull
-            if now.count + 4 > len(tape) or not worth_pricing(jobs, tape, now.count, move, most, rng):
+            if not worth_pricing(jobs, tape, now.count, move, most, rng):
                 continue
             low, high, size = draft_move(tape, now.count, move, draft)
+            if now.count + size - (high - low) + 4 > len(tape):
+                continue
         cost, off_time, faults = price(jobs, seams, shop.preemption, draft, size), now.off_time, now.faults
         if cost == np.inf:
             continue
@@ -100,6 +103,7 @@ def walk_steps(shop: Shop, walk: Walk, steering: Steering, judge: Judge, steps: 
             continue
         else:
             rise = cost + steering.fault_weight * (faults - now.faults)
+            rise += steering.segment_weight * (size - (high - low))
             rise += steering.makespan_weight * _further(makespan, now.makespan, steering.makespan)
             rise += steering.off_time_weight * _further(off_time, now.off_time, steering.off_time)
             heat = steering.temperature

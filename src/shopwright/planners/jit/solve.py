@@ -6,6 +6,7 @@ from shopwright.engine.search import Search
 from shopwright.planners.jit.archive import Archive
 from shopwright.planners.jit.greedy import first_schedule, floors
 from shopwright.planners.jit.locks import locked_machine
+from shopwright.planners.jit.outline import from_outline, timely_outline
 from shopwright.planners.jit.problem import JustInTime
 
 _MOST_EFFORT = 12
@@ -39,6 +40,8 @@ def opening(model: JustInTime, search: Search) -> Archive | None:
         return None
     archive = Archive(machine, search, first)
     archive.add(first)
+    if len(first.pieces):
+        archive.add(from_outline(machine, timely_outline(machine)))
     archive.add(search.start and machine.from_plan(search.start))
     if model.objective != "front":
         search.bound(getattr(least._replace(makespan=model.tables.time(least.makespan)), model.objective))
@@ -84,6 +87,4 @@ def _search_only(archive: Archive) -> None:
         improver.explore(effort)
         if not search.running:
             return
-        if plan := search.shared_plan():
-            archive.add(archive.machine.from_plan(plan))
         improver.polish(effort)

@@ -161,6 +161,10 @@ def _orders_keep_their_max_work(milp: Milp, book: OrderBook, layout: Layout, var
     ruled = layout.capped[order]
     rows = milp.rows("max_work", len(capped), upper=book.orders.max_work[capped])
     milp.add(rows[np.searchsorted(capped, order[ruled])], variables.supply[ruled], work[ruled])
+    # A declined whole order does no work. Saying so keeps the relaxation from taking a part of one too long.
+    whole = (layout.capped & book.orders.whole)[layout.bundles.order]
+    order = layout.bundles.order[whole]
+    milp.add(rows[np.searchsorted(capped, order)], variables.declined[whole], book.orders.max_work[order])
     return rows
 
 

@@ -51,7 +51,10 @@ class Relaxation:
         """The nearest whole counts that add up. They may overload a station or a material a little."""
         layout, variables = self.model.layout, self.model.variables
         slots, shares = layout.slots, self.values[variables.take]
-        taken = _apportioned(np.rint(totals(layout.takes.bundle, shares)), layout.takes.bundle, shares)
+        # Rounding up could pass a max_work, and nothing else could make up for that.
+        lift = np.where(layout.capped[layout.bundles.order], 1e-6, 0.5)
+        accepted = np.floor(totals(layout.takes.bundle, shares) + lift)
+        taken = _apportioned(accepted, layout.takes.bundle, shares)
         pooled = totals(slots.pool, taken[slots.take] * slots.units)
         supplied = _apportioned(pooled, layout.supplies.pool, self.values[variables.supply])
         return self.model.completed(taken, supplied)

@@ -59,7 +59,7 @@ class Chain(NamedTuple):
 
     counts: Ints
     change: Floats
-    in_chain: Flags  # by count
+    moved: Floats  # by count; within a step, a count moves only one way
     length: Ints  # one number
     score: Floats  # the profit, the fines, and how many rows are broken
 
@@ -67,7 +67,7 @@ class Chain(NamedTuple):
 def anneal(counts: Counts, rows: Rows, steps: int, hot: float, cold: float, random: RandomState) -> Floats:
     """The most profitable state met with no row broken, or failing that the last state."""
     links, best = np.zeros(_LONGEST_CHAIN, np.int64), counts.value.copy()
-    chain = Chain(links, np.zeros(len(links)), np.zeros(len(best), bool), np.zeros(1, np.int64), np.zeros(3))
+    chain = Chain(links, np.zeros(len(links)), np.zeros(len(best)), np.zeros(1, np.int64), np.zeros(3))
     return best if _cool(counts, rows, chain, best, steps, hot, cold, random) else counts.value
 
 
@@ -108,7 +108,7 @@ def _step(counts: Counts, rows: Rows, chain: Chain, heat: float, random: RandomS
         change = -change
     accepted = False
     for _ in range(_MOST_KICKS):
-        if chain.in_chain[count] or _room(counts, count, change) < 1:
+        if chain.moved[count] * change < 0 or _room(counts, count, change) < 1:
             break
         if not _change_and_mend(counts, rows, chain, count, change, heat, random):
             break
@@ -121,7 +121,7 @@ def _step(counts: Counts, rows: Rows, chain: Chain, heat: float, random: RandomS
         change = -1.0 if rows.activity[row] > rows.upper[row] else 1.0
     for link in range(chain.length[0]):
         count = chain.counts[link]
-        chain.in_chain[count] = False
+        chain.moved[count] = 0.0
         if not accepted:
             counts.value[count] -= chain.change[link]
             for term in range(counts.terms.starts[count], counts.terms.starts[count + 1]):
@@ -152,7 +152,7 @@ def _change_and_mend(
 @inner_kernel
 def _change(counts: Counts, rows: Rows, chain: Chain, count: int, change: float) -> None:
     link = chain.length[0]
-    chain.counts[link], chain.change[link], chain.in_chain[count] = count, change, True
+    chain.counts[link], chain.change[link], chain.moved[count] = count, change, change
     chain.length[0] += 1
     counts.value[count] += change
     fines, broken = 0.0, 0
@@ -191,7 +191,7 @@ def _best_repair(
         count, coefficient = rows.terms.other[term], rows.terms.coefficient[term]
         way = needed if coefficient > 0 else -needed
         room = _room(counts, count, way)
-        if room < 1 or chain.in_chain[count]:
+        if room < 1 or chain.moved[count] * way < 0:
             continue
         size = abs(coefficient)
         appeal = way * counts.appeal[count] / size + 2 * heat * random_unit(random)

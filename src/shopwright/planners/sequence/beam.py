@@ -66,7 +66,7 @@ def widen_beam(launches: Launches, search: Search, clock: Clock) -> None:
         run_beam(launches, mix, width, search, clock)
 
 
-def run_beam(launches: Launches, mix: Mix, width: int, search: Search, clock: Clock) -> None:
+def run_beam(launches: Launches, mix: Mix, width: int, search: Search, clock: Clock, pull: float = 0.0) -> None:
     """Look for a plan that costs less than this worker's, and report the bound that the search proves."""
     setting, lots = _setting(launches, mix), len(launches.lots.free)
     layer = _layer(launches, 1)
@@ -74,11 +74,16 @@ def run_beam(launches: Launches, mix: Mix, width: int, search: Search, clock: Cl
     cutoff = search.verdict.objective if search.verdict else 1e300
     limit = cutoff - max(0.999 * launches.grain, 1e-9 * cutoff)
     trail, bound = [], cutoff
+    lead, course = launches.from_plan(search.plan or {"sequence": []}), launches.lots.free.copy()
     for position in range(launches.units):
         clock.check()
         bounds, costs = np.full((2, len(layer.cost) * lots), math.inf)
         _rate(setting, layer, position, bounds, costs)
-        ranked = _lowest(bounds, limit, 6 * width)
+        merits = np.where(bounds < limit, bounds, math.inf)
+        if pull:
+            course[lead[position]] -= launches.lots.fixed[position] == NONE
+            merits += (pull if pull > 0 else -pull / (launches.units - position + 5)) * _straying(layer, course)
+        ranked = _lowest(merits, 6 * width)
         after = _layer(launches, min(width, len(ranked)))
         kept = np.empty(len(after.cost), np.int32)
         table = np.full(3 * len(kept) + 1, NONE, np.int32)
@@ -109,8 +114,14 @@ def _layer(launches: Launches, size: int) -> Layer:
     return Layer(left, state, np.zeros(size), np.zeros(size, np.int32), np.zeros(size, np.int64))
 
 
-def _lowest(bounds: Floats, limit: float, most: int) -> Ints:
-    hopeful = np.flatnonzero(bounds < limit)
+def _straying(layer: Layer, course: Ints) -> Floats:
+    """For each extension, the squared distance of its units left from `course`."""
+    away = layer.left - course
+    return ((away * away).sum(1, keepdims=True) - 2 * away).ravel()
+
+
+def _lowest(bounds: Floats, most: int) -> Ints:
+    hopeful = np.flatnonzero(bounds < math.inf)
     if len(hopeful) > most:
         hopeful = hopeful[np.argpartition(bounds[hopeful], most)[:most]]
     return hopeful[np.argsort(bounds[hopeful])]
@@ -167,18 +178,22 @@ def _rate(setting: Setting, layer: Layer, position: int, bounds: Floats, costs: 
 
 
 @inner_kernel
-def _dominates(layer: Layer, weights: Floats, rival: int, new: int) -> bool:
-    if layer.key[rival] != layer.key[new]:
-        return False
-    margin = layer.cost[new] - layer.cost[rival]
-    for entry in range(len(weights)):
-        margin -= weights[entry] * max(layer.state[rival, entry] - layer.state[new, entry], 0.0)
-        if margin < 0:
-            return False
-    for lot in range(layer.left.shape[1]):
-        if layer.left[rival, lot] != layer.left[new, lot]:
-            return False
-    return margin >= 0
+def _is_dominated(layer: Layer, weights: Floats, chain: Nodes, rival: np.int32, new: np.int32) -> bool:
+    """Whether `rival`, or one chained to it, has the same units left and a future that is no worse."""
+    for _ in range(_MOST_RIVALS):
+        if rival == NONE:
+            break
+        margin, entry = layer.cost[new] - layer.cost[rival] if layer.key[rival] == layer.key[new] else -1.0, 0
+        while margin >= 0 and entry < len(weights):
+            margin -= weights[entry] * max(layer.state[rival, entry] - layer.state[new, entry], 0.0)
+            entry += 1
+        same = 0
+        while margin >= 0 and same < layer.left.shape[1] and layer.left[rival, same] == layer.left[new, same]:
+            same += 1
+        if same == layer.left.shape[1]:
+            return True
+        rival = chain[rival]
+    return False
 
 
 @bare_kernel
@@ -207,11 +222,7 @@ def _admit(
         after.left[size, lot] -= taken
         after.cost[size], after.key[size] = costs[ranked[seen]], layer.key[parent] + taken * guide.salt[lot]
         slot = after.key[size] % len(table)
-        rival, compared = table[slot], 0
-        while rival != NONE and not _dominates(after, guide.weights, rival, size):
-            compared += 1
-            rival = chain[rival] if compared < _MOST_RIVALS else NONE
-        if rival == NONE:
+        if not _is_dominated(after, guide.weights, chain, table[slot], np.int32(size)):
             after.node[size] = guide.head[layer.node[parent], lots.model[lot]]
             kept[size], chain[size], table[slot] = ranked[seen], table[slot], size
             size += 1

@@ -1,19 +1,42 @@
 """A first sequence and a first bound, at once and without compiled code."""
 
+import math
+from collections.abc import Collection
+
 import numpy as np
 
 from shopwright.planners.sequence.line import NONE, Floats, Ints, Launches, Orders, order_costs
 from shopwright.tables.schema import Plan
 
 
-def level_sequence(launches: Launches) -> Ints:
-    """Spread each lot evenly from the start to the position where its order should end."""
-    lots, orders = launches.lots, launches.orders
-    target = np.where(orders.late_cost > 0, np.clip(orders.latest + 1, 1, launches.units), launches.units)
+def level_sequence(launches: Launches, waived: Collection[int] = ()) -> Ints:
+    """Spread each lot evenly up to its order's deadline, or to the end if that is waived or missing."""
+    lots = launches.lots
     lot = np.repeat(np.arange(len(lots.free)), lots.free)
     rank = np.arange(len(lot)) - np.repeat(np.cumsum(lots.free) - lots.free, lots.free)
-    due = np.append(target, launches.units)[lots.order[lot]]
-    return _around_locks(launches, lot[np.argsort((rank + 0.5) / lots.free[lot] * due, kind="stable")])
+    turn = np.log((rank + 0.5) / lots.free[lot]) + _head_starts(launches, waived)[lots.order[lot]]
+    return _around_locks(launches, lot[np.argsort(turn, kind="stable")])
+
+
+def _head_starts(launches: Launches, waived: Collection[int]) -> Floats:
+    """Going back from the end, all orders not yet due are used up at one rate.
+
+    Returns the logarithm of the share that is left when each order joins in, and a 0 for no order.
+    """
+    orders, sizes = launches.orders, launches.order_sizes
+    free = np.flatnonzero(launches.lots.fixed == NONE)
+    room = np.where(orders.late_cost > 0, np.searchsorted(free, orders.latest, "right"), len(free))
+    room[list(waived)] = len(free)
+    starts, start = np.zeros(len(sizes) + 1), 0.0
+    unfilled, pool = float(len(free)), float(len(free) - sizes.sum())
+    for order in np.argsort(-room, kind="stable"):
+        used = min(unfilled - room[order], pool - 0.25)
+        if used > 0:
+            start += math.log(1 - used / pool)
+            unfilled, pool = unfilled - used, pool - used
+        starts[order] = start
+        pool += sizes[order]
+    return starts
 
 
 def mended_sequence(launches: Launches, plan: Plan) -> Ints:

@@ -20,8 +20,13 @@ def bare_kernel(function: _Function) -> _Function:
 
 
 def inner_kernel(function: _Function) -> _Function:
-    """A bare kernel that only kernels may call. Having no way in from Python, it compiles sooner."""
+    """A bare kernel that only kernels may call, pasted into them. With no way in from Python it compiles sooner."""
     return cast(_Function, numba.njit(**_BARE, no_cpython_wrapper=True, forceinline=True)(function))
+
+
+def called_kernel(function: _Function) -> _Function:
+    """An inner kernel that is too large, or too seldom run, to be pasted into its callers."""
+    return cast(_Function, numba.njit(**_BARE, no_cpython_wrapper=True)(function))
 
 
 @inner_kernel

@@ -86,6 +86,16 @@ class Launches:
     def free_by_model(self) -> Floats:
         return np.bincount(self.lots.model, self.lots.free, len(self.line.extra)).astype(float)
 
+    @property
+    def order_sizes(self) -> Floats:
+        """Free units by order."""
+        return np.bincount(self.lots.order + 1, self.lots.free, len(self.orders.latest) + 1)[1:].astype(float)
+
+    @property
+    def deadlines(self) -> Ints:
+        """The orders that can be late at a cost."""
+        return np.flatnonzero((self.orders.late_cost > 0) & (self.orders.latest < self.units - 1))
+
     def to_plan(self, sequence: Ints) -> Plan:
         queues = [iter(queue) for queue in self.queues]
         units = (self.locked.get(place) or next(queues[lot]) for place, lot in enumerate(sequence.tolist()))

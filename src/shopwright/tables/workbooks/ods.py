@@ -9,16 +9,15 @@ from shopwright.tables import limits
 from shopwright.tables.book import UNSAVED, Sheet
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.workbooks.merged import Area
-from shopwright.tables.workbooks.zipped import chunks, mended, read_sheets
+from shopwright.tables.workbooks.zipped import HUGE_BYTES, chunks, mended, read_sheets
 
 _CONTENT = "content.xml"
 _ROW = b"<table:table-row"
-_ROW_START = re.compile(rb"<table:table-row(?=[ >/])")
 _TABLE = re.compile(rb'<table:table [^>]*?table:name="([^"]*)"')
 _ROW_REPEATS = re.compile(rb'number-rows-repeated="(\d+)"')
 _CELL_REPEATS = re.compile(rb'number-columns-repeated="(\d+)"')
 _SPANNING_CELL = re.compile(rb'<table:table-cell[^>]*-spanned="[^>]*>')
-_ERROR = re.compile(rb' office:string-value=""(?= calcext:value-type="error")')
+_ERROR = re.compile(rb'(?: office:string-value="")? calcext:value-type="error"')
 _FORMULA_WITHOUT_RESULT = re.compile(rb"(<table:table-cell(?![^>]*value-type)[^>]* table:formula=[^>]*)/>")
 
 
@@ -32,7 +31,18 @@ class _Survey:
     columns: int = 0
     merged: list[Area] = field(default_factory=list)
 
-    def add(self, row: bytes) -> None:
+    def add_all(self, xml: bytes) -> None:
+        rows = [
+            row for row in xml.split(_ROW)[1:] if row[:1] not in b"s-"
+        ]  # not table-rows or table-row-group
+        if not rows or b"value-type" not in rows[-1] or b"-repeated" in xml or b"-spanned" in xml:
+            for row in rows:
+                self._add(row)
+        else:
+            self.rows = self.next_row = self.next_row + len(rows)
+            self.columns = max(self.columns, max(row.count(b"<table:table-cell") for row in rows))
+
+    def _add(self, row: bytes) -> None:
         repeats = _ROW_REPEATS.search(row) if b"rows-repeated" in row else None
         top, self.next_row = self.next_row, self.next_row + (int(repeats[1]) if repeats else 1)
         last = max(row.rfind(b"office:value-type"), row.rfind(b"table:formula"))
@@ -50,6 +60,8 @@ def read_ods(archive: zipfile.ZipFile, data: bytes, file: str) -> list[Sheet]:
     manifest = "META-INF/manifest.xml"
     if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
         raise InputError([Fault("The file is password-protected. Save a copy without the password.", file)])
+    if archive.getinfo(_CONTENT).file_size > 3 * HUGE_BYTES:
+        _count_roughly(archive, file)
     surveys, flawed = [_Survey("")], False
     for xml in chunks(archive, _CONTENT, _before_last_row):
         # Names and the XML of their sheets alternate; the first piece continues the sheet before.
@@ -57,8 +69,7 @@ def read_ods(archive: zipfile.ZipFile, data: bytes, file: str) -> list[Sheet]:
         for name, rows in zip([None, *pieces[1::2]], pieces[::2], strict=True):
             if name is not None:
                 surveys.append(_Survey(html.unescape(name.decode())))
-            for row in _ROW_START.split(rows)[1:]:
-                surveys[-1].add(row)
+            surveys[-1].add_all(rows)
             limits.limit_table(surveys[-1].rows, surveys[-1].columns, file, surveys[-1].name)
         limits.limit_count(len(surveys) - 1, limits.MOST_SHEETS, "sheets", file)
         limits.limit_count(sum(s.rows * s.columns for s in surveys), limits.MOST_CELLS, "cells", file)
@@ -66,6 +77,14 @@ def read_ods(archive: zipfile.ZipFile, data: bytes, file: str) -> list[Sheet]:
     if flawed:
         data = mended(archive, [_CONTENT], _before_last_row, _mend)
     return read_sheets(data, file, {}, {survey.name: survey.merged for survey in surveys})
+
+
+def _count_roughly(archive: zipfile.ZipFile, file: str) -> None:
+    rows = 0
+    for xml in chunks(archive, _CONTENT, len):
+        _, new_sheet, rest = xml.rpartition(b"<table:table ")
+        rows = (0 if new_sheet else rows) + rest.count(_ROW)
+        limits.limit_table(rows, 1, file, None)
 
 
 def _before_last_row(xml: bytes) -> int:

@@ -84,14 +84,12 @@ class Workbook:
         is_text = is_name or any(isinstance(cell, str) for cell in cells)
         is_text = is_text or (column is not None and column.kind in (Kind.FLAG, Kind.CHOICE))
         is_amount = column is None and any(isinstance(cell, float) and abs(cell) >= 100 for cell in cells)
-        side = {"align": "left", "indent": 1} if is_text else {"align": "right"}
+        side = {"align": "left", "indent": 1} if is_text else {"align": "right", "indent": 2}
         style = self.style("name" if is_name else "amount" if is_amount else "plain", **side)
         longest = max((min(len(str(cell)), 80 if is_text else 12) for cell in cells[:500]), default=0)
-        sheet.set_column(at, at, max(len(page.header[at]) + 5, longest + 3, 16 if is_name else 10), style)
+        sheet.set_column(at, at, max(len(page.header[at]) + 5, longest + 5, 16 if is_name else 10), style)
         kind = "derived" if column is None else "required" if column.required else "optional"
-        write_cell(
-            sheet, 0, at, page.header[at], self.style(kind, **(side | {"indent": 1 if is_text else 2}))
-        )
+        write_cell(sheet, 0, at, page.header[at], self.style(kind, **side))
         for row, cell in enumerate(cells, 1):
             write_cell(sheet, row, at, cell, style)
 

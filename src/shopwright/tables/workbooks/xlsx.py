@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 from shopwright.tables import limits
 from shopwright.tables.book import UNSAVED, Sheet
 from shopwright.tables.faults import InputError
-from shopwright.tables.workbooks.zipped import chunks, mended, read_sheets
+from shopwright.tables.workbooks.zipped import HUGE_BYTES, chunks, mended, read_sheets
 
 _FILLED_COLUMN = re.compile(rb' r="([A-Z]+)[^>]*+(?<!/)>(?!</)')
 _LAST_FILLED_ROW = re.compile(rb'.* r="[A-Z]+(\d+)"[^>]*+(?<!/)>(?!</)', re.DOTALL)
@@ -32,6 +32,14 @@ class _Survey:
     has_zero_results: bool = False
     has_other_results: bool = False
 
+    def reach(self, xml: bytes) -> None:
+        """Extend to the filled cells of `xml`."""
+        last = _LAST_FILLED_ROW.match(xml)
+        self.rows = max(self.rows, int(last[1]) if last else 0)
+        within = b"(?![A-%c][0-9])" % (64 + min(self.columns, 26)) if self.columns else b""
+        if re.search(b' r="%b[A-Z]' % within, xml):
+            self.columns = max([self.columns, *map(_column_number, set(_FILLED_COLUMN.findall(xml)))])
+
 
 def read_xlsx(archive: zipfile.ZipFile, data: bytes, file: str) -> list[Sheet]:
     parts = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
@@ -40,6 +48,8 @@ def read_xlsx(archive: zipfile.ZipFile, data: bytes, file: str) -> list[Sheet]:
     limits.limit_count(len(sheets), limits.MOST_SHEETS, "sheets", file)
     surveys, refused = {}, {}
     for name, part in sheets.items():
+        if part in parts and archive.getinfo(parts[part]).file_size > HUGE_BYTES:
+            _count_roughly(archive, parts[part], file, name)
         try:
             surveys[parts[part]] = _survey(archive, parts[part], file, name)
         except InputError as error:
@@ -78,14 +88,18 @@ def _before_last_cell(xml: bytes) -> int:
     return xml.rfind(b"<", 0, max(0, xml.rfind(b' r="')))
 
 
+def _count_roughly(archive: zipfile.ZipFile, part: str, file: str, name: str) -> None:
+    survey = _Survey()
+    for xml in chunks(archive, part, _before_last_cell):
+        survey.reach(xml[-20_000:])
+        limits.limit_table(survey.rows, survey.columns, file, name)
+
+
 def _survey(archive: zipfile.ZipFile, part: str, file: str, name: str) -> _Survey:
     survey = _Survey()
     for xml in chunks(archive, part, _before_last_cell):
-        columns = set(_FILLED_COLUMN.findall(xml))
-        if columns and (last := _LAST_FILLED_ROW.match(xml)):
-            survey.rows = max(survey.rows, int(last[1]))
-            survey.columns = max(survey.columns, *map(_column_number, columns))
-            limits.limit_table(survey.rows, survey.columns, file, name)
+        survey.reach(xml)
+        limits.limit_table(survey.rows, survey.columns, file, name)
         survey.has_errors |= b' t="e"' in xml
         if b"<f" in xml or b":f" in xml:
             survey.has_other_results |= bool(_RESULT_NOT_ZERO.search(xml))

@@ -15,6 +15,7 @@ from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.workbooks.merged import Area, spread
 
 _CHUNK_BYTES = 1 << 20
+HUGE_BYTES = 50_000_000  # XML of this size first gets a rough count, which refuses sooner
 
 Cut = Callable[[bytes], int]  # where XML can be split without breaking up a cell; 0 or less for nowhere
 

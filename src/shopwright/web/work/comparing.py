@@ -4,7 +4,7 @@ import dataclasses
 
 from shopwright._library.differences import differences
 from shopwright._library.problem import Problem
-from shopwright.report.words import difference_rows
+from shopwright.report.words import difference_rows, label
 from shopwright.studies.comparison import compare
 from shopwright.tables.faults import InputError
 from shopwright.tables.schema import Row
@@ -12,6 +12,8 @@ from shopwright.web.encoding import to_json
 from shopwright.web.store import Store
 from shopwright.web.work.results import result_of
 from shopwright.web.work.views import StudyPage, of_study
+
+_MOST_TOLD = 3
 
 
 def view(store: Store, number: int, against: int) -> str:
@@ -22,8 +24,7 @@ def view(store: Store, number: int, against: int) -> str:
     comparison = compare(earlier.problem, earlier, later, names=names, optimise=False)
     headline, *remarks = comparison._remarks()
     changes = _changes(earlier.problem, later.problem, names)
-    if not changes:
-        remarks.append("Both runs had the same data.")
+    remarks += _in_words(changes, names)
     tables = {"changes_to_the_data": changes} | comparison._sheets()
     return to_json(of_study(StudyPage(headline, remarks, comparison._charts(), tables)))
 
@@ -36,6 +37,18 @@ def _changes(earlier: Problem, later: Problem, names: list[str]) -> list[Row]:
     return [
         {"row" if name == "decision" else name: value for name, value in row.items()}
         for row in difference_rows(changed, *names)
+    ]
+
+
+def _in_words(changes: list[Row], names: list[str]) -> list[str]:
+    if not changes:
+        return ["Both runs had the same data."]
+    if len(changes) > _MOST_TOLD:
+        return [f"The data differs in {len(changes):,} rows, which are listed below."]
+    before, after = names
+    return [
+        f"{label(each['table'])}{each['row'] and ', '}{each['row']}: from {each[before]} to {each[after]}."
+        for each in changes
     ]
 
 

@@ -23,7 +23,7 @@ def from_example(store: Store, name: str, kind: str, which: str | None) -> str:
     planner = known_planner(kind)
     example(kind, which)  # refuses an unknown name
     book = reading.load(example_data(planner.name, which or planner.examples[0]))
-    name = name or f"{planner.title}: {which or planner.examples[0]} example"
+    name = name or f"{planner.title} example" + (f": {which}" if which in planner.examples[1:] else "")
     return in_full(store, store.problems.add(name, planner.name, reading.raw_data(book, planner.schema)))
 
 

@@ -25,8 +25,10 @@ class StudyPage(NamedTuple):
 
 
 def of_run(store: Store, number: int) -> str:
-    if ended(store, number)["task"] == "sweep":
-        return to_json(of_study(sweep_page(store, number)))
+    if (run := ended(store, number))["task"] == "sweep":
+        page = sweep_page(store, number)
+        varied = [f"Varied: {spec}" for spec in run["options"]["vary"]]
+        return to_json(of_study(page._replace(remarks=varied + page.remarks)))
     return to_json(_of_result(result_of(store, number)))
 
 

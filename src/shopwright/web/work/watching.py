@@ -1,5 +1,7 @@
 """Keeps a running solve's progress and best plan on disk, and hears when it should stop."""
 
+import contextlib
+import sqlite3
 import threading
 import time
 
@@ -36,9 +38,10 @@ class Watch:
 
     def _watch(self) -> None:
         while not self._over.wait(_TICK_SECONDS):
-            if not self._runs.is_running(self._number):
-                self.stop.set()
-            self._tick()
+            with contextlib.suppress(sqlite3.OperationalError):  # a full disk must not make it deaf
+                if not self._runs.is_running(self._number):
+                    self.stop.set()
+                self._tick()
 
     def _tick(self) -> None:
         raise NotImplementedError

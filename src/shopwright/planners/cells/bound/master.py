@@ -18,7 +18,7 @@ _MOST_PROPOSALS = 600
 _DUAL, _PRIMAL = 1, 4
 
 
-class Unsolved(Exception):
+class UnsolvedError(Exception):
     """Time ran out, or HiGHS gave up."""
 
 
@@ -135,7 +135,7 @@ class Master:
         if answer.status == "infeasible":
             return False
         if answer.status != "optimal" or answer.values is None or answer.objective is None:
-            raise Unsolved
+            raise UnsolvedError
         self._solves += 1
         self.cost, self.values = answer.objective, answer.values
         self.duals = np.append(self._highs.getSolution().row_dual, 0.0)  # the last answers for row -1

@@ -14,7 +14,7 @@ import numpy as np
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Ints, Shop
 from shopwright.planners.cells.bound.branches import Branch, blend, splits
-from shopwright.planners.cells.bound.master import Master, Unsolved
+from shopwright.planners.cells.bound.master import Master, UnsolvedError
 from shopwright.planners.cells.bound.proposals import Slot
 from shopwright.planners.cells.decisions import Design, Scope, with_design
 from shopwright.planners.cells.flows import FlowModel, offer_whole_flows
@@ -65,7 +65,7 @@ class Tree:
                     self._solve_chosen(branch)
                 else:
                     self._explore(branch, dive=turn % _DIVE_EVERY == 0)
-        except Unsolved:
+        except UnsolvedError:
             return
 
     def _push(self, branch: Branch) -> None:

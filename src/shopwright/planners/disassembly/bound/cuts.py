@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from shopwright.planners.disassembly.bound.flow import SOURCE, Graph, new_graph, shortfalls
 from shopwright.planners.disassembly.milp import ExactModel
@@ -84,11 +85,11 @@ class Trail:
 
     def _graph(self, values: Floats) -> Graph:
         item, mode, content = self._item_node, self._mode_node, self._content[:, None]
-        runs, period = values[self._runs], np.arange(item.shape[1])
+        runs, period = values[self._runs], np.arange(len(self._demand))
         supply = content * values[self._purchases]
         supply[:, 0] += self._opening
         mode_content = np.bincount(self._yield_mode, self._yield_content, len(mode))[:, None]
-        families = [
+        families: list[tuple[ArrayLike, ...]] = [
             (SOURCE, item, supply, math.inf, period),
             (item[:, :-1], item[:, 1:], content * values[self._stock[:, :-1]], math.inf, period[1:]),
             (item[self._input], mode, mode_content * runs, values[self._setups], period),

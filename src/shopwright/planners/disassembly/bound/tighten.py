@@ -42,7 +42,7 @@ def tighten(exact: ExactModel, search: Search, until: float) -> bool:
         inner += _DRIFT * (answer.values - inner)
         between = inner + _REACH * (answer.values - inner)
         lp.drop_idle()
-        found = []
+        found: list[Cut] = []
         for trail in trails:
             if not search.running or search.elapsed > until:
                 return False

@@ -1,7 +1,5 @@
 """The product structure as the plan uses it."""
 
-from collections import Counter
-
 from shopwright.charts.chart import PALETTE, Chart
 from shopwright.planners.disassembly.charts.labels import shortened
 from shopwright.planners.disassembly.parts import Mode
@@ -9,6 +7,7 @@ from shopwright.planners.disassembly.problem import Disassembly
 from shopwright.tables.schema import Plan
 
 _MOST_MODES = 45
+_PASSING = PALETTE[11]  # derived residuals on the way: their long names would cover each other
 _BOUGHT, _BETWEEN, _WANTED, _SPARE = PALETTE[0], PALETTE[1], PALETTE[2], PALETTE[7]
 
 
@@ -24,7 +23,7 @@ def flow_chart(model: Disassembly, tables: Plan) -> Chart | None:
     trace = {
         "type": "sankey",
         "node": {
-            "label": [shortened(name, 44) for name in nodes],
+            "label": ["" if colour[name] == _PASSING else shortened(name, 44) for name in nodes],
             "customdata": nodes,
             "color": [colour[name] for name in nodes],
             "pad": 16,
@@ -49,6 +48,8 @@ def flow_chart(model: Disassembly, tables: Plan) -> Chart | None:
         "Each band is a mode in use, as wide as its runs. Blue items are the products, orange ones are taken "
         "further apart, green ones are in demand and grey ones are left over."
     )
+    if _PASSING in colour.values():
+        caption += " The unnamed steps are residuals; point at one for its name."
     if len(modes) < len(runs):
         caption += f" These are the {len(modes)} busiest of {len(runs):,} modes in use."
     return Chart("How the products come apart", caption, [trace], height=min(760, 260 + 12 * len(nodes)))
@@ -56,17 +57,14 @@ def flow_chart(model: Disassembly, tables: Plan) -> Chart | None:
 
 def _colours(model: Disassembly, modes: list[Mode], nodes: list[str]) -> dict[str, str]:
     wanted, inputs = {item for item, _ in model.demand}, {mode.input for mode in modes}
-    yielded = Counter(item for mode in model.modes.values() for item in mode.yields)
-    return {
-        name: _WANTED
-        if name in wanted
-        else _SPARE
-        if name not in inputs
-        else _BETWEEN
-        if yielded[name]
-        else _BOUGHT
-        for name in nodes
-    }
+    yielded = {item for mode in model.modes.values() for item in mode.yields}
+
+    def colour(name: str) -> str:
+        if name in wanted or name not in inputs:
+            return _WANTED if name in wanted else _SPARE
+        return _PASSING if model.items[name].residual_of else _BETWEEN if name in yielded else _BOUGHT
+
+    return {name: colour(name) for name in nodes}
 
 
 def _faded(colour: str) -> str:

@@ -62,7 +62,7 @@ class Neighbourhoods:
 
     def _detours(self, items: set[int], periods: range) -> list[int]:
         """Chains of modes that leave the given items and come back to them, or end in parts."""
-        network, modes = self._network, []
+        network, modes = self._network, list[int]()
         starts = sorted(item for item in items if network.modes_of(item)) or np.unique(network.input).tolist()
         for _ in range(_DETOURS if starts else 0):
             waiting = [starts[self._below(len(starts))]]

@@ -6,6 +6,7 @@ the cells that it uses become the open ones.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -23,13 +24,14 @@ from shopwright.planners.disassembly.search.tableau import (
 )
 from shopwright.planners.disassembly.search.window import Window, window_cost
 
+_NO_CELL: Any = np.int64(-1)  # a plain -1 would have its callee compiled twice
 _OPENING = 0.3  # the share of moves that open a cell
 
 
 @kernel
 def anneal_setups(window: Window, lp: Tableau, moves: int, temperature: float, state: RandomState) -> float:
     """Returns the cost of the cells as the tableau then holds them."""
-    if not _settle(window, lp, np.int64(-1)):
+    if not _settle(window, lp, _NO_CELL):
         return math.inf
     cost, was_open = window_cost(window, lp.value), window.is_open.copy()
     for _ in range(moves):
@@ -75,7 +77,7 @@ def _close(window: Window, lp: Tableau, cell: int, allowed: float) -> bool:
     # Other setups may fall with this one, so the LP's cost may rise by more than its charge.
     if not restore_bounds(lp, most_rise):
         return False
-    settled = _settle(window, lp, np.int64(-1))
+    settled = _settle(window, lp, _NO_CELL)
     lp.high[cell] = high
     _price_out(window, lp, cell, lot)
     return settled

@@ -48,10 +48,10 @@ def new_tableau(rates: Floats) -> Tableau:
         [columns + np.arange(rows), np.arange(columns), ~np.arange(columns), np.arange(rows)]
     )
     value, low, high, price = numbers[columns:].reshape(4, count)
+    basic, nonbasic, place = indices[:rows], indices[rows:count], indices[count:]
+    saved = numbers.copy(), indices.copy(), np.empty_like(rates), np.zeros(rows, bool)
     return Tableau(
-        *(rates, numbers[:columns], value, low, high, price),
-        *(indices[:rows], indices[rows:count], indices[count:]),
-        *(numbers, indices, numbers.copy(), indices.copy(), np.empty_like(rates), np.zeros(rows, bool)),
+        rates, numbers[:columns], value, low, high, price, basic, nonbasic, place, numbers, indices, *saved
     )
 
 

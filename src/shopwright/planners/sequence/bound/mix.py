@@ -148,8 +148,8 @@ def _lateness(launches: Launches, soonest: Ints, last: Ints) -> Floats:
     """By position and lot: a unit's share of what its order must then cost, beyond its least."""
     orders, lots, positions = launches.orders, launches.lots, np.arange(launches.units)[:, None]
     late = orders.late_cost * np.maximum(positions - orders.latest, 0)
-    sizes = np.bincount(lots.order + 1, lots.free, len(orders.latest) + 1)[1:]
-    shares = np.maximum(late - least_order_costs(orders, soonest, last), 0) / np.maximum(sizes, 1)
+    sizes = np.maximum(launches.order_sizes, 1)
+    shares = np.maximum(late - least_order_costs(orders, soonest, last), 0) / sizes
     # No such plan has a unit past `last`, so any fine is valid there. A finite one keeps prices finite.
     shares += (positions > last) * (late[-1] + 30 * price_scale(launches, launches.line))
     return np.pad(shares, ((0, 0), (0, 1))).take(lots.order, 1)

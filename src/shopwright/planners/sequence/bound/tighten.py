@@ -3,8 +3,6 @@
 from collections import deque
 from collections.abc import Iterator
 
-import numpy as np
-
 from shopwright.engine.search import Search
 from shopwright.planners.sequence.bound.deadlines import rising_bounds
 from shopwright.planners.sequence.bound.mix import MOST_CELLS, Mix, can_price, single_parts
@@ -35,7 +33,7 @@ def _bounds(launches: Launches, clock: Clock) -> Iterator[float]:
     parts = (Mix(launches, part, clock).develop(_FIRST_NODES // 8) for part in single_parts(launches.line))
     yield base + sum(part.bound() for part in parts)
 
-    deadlines = np.count_nonzero((orders.late_cost > 0) & (orders.latest < launches.units - 1))
+    deadlines = len(launches.deadlines)
     if not deadlines:
         yield from _until_stalled(_growing(whole, base), _STALL_GAIN)
     elif deadlines <= _MOST_DEADLINES:

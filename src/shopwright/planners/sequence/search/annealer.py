@@ -13,7 +13,7 @@ from shopwright.planners.sequence.search.timing import new_timing
 from shopwright.planners.sequence.search.walk import BEST, Walk, anneal
 
 # Temperatures at the start and end of a round, as shares of the typical cost of a wrong step.
-_STATION_HEAT = 0.5, 0.05
+_STATION_HEAT = 1.0, 0.025
 _RULE_HEAT = 0.2, 0.1
 _ORDER_HEAT = 0.5, 0.1
 

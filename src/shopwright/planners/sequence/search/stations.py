@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shopwright.planners.sequence.kernels import bare_kernel, inner_kernel
+from shopwright.planners.sequence.kernels import bare_kernel, called_kernel, inner_kernel
 from shopwright.planners.sequence.line import Floats, Ints, Launches
 from shopwright.planners.sequence.search.moves import Move
 
@@ -112,7 +112,7 @@ def estimate(stations: Stations, sequence: Ints, move: Move) -> float:
     return stations.overflow_cost * change
 
 
-@inner_kernel
+@called_kernel
 def follow_forwards(stations: Stations, sequence: Ints, start: int, end: int) -> tuple[float, int]:
     """Update offsets after [start, end) changed. Returns the added cost, and where they fell into step."""
     change, place, changed = 0, start, True
@@ -124,7 +124,7 @@ def follow_forwards(stations: Stations, sequence: Ints, start: int, end: int) ->
     return stations.overflow_cost * change, place
 
 
-@inner_kernel
+@called_kernel
 def follow_backwards(stations: Stations, sequence: Ints, start: int, end: int, in_step: int) -> None:
     """Update the backward offsets after [start, end) changed, and the seams up to `in_step`."""
     place, changed = end, True
@@ -135,7 +135,7 @@ def follow_backwards(stations: Stations, sequence: Ints, start: int, end: int, i
         stations.seam[seam] = _join(stations, 2 * seam, 2 * seam + 1)
 
 
-@inner_kernel
+@called_kernel
 def closing_cost(stations: Stations, sequence: Ints) -> float:
     """The cost of where the operators finish the last unit."""
     last, cost = len(sequence) - 1, 0.0

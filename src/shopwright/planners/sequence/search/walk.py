@@ -44,29 +44,24 @@ class Walk(NamedTuple):
 
 @inner_kernel
 def _try_stations(walk: Walk, stations: Stations, move: Move, allowance: float) -> float:
-    """The move's exact cost at the stations. They follow it if that is within the allowance."""
+    """The move's exact cost at the stations, which follow it; infinite if that passes the allowance."""
     until, resume = stretches(move)
-    runs = ((move.start, until), (resume, move.end))
-    added = math.inf
-    for undo in range(2):
-        sequence = walk.sequence if undo else walk.trial
-        change, first_in_step, second_in_step = 0.0, 0, 0
-        for start, end in runs:
-            cost, in_step = follow_forwards(stations, sequence, start, end)
-            change, first_in_step, second_in_step = change + cost, second_in_step, in_step
-        if undo:
-            break
-        near_end = max(first_in_step, second_in_step) == len(sequence)
-        closing = closing_cost(stations, sequence) if near_end else walk.costs[CLOSING]
-        added = change + closing - walk.costs[CLOSING]
-        if added <= allowance:
-            walk.costs[CLOSING] = closing
-            for start, end, in_step in (
-                (resume, move.end, second_in_step),
-                (move.start, until, first_in_step),
-            ):
-                follow_backwards(stations, sequence, start, end, in_step)
-            break
+    added, first_in_step = follow_forwards(stations, walk.trial, move.start, until)
+    second_in_step, closing = first_in_step, walk.costs[CLOSING]
+    if resume < move.end:
+        cost, second_in_step = follow_forwards(stations, walk.trial, resume, move.end)
+        added += cost
+    if max(first_in_step, second_in_step) == len(walk.trial):
+        closing = closing_cost(stations, walk.trial)
+    added += closing - walk.costs[CLOSING]
+    if added > allowance:
+        for start, end in ((move.start, until), (resume, move.end)):
+            follow_forwards(stations, walk.sequence, start, end)
+        return math.inf
+    walk.costs[CLOSING] = closing
+    if resume < move.end:
+        follow_backwards(stations, walk.trial, resume, move.end, second_in_step)
+    follow_backwards(stations, walk.trial, move.start, until, first_in_step)
     return added
 
 
@@ -102,8 +97,7 @@ def anneal(
         if guess + added > allowance:
             added = math.inf
         elif has_stations:
-            worked = _try_stations(walk, stations, move, allowance - added)
-            added = added + worked if worked <= allowance - added else math.inf
+            added += _try_stations(walk, stations, move, allowance - added)
         if added == math.inf:
             copy_changes(move, sequence, trial)
             continue

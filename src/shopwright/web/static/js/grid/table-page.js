@@ -1,5 +1,6 @@
 // One table under a tab: its help, its buttons, its grid, and what is known about the active cell.
 import { fill, h } from "../dom.js";
+import { finder } from "./finder.js";
 import { Grid } from "./grid.js";
 import { KEY_HINTS } from "./input.js";
 import { Sheet } from "./sheet.js";
@@ -26,8 +27,10 @@ export class TablePage {
       onMove: () => this.#describe(),
       emptyText: `${table.optional ? "This table is optional. " : ""}Add a row, or click here and paste from a spreadsheet.`,
     });
-    this.foot = h(".sheet-foot");
-    this.element = h(".sheet.fills", !readOnly && this.#bar(table), this.grid.element, this.foot);
+    this.foot = h(".sheet-foot", { hidden: readOnly });
+    this.hint = h("p.grow.muted", { title: table.help }, table.help);
+    const bar = h(".sheet-bar", this.hint, finder(this.grid), !readOnly && this.#tools(table));
+    this.element = h(".sheet.fills", bar, this.grid.element, this.foot);
     this.grid.draw();
   }
 
@@ -67,7 +70,7 @@ export class TablePage {
     return [...new Set([...choices, ...refers.flatMap(this.namesIn)])].slice(0, MOST_CHOICES);
   }
 
-  #bar(table) {
+  #tools(table) {
     const tool = (text, title, action) => h("button.button.small", {
       type: "button", title,
       onclick: () => {
@@ -77,15 +80,17 @@ export class TablePage {
     }, text);
     const tick = table.columns.findIndex(isTick);
     this.undo = tool("Undo", "Ctrl+Z", () => this.sheet.undo());
-    return h(".sheet-bar", h("p.grow.muted", table.help),
+    return [
       tick >= 0 && tool("Lock rows", "Lock or unlock the selected rows", () => this.grid.toggle(tick)),
       tool("Add row", "Ctrl+Enter", () => this.grid.addRow()),
-      tool("Delete rows", "Ctrl+Delete", () => this.grid.deleteRows()), this.undo);
+      tool("Delete rows", "Ctrl+Delete", () => this.grid.deleteRows()),
+      this.undo,
+    ];
   }
 
   #describe() {
     const { column, selection: { row }, readOnly, text } = this.grid;
-    if (readOnly) return fill(this.foot, h("p", h("b", column.label), text), h("p", "Shift+arrows select · Ctrl+C copies"));
+    if (readOnly) return fill(this.hint, `${column.label}: ${text}`); // in full, where the cell cuts it short
     const mark = [[row, column.name], [row, null], [null, column.name]].map((at) => this.#marks.get(keyOf(...at))).find(Boolean);
     this.undo.disabled = !this.sheet.canUndo;
     return fill(this.foot, h("p", h("b", column.label), column.help),

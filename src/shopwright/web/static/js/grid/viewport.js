@@ -6,7 +6,8 @@ export const ROW = 30;
 const GUTTER = 60;
 const SPARE_ROWS = 8;
 const SAMPLE_ROWS = 300;
-const [LETTER, PADDING, NARROWEST, WIDEST] = [8, 28, 104, 420];
+const [LETTER, PADDING, NARROWEST, WIDEST] = [7.5, 26, 84, 420];
+const FEW_COLUMNS_WIDTH = 640; // what a table of few columns spreads to
 
 export const isTick = (column) => column.name === "locked";
 
@@ -27,7 +28,10 @@ export class Viewport {
       this.head, this.body, this.nothing);
     this.element.style.setProperty("--row", `${ROW}px`);
     this.element.addEventListener("scroll", () => this.#drawRows(), { passive: true });
-    new ResizeObserver(() => this.#drawRows()).observe(this.element);
+    new ResizeObserver(() => {
+      if (this.element.matches(":focus-within")) this.reveal(selection.row, selection.column);
+      this.#drawRows();
+    }).observe(this.element);
   }
 
   get pageRows() { return Math.max(1, Math.floor(this.element.clientHeight / ROW) - 2); }
@@ -67,9 +71,10 @@ export class Viewport {
   #layOut() {
     this.#columns = this.sheet.columns;
     const sample = this.sheet.rows.slice(0, SAMPLE_ROWS);
+    const narrowest = Math.max(NARROWEST, Math.min(160, Math.floor(FEW_COLUMNS_WIDTH / this.#columns.length)));
     this.widths = this.#columns.map(({ name, label }) => {
       const letters = Math.max(label.length, ...sample.map((row) => textOf(row[name]).length));
-      return Math.min(WIDEST, Math.max(NARROWEST, letters * LETTER + PADDING));
+      return Math.min(WIDEST, Math.max(narrowest, letters * LETTER + PADDING));
     });
     this.element.style.setProperty("--columns", [GUTTER, ...this.widths].map((width) => `${width}px`).join(" "));
     this.element.style.setProperty("--width", `${this.boxOf(0, this.widths.length).left}px`);

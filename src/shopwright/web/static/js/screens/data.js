@@ -38,7 +38,9 @@ export async function dataScreen(life, id) {
     button(".quiet", "Delete", () => discard(draft)),
     button("", "Workbook ↓", () => draft.saving.finish().then(() => download(`/problems/${id}/workbook`)), { "aria-label": "Download workbook" }),
     solveForm(draft, tabs, solveOptions(planner, runs.filter(hasPlan))));
-  return { title: draft.review.name, problem: draft.id, element: h(".screen.fixed", top, note, tabs.element) };
+  // The note comes last, so that no cell moves under the pointer when it grows.
+  const element = h(".screen.fixed", top, tabs.element, note);
+  return { title: draft.review.name, problem: draft.id, element };
 }
 
 function tablesOf(draft, planner) {

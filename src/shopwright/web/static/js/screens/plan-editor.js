@@ -55,11 +55,12 @@ function replanForm(run, planner, plan, startOver) {
   const [limit, freeze] = [timeLimitInput(), freezeInput(planner)];
   const order = async (fields) => go(`/runs/${(await post("/runs", { problem: run.problem, tables_of: run.id, start: plan, ...fields })).id}`);
   const solve = () => order({
+    name: `replanned from run ${run.id}`,
     options: { ...run.options, time_limit: Number(limit.value), freeze_until: freeze?.value.trim() || null },
   });
   const locks = h("span");
   const reset = h("button.link", { type: "button", onclick: startOver }, "Drop all edits");
-  const keep = button("", "Save as it is", () => order({ task: "edit", name: `edited from run ${run.id}` }),
+  const keep = button("", "Save as a run", () => order({ task: "edit", name: `edited from run ${run.id}` }),
     { title: "Keep this plan as a run of its own, to compare and download" });
   const again = h("button.button.primary", "Solve again");
   const element = form(".again", solve, h("p", locks, " ", reset),

@@ -9,7 +9,7 @@ export function reviewNote({ review, upload }, tabs) {
   const reveal = (fault) => tabs.open(fault.sheet)?.reveal(fault);
   if (errors.length) {
     return h(".note.bad", h("strong", `${counted(errors.length + more, "error")} to correct before solving`),
-      faultList(errors, { more, reveal, remedy: (fault) => remedy(fault, tabs) }),
+      faultList(errors.map(withoutFileAdvice), { more, reveal, remedy: (fault) => remedy(fault, tabs) }),
       fold(`Where they stand in ${upload?.file}`, upload?.errors, upload?.more_errors));
   }
   const ofFile = upload?.notices.filter((each) => !notices.some(({ message }) => message === each.message));
@@ -18,6 +18,9 @@ export function reviewNote({ review, upload }, tabs) {
     notices.length > 0 && faultList(notices, { reveal }),
     fold(`${counted(ofFile?.length ?? 0, "notice")} from reading ${upload?.file}`, ofFile, 0, true));
 }
+
+// Here a button drops the column.
+const withoutFileAdvice = (fault) => ({ ...fault, message: fault.message.replace(/ To have it ignored, put #.*/, "") });
 
 function fold(title, faults, more, open = false) {
   return faults?.length > 0 && h("details", { open }, h("summary", title), faultList(faults, { more }));

@@ -18,20 +18,21 @@ const TABS = { "": "Plan", tables: "Tables", edit: "Edit and replan", compare: "
 export async function runScreen(life, id, tab = "", other = undefined) {
   const run = await get(`/runs/${id}`);
   const fixed = hasPlan(run) && ["tables", "edit"].includes(tab);
-  const element = h(fixed ? ".screen.fixed" : ".screen", top(run), await content(run, life, tab, other));
+  const element = h(fixed ? ".screen.fixed" : ".screen", top(run, tab), await content(run, life, tab, other));
   return { title: runTitle(run), problem: run.problem, element };
 }
 
 const hasResult = (run) => !isActive(run) && run.state !== "cancelled";
 
-function top(run) {
+function top(run, tab) {
   const rename = (name) => patch(`/runs/${run.id}`, { name }).then(refreshPlaces);
   const file = (text, path, title, style = "") => button(style, `${text} ↓`, () => download(`/runs/${run.id}/${path}`),
     { title, "aria-label": `Download ${text.toLowerCase()}` });
   return heading(nameField("Name of the run", run.name, runNumber(run), rename),
-    [h("a", { href: `#/problems/${run.problem}` }, run.problem_name), ` · ${when(run.created)}`],
+    [h("a", { href: `#/problems/${run.problem}` }, run.problem_name), run.name && ` · ${runNumber(run)}`, ` · ${when(run.created)}`],
     !isActive(run) && button(".quiet", "Delete", () => discard(run)),
-    hasResult(run) && [
+    // Beside the editor, a download would seem to hold the edits.
+    hasResult(run) && tab !== "edit" && [
       file("Data", "input", "The problem as it was for this run"),
       file("Report", "report", "One page with the charts, which works offline"),
       file("Workbook", "workbook", "The result as a spreadsheet", ".primary"),
@@ -44,7 +45,7 @@ async function content(run, life, tab, other) {
   if (hasPlan(run) && tab === "compare") return [tabLinks(run, tab), await comparison(run, other, life)];
   const view = await get(`/runs/${run.id}/view`);
   if (!view.plan) {
-    return [mishap(run), summaryCard(view, run.status ?? ""), tableBlock(view.tables), chartCards(view.charts, life),
+    return [mishap(run), summaryCard(view, run.status ?? ""), chartCards(view.charts, life), tableBlock(view.tables),
       run.task !== "sweep" && h("p", h("a.button", { href: `#/problems/${run.problem}` }, "Back to the data"))];
   }
   if (tab === "tables") return [tabLinks(run, tab), view.tables.length ? tableTabs(view.tables) : h("p.card.empty", "This plan has no rows.")];

@@ -31,7 +31,7 @@ export async function sweepScreen(life, id) {
   }
 
   const element = h(".screen",
-    heading("What if", `${draft.review.name} is solved once for each value, and the results are set side by side.`),
+    heading("What if", "The problem is solved once for each value, and the results are set side by side."),
     draft.review.errors.length > 0 && h(".note.bad", h("a", { href: `#/problems/${id}` }, "Correct the errors in the data"), " first."),
     form(".card.stack", sweep, list,
       h(".row", button("", "Add a figure", () => add().querySelector("select").focus()),

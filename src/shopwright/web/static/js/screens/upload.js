@@ -20,7 +20,8 @@ export function uploader(life) {
       go(`/problems/${(await send(files, encoding.value)).id}`);
     } catch (error) {
       if (!error.errors) throw error;
-      fill(trouble, h(".note.bad", h("strong", `${files.map((file) => file.name).join(", ")} cannot be used yet.`), faultList(error.errors, error)));
+      fill(trouble, h(".note.bad", h("strong", `${files.map((file) => file.name).join(", ")} cannot be used yet.`), faultList(error.errors, error),
+        error.message.includes("--encoding") && h("p", "On this page, choose its alphabet under Your own file, and give it again.")));
     }
   });
   input.addEventListener("change", () => {

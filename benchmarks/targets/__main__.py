@@ -1,0 +1,39 @@
+"""python -m benchmarks.targets CASES PUBLIC [PART]...: measure, then print each target beside its figure."""
+
+import argparse
+from pathlib import Path
+
+from benchmarks.printing import print_heading, print_row
+from benchmarks.targets import cases, public, rivals, scaling, starting
+
+
+def main() -> None:
+    parts = {
+        "six-seconds": lambda: cases.six_seconds(arguments.cases),
+        "one-minute": lambda: cases.one_minute(arguments.cases),
+        "public": lambda: public.public_sets(arguments.public),
+        "pyjobshop": lambda: rivals.pyjobshop(arguments.public),
+        "repyability": rivals.repyability,
+        "start-up": starting.start_up,
+        "compiling": starting.compiling,
+        "growth": scaling.growth,
+        "sweeps": scaling.sweeps,
+    }
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.targets", description=__doc__)
+    parser.add_argument("cases", type=Path, help="the reference cases, or one planner's folder of them")
+    parser.add_argument("public", type=Path, help="the public sets, or one of them")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)}; by default all")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(parts):
+        parser.error(f"no such part: {', '.join(unknown)}")
+    for part in arguments.parts or parts:
+        print(f"\n## {part}\n", flush=True)
+        targets = list(parts[part]())
+        print()
+        print_heading(("What", "Target", "Measured", ""))
+        for target in targets:
+            print_row((target.what, target.wanted, target.measured, "met" if target.met else "**missed**"))
+
+
+if __name__ == "__main__":
+    main()

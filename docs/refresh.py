@@ -1,0 +1,68 @@
+"""Rewrites what derives from the planners' declarations: the manual's column tables, and examples/."""
+
+import re
+from pathlib import Path
+
+import shopwright
+from shopwright.planners import NAMES, planner_named
+from shopwright.report.words import show_cell
+from shopwright.tables.schema import COMMON_SETTINGS, Column, Kind
+
+DOCS = Path(__file__).parent
+_BLOCK = re.compile(r"<!-- columns -->.*<!-- /columns -->", re.DOTALL)
+
+
+def refreshed_page(kind: str) -> str:
+    page = (DOCS / "planners" / f"{kind}.md").read_text(encoding="utf-8")
+    return _BLOCK.sub(lambda _: f"<!-- columns -->\n{_reference(kind)}\n<!-- /columns -->", page)
+
+
+def _reference(kind: str) -> str:
+    planner = planner_named(kind)
+    settings = [column for column in planner.schema.settings if column not in COMMON_SETTINGS]
+    common = f"`problem` is `{kind}`. The [common settings](../usage.md#common-settings) apply too."
+    parts = [_table("**`settings`**", common, settings, "Setting")]
+    for table in planner.schema.tables:
+        parts.append(_table(f"**`{table.name}`**{' (optional)' * table.optional}", table.help, table.columns))
+    parts += [
+        _table(f"**`{table.name}`** (plan)", table.help, table.columns) for table in planner.schema.plan
+    ]
+    parts.append(
+        _table(
+            f"**`shopwright generate {kind} FILE`**", "Give a size as `--name value`.", planner.sizes, "Size"
+        )
+    )
+    return "\n\n".join(parts)
+
+
+def _table(
+    title: str, about: str, columns: list[Column] | tuple[Column, ...], heading: str = "Column"
+) -> str:
+    rows = [
+        f"| `{column.name}` | {_holds(column)} | {_blank(column)} | {column.help} |" for column in columns
+    ]
+    grid = [f"| {heading} | Holds | If blank | Meaning |", "|---|---|---|---|", *rows]
+    return "\n".join([f"{title}: {about}", *(["", *grid] if rows else [])])
+
+
+def _holds(column: Column) -> str:
+    if column.choices:
+        return ", ".join(f"`{choice}`" for choice in column.choices)
+    if column.refers:
+        return f"{column.kind} from " + " or ".join(f"`{place.partition('.')[0]}`" for place in column.refers)
+    kind = {Kind.FLAG: "yes or no", Kind.WHOLE: "whole number", Kind.MOMENT: "time"}.get(
+        column.kind, column.kind
+    )
+    return f"{kind} ({column.unit})" if column.unit else kind
+
+
+def _blank(column: Column) -> str:
+    return "required" if column.required else column.blank or show_cell(column.default) or "none"
+
+
+if __name__ == "__main__":
+    examples = DOCS.parent / "examples"
+    examples.mkdir(exist_ok=True)
+    for name in NAMES:
+        (DOCS / "planners" / f"{name}.md").write_text(refreshed_page(name), encoding="utf-8")
+        shopwright.example(name).write(examples / f"{name}.xlsx")

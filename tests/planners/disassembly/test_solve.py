@@ -1,0 +1,106 @@
+import math
+from functools import cache
+
+import numpy as np
+import pytest
+
+import shopwright
+from shopwright.engine.search import Job, Search
+from shopwright.planners import example_data
+from shopwright.planners.disassembly import PLANNER
+from shopwright.planners.disassembly.bound.tighten import tighten
+from shopwright.planners.disassembly.greedy import first_plan
+from shopwright.planners.disassembly.limits import run_limits
+from shopwright.planners.disassembly.milp import exact_model
+from shopwright.planners.disassembly.network import network_of
+from shopwright.planners.disassembly.relaxation import relax
+from shopwright.planners.disassembly.search.cycles import Cycles
+from tests.planners.disassembly import brute
+from tests.planners.disassembly.problems import case, model_of, tiny
+from tests.support import assert_proven, cured, exported_optimum, solved
+
+SEEDS = range(30)
+
+
+@cache
+def optimum(seed):
+    return brute.optimum(tiny(seed))
+
+
+def searched(data, sweeps, bound=False):
+    """The local search alone, and the cuts alone, with no branch and bound to cover for them."""
+    model = model_of(data)
+    network, search = network_of(model), Search(Job(PLANNER, model, 600))
+    limits = run_limits(network)
+    if relaxation := relax(network, limits, search):
+        Cycles(network, limits, relaxation, search).counted(sweeps)
+        if bound:
+            tighten(exact_model(network, limits), search, math.inf)
+    return search
+
+
+@pytest.mark.parametrize(("name", "cost"), [("published", 10_357), ("published-complete", 12_917)])
+def test_published_cases_are_proven(name, cost):
+    assert_proven(solved(case(name)[0]), cost)
+
+
+def test_the_published_case_buys_45_and_40():
+    purchases = solved(case("published")[0]).plan["purchases"]
+    assert [sum(row["quantity"] for row in purchases if row["item"] == item) for item in "12"] == [45, 40]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_against_brute_force(seed):
+    result = solved(tiny(seed))
+    if optimum(seed) == math.inf:
+        assert solved(cured(result)).status == "optimal"
+    else:
+        assert_proven(result, optimum(seed))
+
+
+def test_the_search_finds_most_optima_and_the_cuts_pass_none():
+    feasible, found = [seed for seed in SEEDS if optimum(seed) < math.inf], 0
+    for seed in feasible:
+        search = searched(tiny(seed), sweeps=10, bound=True)
+        assert not search.is_infeasible and search.best_bound <= optimum(seed) + 1e-6
+        found += search.verdict is not None and search.verdict.objective == pytest.approx(optimum(seed))
+    assert found >= 0.8 * len(feasible) > 12
+
+
+@pytest.mark.parametrize("seed", SEEDS[:6])
+def test_the_exported_model_has_the_same_optimum(seed, tmp_path):
+    data = tiny(seed) if optimum(seed) < math.inf else case("published-complete")[0]
+    assert exported_optimum(data, tmp_path) == pytest.approx(solved(data).objective)
+
+
+def test_a_generated_case_beats_its_reference_with_a_close_bound():
+    data, reference = case("shape24-periods5")
+    search = searched(data, sweeps=20, bound=True)
+    assert search.verdict.objective < reference["objective"]
+    assert 0.98 * search.verdict.objective < search.best_bound <= search.verdict.objective
+
+
+def test_a_counted_cycle_is_repeatable_and_keeps_setup_times_and_limits():
+    data = example_data("disassembly", "electronics")
+    plan = searched(data, sweeps=1).plan
+    assert shopwright.check(data, plan).feasible
+    assert searched(data, sweeps=1).plan == plan
+
+
+def test_two_workers_prove_a_problem_too_large_to_branch_on_at_once():
+    data = case("published")[0]
+    data["demand"] += [row | {"period": row["period"] + 3} for row in data["demand"] if row["period"] < 3]
+    del data["periods"]
+    one, two = solved(data, 60), solved(data, 60, threads=2)
+    assert np.count_nonzero(run_limits(network_of(model_of(data)))) > 100
+    assert_proven(two, one.objective)
+    assert two.plan == one.plan
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_generated_problems_have_a_plan(seed):
+    sizes = {"products": 2 + seed % 2, "levels": 3 + seed // 3, "periods": 3 + seed}
+    data = PLANNER.generate(seed, **sizes)
+    assert data == PLANNER.generate(seed, **sizes) != PLANNER.generate(seed + 1, **sizes)
+    network = network_of(model_of(data))
+    assert shopwright.check(data, network.to_plan(first_plan(network))).feasible
