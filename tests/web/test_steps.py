@@ -93,7 +93,7 @@ def test_each_planners_example_is_solved_drawn_and_priced(app, tmp_path):
         assert shopwright.read(workbook).kind == planner.name
         card.get_by_role("button", name="Try example").click()
         app.shows("The data is sound")
-        app.page.get_by_text("Options").click()
+        app.page.get_by_text("Options", exact=True).click()
         app.page.get_by_label("Cores").fill("1")
         app.page.get_by_label("Up to").fill(str(PATIENCE))
         run = app.start_run()

@@ -161,7 +161,9 @@ class Run:
         self._notice("A solver process died, perhaps for lack of memory. No plan that it had found is lost.")
         if restart and index not in self._restarted:
             best = self.standings.best
-            self._employ(index, pickle.dumps(dataclasses.replace(self._job, start=best.plan if best else None)))
+            self._employ(
+                index, pickle.dumps(dataclasses.replace(self._job, start=best.plan if best else None))
+            )
         self._restarted.add(index)
         self._sync_clocks()
 

@@ -23,7 +23,12 @@ def tiny_problem(seed):
             "warehouse_budget": draw.choice([None, 2]),
         },
         "cells": [
-            {"plant": plant, "cell": cell, "min_machines": draw.randint(0, 1), "max_machines": draw.randint(1, 2)}
+            {
+                "plant": plant,
+                "cell": cell,
+                "min_machines": draw.randint(0, 1),
+                "max_machines": draw.randint(1, 2),
+            }
             for plant, cell in product(plants, CELLS)
         ],
         "machines": [
@@ -33,7 +38,13 @@ def tiny_problem(seed):
             for plant, machine, period in product(plants, MACHINES, PERIODS)
         ],
         "routings": [
-            {"plant": plant, "part": "P", "step": step, "machine": machine, "time": draw.choice([0, 0.7, 1, 1.5])}
+            {
+                "plant": plant,
+                "part": "P",
+                "step": step,
+                "machine": machine,
+                "time": draw.choice([0, 0.7, 1, 1.5]),
+            }
             for plant, step in product(plants, STEPS)
             for machine in draw.sample(MACHINES, draw.randint(1, 2))
         ],
@@ -42,7 +53,9 @@ def tiny_problem(seed):
             | {"intercell_cost": draw.randint(0, 3), "intracell_cost": draw.randint(0, 3)}
             for plant, period in product(plants, PERIODS)
         ],
-        "materials": [{"plant": plant, "part": "P", "supplier": "S", "cost": draw.random()} for plant in plants],
+        "materials": [
+            {"plant": plant, "part": "P", "supplier": "S", "cost": draw.random()} for plant in plants
+        ],
         "warehouses": [
             {"warehouse": name, "opening_cost": draw.randint(0, 3), "capacity": draw.randint(1, 3)}
             for name in warehouses
@@ -52,11 +65,16 @@ def tiny_problem(seed):
             for name, period in product(warehouses, PERIODS)
         ],
         "lanes": [
-            {"origin": start, "destination": end, "rate": draw.randint(0, 6 if end == "K" != start in plants else 1)}
+            {
+                "origin": start,
+                "destination": end,
+                "rate": draw.randint(0, 6 if end == "K" != start in plants else 1),
+            }
             for start, end in lanes
         ],
         "demand": [
-            {"market": "K", "part": "P", "period": period, "quantity": draw.randint(0, 2)} for period in PERIODS
+            {"market": "K", "part": "P", "period": period, "quantity": draw.randint(0, 2)}
+            for period in PERIODS
         ],
         "initial_layout": [{"plant": "F", "cell": "A", "machine": "M", "count": draw.randint(0, 2)}],
     }
@@ -74,7 +92,9 @@ def optimum(data):
     for choice in product(*choices):
         units = [way for ways in choice for way in ways]
         output = Counter(way[:2] for way in units)
-        making = sum(plant_cost[plant](tuple(output[plant, period] for period in PERIODS)) for plant in plants)
+        making = sum(
+            plant_cost[plant](tuple(output[plant, period] for period in PERIODS)) for plant in plants
+        )
         best = min(best, making + _network_cost(data, units))
     return best
 
@@ -116,13 +136,17 @@ def _plant_costs(data, plant):
         found = {}
         for counts in product(range(3), repeat=len(STATIONS)):
             count = dict(zip(STATIONS, counts, strict=True))
-            sizes = [(_row(data, "cells", plant=plant, cell=c), sum(count[c, m] for m in MACHINES)) for c in CELLS]
+            sizes = [
+                (_row(data, "cells", plant=plant, cell=c), sum(count[c, m] for m in MACHINES)) for c in CELLS
+            ]
             types = [(machine[m, period], [count[c, m] for c in CELLS if count[c, m]]) for m in MACHINES]
             if all(row["min_machines"] <= size <= row["max_machines"] for row, size in sizes) and all(
                 sum(held) <= row["available"] for row, held in types
             ):
                 found[counts] = sum(
-                    row["upkeep_cost"] * sum(held) + row["split_cost"] * (len(held) - 1) for row, held in types if held
+                    row["upkeep_cost"] * sum(held) + row["split_cost"] * (len(held) - 1)
+                    for row, held in types
+                    if held
                 )
         return found
 
@@ -131,7 +155,10 @@ def _plant_costs(data, plant):
         for step, places in zip(STEPS, steps, strict=True):
             for place in places:
                 load[place] += time[step, place[1]]
-        if any(load[s] > n * machine[s[1], period]["capacity"] + 1e-9 for s, n in zip(STATIONS, counts, strict=True)):
+        if any(
+            load[s] > n * machine[s[1], period]["capacity"] + 1e-9
+            for s, n in zip(STATIONS, counts, strict=True)
+        ):
             return math.inf
         cost = sum(busy * machine[name, period]["operating_cost"] for (_, name), busy in load.items())
         for before, after in pairwise(steps):
@@ -143,7 +170,9 @@ def _plant_costs(data, plant):
     @cache
     def supplying(counts, period, output):
         price, best = _row(data, "parts", plant=plant, period=period)["outsource_cost"], math.inf
-        able = [[s for s, n in zip(STATIONS, counts, strict=True) if n and (step, s[1]) in time] for step in STEPS]
+        able = [
+            [s for s, n in zip(STATIONS, counts, strict=True) if n and (step, s[1]) in time] for step in STEPS
+        ]
         for made in range(output if price is None else 0, output + 1):
             for steps in product(*(combinations_with_replacement(places, made) for places in able)):
                 best = min(best, working(counts, period, steps) + (output - made) * (price or 0))

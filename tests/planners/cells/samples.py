@@ -35,4 +35,8 @@ def prepared(data, locks=None, hint=None):
 
     model, locks = shopwright.read(data)._model, locks or Locks()
     shop = to_arrays(model)
-    return shop, keeping_locks(shop, locks), Search(Job(PLANNER, model, 600, hint=hint, locks=locks), send=send)
+    return (
+        shop,
+        keeping_locks(shop, locks),
+        Search(Job(PLANNER, model, 600, hint=hint, locks=locks), send=send),
+    )

@@ -14,7 +14,9 @@ def drawn(data):
 def test_every_machine_has_a_tile_under_its_date():
     plan, by_title = drawn(two_cells(start_date="2027-03-01", time_unit="month"))
     chart = by_title["Cells, period by period"]
-    assert sum(len(trace.get("text", [])) for trace in chart.traces) == sum(row["count"] for row in plan["layout"])
+    assert sum(len(trace.get("text", [])) for trace in chart.traces) == sum(
+        row["count"] for row in plan["layout"]
+    )
     assert chart.layout["xaxis"]["ticktext"] == ["2027-03-01", "2027-04-01"]
     assert all(json.dumps(chart.to_json()) for chart in by_title.values())
 
@@ -34,6 +36,8 @@ def test_the_flow_diagram_carries_every_shipment():
 
 def test_the_derived_tables_tell_stock_and_rebuilding():
     plan = solved(two_cells()).plan
-    assert plan["open_warehouses"] == [{"warehouse": "Harbour", "units": 90, "peak_stock": 90, "capacity": 150}]
+    assert plan["open_warehouses"] == [
+        {"warehouse": "Harbour", "units": 90, "peak_stock": 90, "capacity": 150}
+    ]
     assert sum(row["installed"] for row in plan["rebuilding"]) == 5
     assert sum(row["made"] + row["outsourced"] for row in plan["production"]) == 450

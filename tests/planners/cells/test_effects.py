@@ -29,7 +29,9 @@ def test_a_column_changes_the_cost(table, column, value):
     assert abs(solved(changed(two_cells(), table, column, value)).objective - BASE) > 1
 
 
-@pytest.mark.parametrize("setting", [{"max_storage_periods": 0}, {"max_warehouses": 0}, {"warehouse_budget": 50}])
+@pytest.mark.parametrize(
+    "setting", [{"max_storage_periods": 0}, {"max_warehouses": 0}, {"warehouse_budget": 50}]
+)
 def test_a_limit_on_storage_raises_the_cost(setting):
     assert solved(two_cells(**setting)).objective > BASE + 1
 
@@ -42,13 +44,19 @@ def test_min_machines_keeps_machines_that_do_not_pay():
 
 def test_an_initial_layout_saves_installing_and_costs_removing():
     lathes = {"plant": "Works", "cell": "East", "machine": "Lathe"}
-    assert solved(two_cells() | {"initial_layout": [lathes | {"count": 2}]}).objective == pytest.approx(BASE - 50)
+    assert solved(two_cells() | {"initial_layout": [lathes | {"count": 2}]}).objective == pytest.approx(
+        BASE - 50
+    )
     assert solved(two_cells() | {"initial_layout": [lathes | {"count": 3}]}).costs["removal"] == 15
 
 
 @pytest.mark.parametrize(
     ("table", "index", "change"),
-    [("machines", 0, {"capacity": 30}), ("parts", 1, {"outsource_cost": 5}), ("storage", 2, {"holding_cost": 0.3})],
+    [
+        ("machines", 0, {"capacity": 30}),
+        ("parts", 1, {"outsource_cost": 5}),
+        ("storage", 2, {"holding_cost": 0.3}),
+    ],
 )
 def test_a_row_for_one_period_overrides_the_general_row(table, index, change):
     data = two_cells()
@@ -60,7 +68,9 @@ def test_goods_wait_as_long_as_max_storage_periods_allows():
     data = two_cells()
     data["demand"] = [row | {"period": 3} if row["period"] == 2 else row for row in data["demand"]]
     data["machines"].append(data["machines"][0] | {"period": 2, "available": 0})
-    costs = [solved(data | {"settings": {"problem": "cells", "max_storage_periods": n}}).objective for n in (1, 2)]
+    costs = [
+        solved(data | {"settings": {"problem": "cells", "max_storage_periods": n}}).objective for n in (1, 2)
+    ]
     assert costs[0] > costs[1] + 1
 
 
@@ -93,6 +103,9 @@ def test_dear_lanes_from_one_plant_move_the_warehouses():
     data["parts"] = [
         row | {"period": period, "outsource_cost": 4 * period} for row in data["parts"] for period in (1, 2)
     ]
-    sets = [opened(data), *(opened(changed(data, "lanes", "rate", 20, origin=plant)) for plant in ("F1", "F2", "F3"))]
+    sets = [
+        opened(data),
+        *(opened(changed(data, "lanes", "rate", 20, origin=plant)) for plant in ("F1", "F2", "F3")),
+    ]
     assert all(sets)
     assert any(moved != sets[0] for moved in sets[1:])

@@ -11,7 +11,9 @@ def must_make(**settings):
 
 
 def no_direct_lane_south(data):
-    return data | {"lanes": [row for row in data["lanes"] if (row["origin"], row["destination"]) != ("Works", "South")]}
+    return data | {
+        "lanes": [row for row in data["lanes"] if (row["origin"], row["destination"]) != ("Works", "South")]
+    }
 
 
 def stored_for_south(**settings):
@@ -22,9 +24,15 @@ def stored_for_south(**settings):
 @pytest.mark.parametrize(
     ("data", "words"),
     [
-        (changed(must_make(), "machines", "capacity", 50, machine="Lathe"), "Lathe at Works needs 60 of time and has 50"),
+        (
+            changed(must_make(), "machines", "capacity", 50, machine="Lathe"),
+            "Lathe at Works needs 60 of time and has 50",
+        ),
         (changed(stored_for_south(), "warehouses", "capacity", 80), "raise its capacity to 90"),
-        (changed(stored_for_south(max_warehouses=1), "warehouses", "capacity", 90), "max_warehouses from 1 to 2"),
+        (
+            changed(stored_for_south(max_warehouses=1), "warehouses", "capacity", 90),
+            "max_warehouses from 1 to 2",
+        ),
         (stored_for_south(warehouse_budget=120), "warehouse_budget from 120 to 130"),
         (no_direct_lane_south(two_cells()), "warehouses, which start empty"),
         (stored_for_south(max_storage_periods=0), "max_storage_periods is 0"),

@@ -26,12 +26,32 @@ ANNEX_LATHE = {"plant": "Annex", "machine": "Lathe"}
         (without(NOT_OFFERED, "routings", part="Shaft"), "demand", "part", "make or buy Shaft"),
         (changed(NOT_OFFERED, "machines", "available", 0, machine="Lathe"), "demand", "part", "for step 1"),
         (without(two_cells(), "routings", machine="Lathe"), "routings", "step", "can do step 1 of Shaft"),
-        (plus(ANNEX, "routings", ANNEX_LATHE | {"part": "Shaft", "step": 1, "time": 1}), "routings", "machine", "Annex has no"),
-        (plus(ANNEX, "initial_layout", ANNEX_LATHE | {"cell": "East", "count": 1}), "initial_layout", "cell", "Annex has no"),
+        (
+            plus(ANNEX, "routings", ANNEX_LATHE | {"part": "Shaft", "step": 1, "time": 1}),
+            "routings",
+            "machine",
+            "Annex has no",
+        ),
+        (
+            plus(ANNEX, "initial_layout", ANNEX_LATHE | {"cell": "East", "count": 1}),
+            "initial_layout",
+            "cell",
+            "Annex has no",
+        ),
         (changed(two_cells(), "cells", "min_machines", 3), "cells", "min_machines", "at most 2"),
         (changed(two_cells(), "machines", "period", 1, machine="Mill"), "machines", "period", "period 2"),
-        (plus(two_cells(), "lanes", {"origin": "Depot", "destination": "Harbour", "rate": 1}), "lanes", "destination", "both"),
-        (plus(two_cells(), "warehouses", {"warehouse": "North", "opening_cost": 1, "capacity": 1}), "warehouses", "warehouse", "also names"),
+        (
+            plus(two_cells(), "lanes", {"origin": "Depot", "destination": "Harbour", "rate": 1}),
+            "lanes",
+            "destination",
+            "both",
+        ),
+        (
+            plus(two_cells(), "warehouses", {"warehouse": "North", "opening_cost": 1, "capacity": 1}),
+            "warehouses",
+            "warehouse",
+            "also names",
+        ),
         (changed(two_cells(), "demand", "period", 2000, period=2), "demand", "period", "limit"),
     ],
 )
@@ -74,4 +94,6 @@ def test_steps_may_be_numbered_in_tens():
 
 def test_a_market_may_share_its_plants_name():
     data = changed(two_cells(), "demand", "market", "Works", market="North")
-    assert solved(changed(data, "lanes", "destination", "Works", destination="North")).objective == pytest.approx(2068.5)
+    assert solved(
+        changed(data, "lanes", "destination", "Works", destination="North")
+    ).objective == pytest.approx(2068.5)

@@ -15,7 +15,9 @@ TABLES = ("layout", "work", "outsourced", "shipments")
 
 def before(plan, period):
     return {
-        table: [{k: v for k, v in row.items() if k != "locked"} for row in plan[table] if row["period"] < period]
+        table: [
+            {k: v for k, v in row.items() if k != "locked"} for row in plan[table] if row["period"] < period
+        ]
         for table in TABLES
     }
 

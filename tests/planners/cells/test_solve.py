@@ -121,7 +121,12 @@ def test_the_milp_method_agrees():
 
 @pytest.mark.parametrize("demand", [[], [{"market": "K", "part": "P", "period": 2, "quantity": 0}]])
 def test_no_demand_costs_nothing(demand):
-    data = {"settings": {"problem": "cells"}, "parts": [{"plant": "F", "part": "P"}], "lanes": [], "demand": demand}
+    data = {
+        "settings": {"problem": "cells"},
+        "parts": [{"plant": "F", "part": "P"}],
+        "lanes": [],
+        "demand": demand,
+    }
     assert_proven(solved(data), 0)
 
 

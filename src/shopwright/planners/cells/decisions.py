@@ -37,7 +37,7 @@ class Scope(NamedTuple):
 
     @property
     def size(self) -> int:
-        return sum(np.count_nonzero(limits) for limits in self.upper)
+        return sum(int(np.count_nonzero(limits)) for limits in self.upper)
 
     @property
     def locks_flows(self) -> bool:
@@ -124,7 +124,7 @@ def _make_room_for_work(shop: Shop, lower: Decisions) -> None:
 
 def warehouses_used(shop: Shop, shipped: Ints) -> Flags:
     used = np.append(shipped.any(axis=(0, 1)), False)  # the last entry answers for lane -1
-    return used[shop.network.inbound].any(axis=0) | used[shop.network.outbound].any(axis=1)
+    return np.asarray(used[shop.network.inbound].any(axis=0) | used[shop.network.outbound].any(axis=1))
 
 
 def from_plan(shop: Shop, plan: Plan) -> Decisions:

@@ -115,8 +115,9 @@ class _Elastic:
         for (plant_name, name, own_period), (each, period, capacity) in needs.items():
             enough = math.ceil(each * 100 * (1 - 1e-12)) / 100
             yield (
-                f"In period {period} a machine {name} at {plant_name} needs {show_number(enough)} of time and has "
-                f"{show_number(capacity)}: raise its capacity to {show_number(enough)}, or allow outsourcing.",
+                f"In period {period} each {name} at {plant_name} needs {show_number(enough)} of time and has "
+                f"{show_number(capacity)}: raise its capacity to {show_number(enough)}, "
+                "or allow outsourcing.",
                 Change(
                     "machines",
                     "capacity",
@@ -137,8 +138,8 @@ class _Elastic:
         for (name, row), held in zip(self._model.warehouses.items(), stock, strict=True):
             if (peak := int(held.max(initial=0))) > row["capacity"]:
                 yield (
-                    f"{name} must hold {counted(peak, 'unit')} at the close of period {held.argmax() + 1} and has "
-                    f"room for {show_number(row['capacity'])}: raise its capacity to {peak:,}.",
+                    f"{name} must hold {counted(peak, 'unit')} at the close of period {held.argmax() + 1} "
+                    f"and has room for {show_number(row['capacity'])}: raise its capacity to {peak:,}.",
                     Change("warehouses", "capacity", peak, {"warehouse": name}),
                 )
         cost = sum(row["opening_cost"] for row in opened.values())

@@ -1,5 +1,7 @@
 """The best flows for a given design: first in fractions, then whole."""
 
+from typing import Any
+
 import highspy
 import numpy as np
 
@@ -35,7 +37,7 @@ class FlowModel:
         ]
 
     def offer(self) -> None:
-        """Round the flows and offer them. A short branch and bound may do better, or succeed where rounding fails."""
+        """Offer the flows rounded. A short branch and bound may do better, or succeed where that fails."""
         search, flows = self._search, self._rounded()
         if flows is not None:
             search.offer(to_plan(self._shop, flows))
@@ -82,7 +84,7 @@ class _Shares:
         return bool((self._left(np.rint(values[self._variables])) >= -1e-10 * self._capacity).all())
 
     def share_out(self, highs: highspy.Highs, values: Values) -> int:
-        """Cap the users of each full owner: rounded down, then up while there is room, largest fraction first."""
+        """Cap the users of each full owner: rounded down, then up while it fits, largest fraction first."""
         amounts = values[self._variables]
         full = (self._left(amounts) < _WHOLE) & ~self._shared
         self._shared |= full
@@ -104,11 +106,15 @@ def offer_whole_flows(
     search: Search,
     start: Decisions | None = None,
     whole_problem: bool = False,
-    **options: float,
+    **options: Any,
 ) -> Answer:
     """Branch and bound over the scope. Its bound is passed on only if that is the `whole_problem`."""
     model = Formulation(shop, scope)
-    gaps = {"mip_rel_gap": search.gap / 2, "mip_abs_gap": 0.0, "mip_feasibility_tolerance": 1e-8}
+    gaps: dict[str, Any] = {
+        "mip_rel_gap": search.gap / 2,
+        "mip_abs_gap": 0.0,
+        "mip_feasibility_tolerance": 1e-8,
+    }
     highs = model.milp.highs(seed=search.seed, **gaps | options)
     if start is not None:
         model.start_from(highs, start)

@@ -10,10 +10,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shopwright.engine.kernels import RandomState, random_below, random_state, random_unit
+from shopwright.engine.kernels import (
+    RandomState,
+    bare_kernel,
+    pasted_kernel,
+    random_below,
+    random_state,
+    random_unit,
+)
 from shopwright.engine.search import Search
-from shopwright.planners.jit.compiled import helper, kernel
-from shopwright.planners.jit.machine import Machine, Reals, Records, Schedule
+from shopwright.planners.jit.machine import Machine, Reals, Record, Records, Schedule
 
 _FIGURES = ("duration", "earliness", "tardiness", "if_early", "if_late")
 _SIDED = np.dtype([(name, "f8") for name in _FIGURES] + [("early", "?"), ("best_early", "?")], align=True)
@@ -66,15 +72,15 @@ class VShapes:
         return self._machine.in_sequence(self._late_order[order], start)
 
 
-@helper
-def _clash(one: Records, other: Records, early: bool) -> float:
+@pasted_kernel
+def _clash(one: Record, other: Record, early: bool) -> float:
     """What two jobs on one side cost each other."""
     if early:
         return min(one.earliness * other.duration, other.earliness * one.duration)
     return min(one.tardiness * other.duration, other.tardiness * one.duration)
 
 
-@kernel
+@bare_kernel
 def _anneal(jobs: Records, totals: Reals, temperature: float, steps: int, rng: RandomState) -> None:
     """Move one job to the other side, or two. `jobs` stand in the order of the late side."""
     for _ in range(steps):
@@ -110,7 +116,7 @@ def _anneal(jobs: Records, totals: Reals, temperature: float, steps: int, rng: R
                 jobs[at].best_early = jobs[at].early
 
 
-@helper
+@pasted_kernel
 def _change_side(jobs: Records, mover: int) -> None:
     sign = -1.0 if jobs[mover].early else 1.0
     jobs[mover].early = not jobs[mover].early

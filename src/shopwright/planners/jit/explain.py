@@ -46,7 +46,7 @@ def _ease_in_turn(model: JustInTime, limited: list[str], search: Search) -> Diag
             reasons += cure.reasons
             changes += cure.changes
             for change in cure.changes:
-                value = model.tables.steps(change.value) if measure == "makespan" else change.value
+                value: Any = model.tables.steps(change.value) if measure == "makespan" else change.value
                 model = replace(model, **{change.column: value})
     return Diagnosis(reasons, changes)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.planners.jit.compiled import helper, kernel
+from shopwright.engine.kernels import bare_kernel, pasted_kernel
 from shopwright.planners.jit.machine import IDLE, Records
 
 # What a job in a given state faces in this slot, if it waits and if it works: the regret, its next state,
@@ -40,16 +40,16 @@ class Brood(NamedTuple):
     places: Records
 
 
-@helper
+@pasted_kernel
 def _place(labels: Records, places: Records, code: np.uint64) -> int:
     mask = len(places) - 1
     place = np.int64(code >> np.uint64(20)) & mask
     while places[place] >= 0 and labels[places[place]].hash != code:
         place = (place + 1) & mask
-    return place
+    return int(place)
 
 
-@kernel
+@bare_kernel
 def branch(
     slot: Slot, labels: Records, states: Records, first: int, brood: Brood, size: int, limit: float
 ) -> tuple[int, int]:
@@ -101,7 +101,7 @@ def branch(
     return len(labels), size
 
 
-@kernel
+@bare_kernel
 def next_states(choices: Records, states: Records, children: Records, after: Records) -> None:
     for child in range(len(children)):
         parent, chosen = children[child].parent, children[child].job

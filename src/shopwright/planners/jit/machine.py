@@ -16,6 +16,7 @@ Whole = NDArray[np.int64]
 Reals = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Records = NDArray[Any]
+Record = Any  # one of them, whose fields a kernel reads as attributes
 
 NEVER = 2**60
 IDLE = -1  # in place of a job

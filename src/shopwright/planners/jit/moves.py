@@ -5,8 +5,7 @@ moves, and a range that ends within a segment splits a job or joins its pieces. 
 lengths and due times that occur in the schedule, so a move costs the same however fine the time steps.
 """
 
-from shopwright.engine.kernels import RandomState, random_below, random_unit
-from shopwright.planners.jit.compiled import helper
+from shopwright.engine.kernels import RandomState, pasted_kernel, random_below, random_unit
 from shopwright.planners.jit.machine import IDLE, Records
 
 _NEAR = 7  # segments
@@ -15,7 +14,7 @@ _FAR = 400
 Move = tuple[int, int, int, int, int]  # a segment near it, then the start and end of each range
 
 
-@helper
+@pasted_kernel
 def segment_at(tape: Records, count: int, near: int, time: int) -> int:
     low, high = max(near - _NEAR, 0), min(near + _NEAR, count - 1)
     if tape[low].start <= time < tape[high].end:
@@ -31,12 +30,12 @@ def segment_at(tape: Records, count: int, near: int, time: int) -> int:
     return low
 
 
-@helper
+@pasted_kernel
 def _lateness(jobs: Records, tape: Records, at: int) -> int:
     return 0 if tape[at].job == IDLE else abs(tape[at].end - jobs[tape[at].job].aim)
 
 
-@helper
+@pasted_kernel
 def _mover(
     jobs: Records, splits: bool, tape: Records, count: int, at: int, other: int, rng: RandomState
 ) -> tuple[int, int]:
@@ -64,7 +63,7 @@ def _mover(
     return (end - amount, end) if forwards else (start, start + amount)
 
 
-@helper
+@pasted_kernel
 def propose(jobs: Records, splits: bool, tape: Records, count: int, at: int, rng: RandomState) -> Move:
     """A move of segment `at`, or of a part of it. Ranges that overlap are no move."""
     draw = random_unit(rng)
@@ -100,7 +99,7 @@ def propose(jobs: Records, splits: bool, tape: Records, count: int, at: int, rng
     return at, low, (low if high > start else high), start, end
 
 
-@helper
+@pasted_kernel
 def _snapped(tape: Records, count: int, near: int, time: int) -> int:
     segment = tape[segment_at(tape, count, near, time)]
     if segment.job == IDLE:
@@ -108,7 +107,7 @@ def _snapped(tape: Records, count: int, near: int, time: int) -> int:
     return segment.start if time - segment.start < segment.end - time else segment.end
 
 
-@helper
+@pasted_kernel
 def worth_pricing(
     jobs: Records, tape: Records, count: int, move: Move, most: float, rng: RandomState
 ) -> bool:
@@ -128,7 +127,7 @@ def worth_pricing(
     )
 
 
-@helper
+@pasted_kernel
 def _rough_rise(jobs: Records, tape: Records, at: int, start: int, end: int, shift: int) -> float:
     """A hopeful guess at what the jobs in a range pay more if it is shifted."""
     rise = 0.0
@@ -149,7 +148,7 @@ def _rough_rise(jobs: Records, tape: Records, at: int, start: int, end: int, shi
     return rise
 
 
-@helper
+@pasted_kernel
 def append(tape: Records, near: int, start: int, end: int, draft: Records, size: int) -> int:
     """Copy a range that starts in segment `near` to the end of the draft. Returns the draft's size."""
     while start < end:
@@ -164,7 +163,7 @@ def append(tape: Records, near: int, start: int, end: int, draft: Records, size:
     return size
 
 
-@helper
+@pasted_kernel
 def draft_move(tape: Records, count: int, move: Move, draft: Records) -> tuple[int, int, int]:
     """Write the stretch as the move leaves it. Returns the segments it replaces, and its size."""
     near, first_start, first_end, second_start, second_end = move

@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.engine.kernels import RandomState, random_below, random_unit
-from shopwright.planners.jit.compiled import helper, kernel
+from shopwright.engine.kernels import RandomState, bare_kernel, pasted_kernel, random_below, random_unit
 from shopwright.planners.jit.machine import IDLE, NEVER, Records
 from shopwright.planners.jit.moves import draft_move, propose, segment_at, worth_pricing
 from shopwright.planners.jit.tape import Shop, price
@@ -53,7 +52,7 @@ class Judge(NamedTuple):
     kept_end: int  # no makespan counts as less than that of the locked pieces
 
 
-@kernel
+@bare_kernel
 def walk_steps(shop: Shop, walk: Walk, steering: Steering, judge: Judge, steps: int) -> None:
     """With 0 steps, price a fresh tape. Its totals then hold its cost and off_time already."""
     jobs, seams, tape, draft, rng, now = (
@@ -117,7 +116,7 @@ def walk_steps(shop: Shop, walk: Walk, steering: Steering, judge: Judge, steps: 
             walk.totals[BEST] = now
 
 
-@helper
+@pasted_kernel
 def _pick(jobs: Records, tape: Records, count: int, steering: Steering, rng: RandomState) -> int:
     """A segment in focus, or now and then the first piece of its job, wherever that lies."""
     size = min(steering.focus_size, count)
@@ -127,12 +126,12 @@ def _pick(jobs: Records, tape: Records, count: int, steering: Steering, rng: Ran
     return at
 
 
-@helper
+@pasted_kernel
 def _further(new: int, old: int, aim: int) -> int:
     return max(new, aim) - max(old, aim)
 
 
-@helper
+@pasted_kernel
 def _copy(source: Records, start: int, target: Records, to: int, count: int) -> None:
     """Safe within one array too."""
     if to <= start:
@@ -143,7 +142,7 @@ def _copy(source: Records, start: int, target: Records, to: int, count: int) -> 
             target[to + at] = source[start + at]
 
 
-@helper
+@pasted_kernel
 def _splice(jobs: Records, tape: Records, count: int, low: int, high: int, draft: Records, size: int) -> None:
     if size != high - low:
         _copy(tape, high, tape, low + size, count - high)
@@ -157,7 +156,7 @@ def _splice(jobs: Records, tape: Records, count: int, low: int, high: int, draft
                 job.last = draft[at].end
 
 
-@helper
+@pasted_kernel
 def _is_record(totals: Records, judge: Judge) -> bool:
     now, best = totals[NOW], totals[BEST]
     if now.faults or now.makespan > judge.makespan or now.cost > judge.cost or now.off_time > judge.off_time:

@@ -4,15 +4,16 @@ If slots are paid for and not fought over, every job can take its cheapest way b
 its own. What the jobs then pay, less the price of all slots, is a cost that no true schedule can beat.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from shopwright.planners.jit.compiled import helper, kernel
-from shopwright.planners.jit.machine import Reals, Records, Whole
+from shopwright.engine.kernels import bare_kernel, pasted_kernel
+from shopwright.planners.jit.machine import Reals, Record, Records, Whole
 
 OPEN, CLOSED = -1, -2  # a slot's owner, unless it is locked for a job
 WAITING, RUNNING = 0, 1
+_FIRST = cast(int, np.int64(0))  # not a plain int, which numba would compile a copy for
 
 # In slots. A job ends on time from `early_due` to `late_due`; `kept` slots are locked for it. One that
 # `floats` runs whole, or pays for one interruption and takes a single slot: the rest is done elsewhere.
@@ -29,8 +30,8 @@ class Grid(NamedTuple):
     coarse: bool  # a slot is several time steps, so a job's last piece may take no slot at all
 
 
-@helper
-def _ending_cost(job: Records, end: int, off_price: float) -> float:
+@pasted_kernel
+def _ending_cost(job: Record, end: int, off_price: float) -> float:
     if end < job.kept_end:
         return np.inf
     if end < job.early_due:
@@ -40,7 +41,7 @@ def _ending_cost(job: Records, end: int, off_price: float) -> float:
     return 0.0
 
 
-@kernel
+@bare_kernel
 def fill_values(
     grid: Grid, index: int, prices: Reals, off_price: float, opens: int, closes: int, values: Reals, at: int
 ) -> None:
@@ -51,8 +52,8 @@ def fill_values(
     job = grid.jobs[index]
     duration, interruption, whole = job.duration, job.interruption, at + 2 * job.duration
     wip = job.wip if grid.splits and not job.floats else np.inf
-    for column in range(at, whole + 2):
-        values[closes, column] = np.inf
+    for state in range(at, whole + 2):
+        values[closes, state] = np.inf
     for slot in range(closes, opens - 1, -1):
         here, after, one = np.uint64(slot), np.uint64(slot + 1), np.uint64(1)  # unsigned indices are quicker
         ending = _ending_cost(job, slot, off_price)
@@ -76,8 +77,8 @@ def fill_values(
         values[here, whole] = values[here, whole + 1] = unstarted
 
 
-@helper
-def _window(job: Records, slots: int, most: float) -> tuple[int, int]:
+@pasted_kernel
+def _window(job: Record, slots: int, most: float) -> tuple[int, int]:
     """The slots outside which any way costs the job more than `most`, even at no price."""
     opens, closes = min(job.release, slots), slots
     if job.tardiness > 0 and job.late_due + most / job.tardiness + 1 < slots:
@@ -88,9 +89,9 @@ def _window(job: Records, slots: int, most: float) -> tuple[int, int]:
     return min(opens, job.kept_start, closes), closes
 
 
-@helper
+@pasted_kernel
 def _cheapest_piece(
-    grid: Grid, job: Records, length: int, summed: Reals, off_price: float
+    grid: Grid, job: Record, length: int, summed: Reals, off_price: float
 ) -> tuple[float, int]:
     """The least that the job pays for a single piece, and its end: from the due time outwards."""
     soonest, latest = max(job.release + length, job.kept_end), min(len(grid.owners), job.kept_start + length)
@@ -108,7 +109,7 @@ def _cheapest_piece(
     return least, best_end
 
 
-@helper
+@pasted_kernel
 def _follow(
     grid: Grid, index: int, prices: Reals, off_price: float, values: Reals, slot: int, use: Reals
 ) -> int:
@@ -132,7 +133,7 @@ def _follow(
     return slot
 
 
-@kernel
+@bare_kernel
 def shop_around(
     grid: Grid, prices: Reals, summed: Reals, off_price: float, values: Reals, use: Reals
 ) -> tuple[float, int]:
@@ -147,7 +148,7 @@ def shop_around(
                 least, end, length = cost + floating * job.interruption, ends, tried
         if grid.splits and not job.floats and least > job.interruption:
             opens, closes = _window(job, len(prices), least)
-            fill_values(grid, index, prices, off_price, opens, closes, values, np.int64(0))
+            fill_values(grid, index, prices, off_price, opens, closes, values, _FIRST)
             least, length = values[opens, 2 * job.duration], 0
             if least < np.inf:
                 end = _follow(grid, index, prices, off_price, values, opens, use)

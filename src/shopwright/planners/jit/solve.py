@@ -30,7 +30,7 @@ def opening(model: JustInTime, search: Search) -> Archive | None:
         _offer_empty_plan(search)
         return None
     machine = locked_machine(model, search.locks)
-    first = machine and first_schedule(machine)
+    first = None if machine is None else first_schedule(machine)
     if machine is None or first is None:
         search.infeasible()
         return None
@@ -42,9 +42,11 @@ def opening(model: JustInTime, search: Search) -> Archive | None:
     archive.add(first)
     if len(first.pieces):
         archive.add(from_outline(machine, timely_outline(machine)))
-    archive.add(search.start and machine.from_plan(search.start))
+    if search.start:
+        archive.add(machine.from_plan(search.start))
     if model.objective != "front":
-        search.bound(getattr(least._replace(makespan=model.tables.time(least.makespan)), model.objective))
+        floor = getattr(least, model.objective)
+        search.bound(model.tables.time(floor) if model.objective == "makespan" else floor)
     return archive
 
 

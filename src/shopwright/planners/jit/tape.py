@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.planners.jit.compiled import helper
+from shopwright.engine.kernels import pasted_kernel
 from shopwright.planners.jit.machine import IDLE, JOB, NEVER, Machine, Records, Schedule
 
 # `faults` counts interruptions where none is allowed.
@@ -65,7 +65,7 @@ def from_tape(machine: Machine, tape: Records) -> Schedule:
     return machine.measure(np.column_stack([owners, ends - np.diff(edges), ends])[owners != IDLE])
 
 
-@helper
+@pasted_kernel
 def seam_from(seams: Records, time: int) -> int:
     """The first seam at or after an open time."""
     low, high = 0, len(seams) - 1
@@ -78,7 +78,7 @@ def seam_from(seams: Records, time: int) -> int:
     return low
 
 
-@helper
+@pasted_kernel
 def price(jobs: Records, seams: Records, preemption: bool, draft: Records, size: int) -> float:
     """Price the segments that are to replace the same stretch of the tape; inf if one starts too soon."""
     for at in range(size):

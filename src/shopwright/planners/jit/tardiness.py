@@ -9,10 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.engine.kernels import RandomState, random_below, random_state
+from shopwright.engine.kernels import RandomState, bare_kernel, pasted_kernel, random_below, random_state
 from shopwright.engine.search import Search
-from shopwright.planners.jit.compiled import helper, kernel
-from shopwright.planners.jit.machine import Machine, Records, Schedule
+from shopwright.planners.jit.machine import Machine, Record, Records, Schedule
 
 _PLACED = np.dtype([("job", "i8"), ("duration", "f8"), ("due", "f8"), ("rate", "f8")])
 # For a position: its job's lateness and cost; sums over the positions before it; what moving its job
@@ -56,12 +55,12 @@ class Dynasearch:
                 yield self._machine.in_sequence(orders.best["job"])
 
 
-@helper
-def _cost(job: Records, end: float) -> float:
+@pasted_kernel
+def _cost(job: Record, end: float) -> float:
     return job.rate * max(0.0, end - job.due)
 
 
-@kernel
+@bare_kernel
 def _iterate(orders: _Orders, passes: int, rng: RandomState) -> None:
     now, costs, count = orders.now, orders.costs, len(orders.now)
     for _ in range(passes):
@@ -89,7 +88,7 @@ def _iterate(orders: _Orders, passes: int, rng: RandomState) -> None:
         _shuffle_on_time(now, rng)
 
 
-@helper
+@pasted_kernel
 def _choose_moves(order: Records, positions: Records) -> None:
     for last in range(len(order)):
         job, here, after = order[last], positions[last], positions[last + 1]
@@ -119,7 +118,7 @@ def _choose_moves(order: Records, positions: Records) -> None:
         after.gain, after.origin, after.move = best, origin, move
 
 
-@helper
+@pasted_kernel
 def _make_moves(order: Records, positions: Records) -> None:
     last = len(order) - 1
     while last >= 0:
@@ -133,7 +132,7 @@ def _make_moves(order: Records, positions: Records) -> None:
         last = first - 1
 
 
-@helper
+@pasted_kernel
 def _shuffle_on_time(order: Records, rng: RandomState) -> None:
     """Swap some neighbours that are on time either way, to cross plateaus."""
     start = 0.0
@@ -144,7 +143,7 @@ def _shuffle_on_time(order: Records, rng: RandomState) -> None:
         start += order[at].duration
 
 
-@helper
+@pasted_kernel
 def _swap(order: Records, first: int, second: int) -> None:
     one, other = order[first], order[second]
     one.job, other.job = other.job, one.job
@@ -153,7 +152,7 @@ def _swap(order: Records, first: int, second: int) -> None:
     one.rate, other.rate = other.rate, one.rate
 
 
-@helper
+@pasted_kernel
 def _assign(target: Records, source: Records) -> None:
     for at in range(len(source)):
         target[at] = source[at]

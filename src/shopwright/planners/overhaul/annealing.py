@@ -93,7 +93,7 @@ class Annealer:
 
     def draft(self) -> tuple[Draft, float]:
         """The best choices as times, and their excess."""
-        choices, walk = choices_for(self.floor), Walk(*(part.copy() for part in self.walk))
+        choices, walk = choices_for(self.floor), Walk._make(part.copy() for part in self.walk)
         choices.everything[:] = self.best
         anneal(self.bench, choices, walk, 1, 1.0, False)
         lots = self.bench.lots[: int(walk.figures[LOTS])][["part", "time", "units"]].tolist()

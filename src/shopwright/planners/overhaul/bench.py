@@ -1,4 +1,4 @@
-"""The annealer's working memory, as records: a few wide arrays run and compile faster than many narrow ones."""
+"""The annealer's working memory, as records: wide arrays run and compile faster than many narrow ones."""
 
 from typing import Any, NamedTuple
 

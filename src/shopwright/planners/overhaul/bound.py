@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.kernels import bare_kernel, inner_kernel
 from shopwright.engine.search import Search
 from shopwright.planners.overhaul.floor import Flags, Floats, Floor, Ints
-from shopwright.planners.overhaul.lean import inner_kernel, lean_kernel
 from shopwright.planners.overhaul.relaxation import Relaxation
 
 
@@ -63,7 +63,7 @@ def split_bound(split: Split, relaxed: Relaxation, search: Search) -> None:
             search.bound(raise_split(split, rounds, pull, 0.0, np.inf) + rest)
 
 
-@lean_kernel
+@bare_kernel
 def raise_split(split: Split, rounds: int, pull: float, now: float, enough: float) -> float:
     """The best bound on the weighted completion times in these rounds. It stops early past `enough`."""
     best = 0.0

@@ -132,7 +132,7 @@ def _starts_allowed(model: Overhaul, plan: Plan) -> Iterator[Violation]:
         if _task(row) not in model.tasks:
             continue
         release = model.products[row["product"]]["release"]
-        fixed = model.fixed_starts.get(_task(row), row["start"])
+        fixed: float = model.fixed_starts[_task(row)] if _task(row) in model.fixed_starts else row["start"]
         for rule, broken, words, time in (
             ("release", row["start"] < release - _SLACK, "before its release at", release),
             ("fixed_start", abs(row["start"] - fixed) > _SLACK, "but is fixed at", fixed),

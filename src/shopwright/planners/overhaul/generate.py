@@ -52,7 +52,7 @@ def _between(random: np.random.Generator, low: int, high: int) -> int:
 
 def _general(random: np.random.Generator, products: list[str], shops: int, parts: int, longest: int) -> Data:
     places = [{"product": name, "shop": f"S{shop + 1}"} for name in products for shop in range(shops)]
-    tasks = [
+    tasks: list[Row] = [
         at | {"duration": _between(random, 1, longest), "setup": _between(random, 0, 1)} for at in places
     ]
     needs: list[Row] = [
@@ -60,7 +60,7 @@ def _general(random: np.random.Generator, products: list[str], shops: int, parts
         for at in places
         for part in np.flatnonzero(random.random(parts) < min(0.6, 3 / max(parts, 1)))
     ]
-    shop_load = sum(task["duration"] + task["setup"] for task in tasks) / shops  # type: ignore[operator]
+    shop_load = sum(task["duration"] + task["setup"] for task in tasks) / shops
     rate = max(sum(need["quantity"] for need in needs), 1) / (_SUPPLIER_LOAD * shop_load)
     return {
         "products": [{"product": name, "weight": _between(random, 100, 200)} for name in products],

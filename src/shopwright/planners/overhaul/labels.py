@@ -68,11 +68,11 @@ def trace(
 
 
 def _taken(labels: Labels, which: Flags | Ints) -> Labels:
-    return Labels(*(column[which] for column in labels))
+    return Labels._make(column[which] for column in labels)
 
 
 def _joined(groups: list[Labels]) -> Labels:
-    return Labels(*(np.concatenate(columns) for columns in zip(*groups, strict=True)))
+    return Labels._make(np.concatenate(columns) for columns in zip(*groups, strict=True))
 
 
 def _endings(floor: Floor, stage: Stage, wanted: bool) -> Labels:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.kernels import bare_kernel, inner_kernel
 from shopwright.planners.overhaul.floor import Floats, Ints
-from shopwright.planners.overhaul.lean import inner_kernel, lean_kernel
 
 
 class Buyers(NamedTuple):
@@ -61,7 +61,7 @@ def market_for(buyers: Buyers, bidders: Bidders, shops: int, width: int) -> Mark
     return Market._make([*tables, *np.zeros((2, width))])
 
 
-@lean_kernel
+@bare_kernel
 def trade(buyers: Buyers, bidders: Bidders, market: Market, prices: Floats, lead: float) -> float:
     """What the products pay less what all capacity earns. Fills `market.excess`."""
     total = -_sell_time(market, prices, lead) - _sell_lots(bidders, market, prices)

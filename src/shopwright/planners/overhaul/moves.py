@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from shopwright.engine.kernels import RandomState, random_below, random_unit
+from shopwright.engine.kernels import RandomState, inner_kernel, random_below, random_unit
 from shopwright.planners.overhaul.bench import MOST_DELAY, Bench, Choices, Records
 from shopwright.planners.overhaul.floor import NEVER
-from shopwright.planners.overhaul.lean import inner_kernel
 
 Order = NDArray[np.int32]
 

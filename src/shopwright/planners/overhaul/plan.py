@@ -108,7 +108,8 @@ def _highlights(model: Overhaul, timeline: Timeline, schedule: list[Row]) -> lis
     if waits := sorted((row for row in schedule if row["wait"]), key=lambda row: -row["wait"]):
         unit, longest = model.tables.settings["time_unit"] or "time unit", waits[0]
         sentences.append(
-            f"Shops wait for parts for {counted(sum(row['wait'] for row in waits), unit)} in all. The longest "
+            f"Shops wait for parts for {counted(sum(row['wait'] for row in waits), unit)} in all. "
+            "The longest "
             f"wait is that of {longest['product']} in {longest['shop']}, for {longest['waits_for']}."
         )
     if timeline.repaired:

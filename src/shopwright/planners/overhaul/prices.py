@@ -7,10 +7,10 @@ settles the prices of time first, which is quick, and then lets the needs bid fo
 
 import numpy as np
 
+from shopwright.engine.kernels import bare_kernel
 from shopwright.engine.search import Search
 from shopwright.planners.overhaul.bound import Split
 from shopwright.planners.overhaul.floor import ROUNDING, Flags, Floats, Floor, lengths, sums
-from shopwright.planners.overhaul.lean import lean_kernel
 from shopwright.planners.overhaul.market import Bidders, Buyers, market_for, trade
 from shopwright.planners.overhaul.relaxation import Relaxation, least_parts_cost
 
@@ -63,7 +63,7 @@ def _ascend(
     return prices
 
 
-@lean_kernel
+@bare_kernel
 def _step(prices: Floats, excess: Floats, direction: Floats, stride: float, span: int, trial: Floats) -> None:
     for row in range(len(prices)):
         for step in range(span):

@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.engine.kernels import RandomState, random_below, random_unit
+from shopwright.engine.kernels import RandomState, bare_kernel, inner_kernel, random_below, random_unit
 from shopwright.planners.overhaul.floor import Flags, Floats, Floor, Ints, lengths, sums
-from shopwright.planners.overhaul.lean import inner_kernel, lean_kernel
 
 KEPT, BEST, TEMPERATURE, PENALTY = range(4)
 
@@ -76,7 +75,7 @@ def ranking_of(floor: Floor, flow: Flow, order: Ints, penalty: float, random: Ra
     return ranking
 
 
-@lean_kernel
+@bare_kernel
 def anneal_ranking(flow: Flow, ranking: Ranking, steps: int, cooling: float) -> None:
     order, figures, random = ranking.order, ranking.figures, ranking.random
     count = len(order)
@@ -116,7 +115,7 @@ def _reorder(order: Ints, low: int, high: int, kind: int) -> None:
         order[high] = first
 
 
-@lean_kernel
+@bare_kernel
 def _follow(flow: Flow, ranking: Ranking, low: int, high: int) -> tuple[int, float]:
     """Fill `trial_free` from `low` until, past `high`, it meets `free`. Gives that place and the change."""
     old, new = ranking.free, ranking.trial_free

@@ -11,10 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shopwright.engine.kernels import RandomState, random_unit
+from shopwright.engine.kernels import RandomState, bare_kernel, random_unit
 from shopwright.planners.overhaul.bench import Bench, Choices
 from shopwright.planners.overhaul.floor import Floats
-from shopwright.planners.overhaul.lean import lean_kernel
 from shopwright.planners.overhaul.moves import copy, move
 from shopwright.planners.overhaul.timing import lay_out, price_parts
 
@@ -28,7 +27,7 @@ class Walk(NamedTuple):
     random: RandomState
 
 
-@lean_kernel
+@bare_kernel
 def anneal(bench: Bench, trial: Choices, walk: Walk, steps: int, cooling: float, repairs: bool) -> None:
     """The first step keeps the trial as it stands, so one step only prices it and leaves its times."""
     figures = walk.figures

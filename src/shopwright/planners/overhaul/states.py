@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.kernels import bare_kernel
 from shopwright.planners.overhaul.bound import Split, raise_split
 from shopwright.planners.overhaul.floor import ROUNDING, Flags, Floats, Floor, Ints, Tasks, last_useful_end
-from shopwright.planners.overhaul.lean import lean_kernel
 from shopwright.planners.overhaul.relaxation import Relaxation
 
 MOST_TASKS = 62  # one bit each
@@ -80,7 +80,7 @@ def explore(
         for first in range(0, len(kept), _BATCH):
             if not running():
                 return None
-            batch = States(*(column[first : first + _BATCH] for column in merged))
+            batch = States._make(column[first : first + _BATCH] for column in merged)
             _mark_promising(
                 floor.tasks, floor.products.due, relaxed, split, batch, len(stages) + 1, limit, kept[first:]
             )
@@ -90,7 +90,7 @@ def explore(
         stages.append(
             Stage(states.started, states.cost, source[arcs], target, task[arcs], completion_cost[arcs])
         )
-        states = States(*(column[kept] for column in merged))
+        states = States._make(column[kept] for column in merged)
     return stages
 
 
@@ -138,10 +138,10 @@ def _merge(states: States) -> tuple[States, Ints]:
     is_new[1:] = (started[1:] != started[:-1]) | (busy[1:] != busy[:-1]).any(axis=1)
     place = np.empty(len(order), np.int64)
     place[order] = np.cumsum(is_new) - 1
-    return States(*(column[order[is_new]] for column in states)), place
+    return States._make(column[order[is_new]] for column in states), place
 
 
-@lean_kernel
+@bare_kernel
 def _mark_promising(
     tasks: Tasks,
     due: Ints,

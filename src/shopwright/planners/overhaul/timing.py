@@ -10,9 +10,9 @@ that cannot be had, add up to an excess; with no excess the plan keeps every rul
 import math
 from typing import Any
 
+from shopwright.engine.kernels import inner_kernel
 from shopwright.planners.overhaul.bench import Bench, Choices, Records
 from shopwright.planners.overhaul.floor import NEVER, ROUNDING
-from shopwright.planners.overhaul.lean import inner_kernel
 
 
 @inner_kernel
@@ -26,7 +26,7 @@ def lay_out(bench: Bench, choices: Choices) -> tuple[float, int, int, float]:
 
 @inner_kernel
 def price_parts(bench: Bench, choices: Choices, lot_count: int) -> float:
-    """Holding, and the ordering of new lots. Holding is counted from time 0, less what arriving later saves."""
+    """The cost of new lots, and of holding: that is counted from time 0, less what arriving later saves."""
     cost = 0.0
     for index in range(len(bench.needs)):
         need = bench.needs[index]

@@ -12,12 +12,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from shopwright.engine.kernels import bare_kernel, pasted_kernel
 from shopwright.engine.search import Search
 from shopwright.planners.sequence.bound.graph import Nodes
 from shopwright.planners.sequence.bound.mix import MOST_CELLS, Mix, can_price
 from shopwright.planners.sequence.clock import Clock
-from shopwright.planners.sequence.kernels import bare_kernel, inner_kernel, order_cost
 from shopwright.planners.sequence.line import NONE, Floats, Ints, Launches, Line, Lots, Orders
+from shopwright.planners.sequence.search.timing import order_cost
 from shopwright.planners.sequence.states import launch, state_size, state_weights
 
 _MOST_BYTES = 300_000_000
@@ -66,7 +67,9 @@ def widen_beam(launches: Launches, search: Search, clock: Clock) -> None:
         run_beam(launches, mix, width, search, clock)
 
 
-def run_beam(launches: Launches, mix: Mix, width: int, search: Search, clock: Clock, pull: float = 0.0) -> None:
+def run_beam(
+    launches: Launches, mix: Mix, width: int, search: Search, clock: Clock, pull: float = 0.0
+) -> None:
     """Look for a plan that costs less than this worker's, and report the bound that the search proves."""
     setting, lots = _setting(launches, mix), len(launches.lots.free)
     layer = _layer(launches, 1)
@@ -82,7 +85,9 @@ def run_beam(launches: Launches, mix: Mix, width: int, search: Search, clock: Cl
         merits = np.where(bounds < limit, bounds, math.inf)
         if pull:
             course[lead[position]] -= launches.lots.fixed[position] == NONE
-            merits += (pull if pull > 0 else -pull / (launches.units - position + 5)) * _straying(layer, course)
+            merits += (pull if pull > 0 else -pull / (launches.units - position + 5)) * _straying(
+                layer, course
+            )
         ranked = _lowest(merits, 6 * width)
         after = _layer(launches, min(width, len(ranked)))
         kept = np.empty(len(after.cost), np.int32)
@@ -134,7 +139,7 @@ def _retrace(trail: list[NDArray[np.int32]], index: int, lots: int) -> Ints:
     return sequence
 
 
-@inner_kernel
+@pasted_kernel
 def _least_ahead(orders: Orders, order: int, free: int, position: int, units: int) -> float:
     """The least that an order can still cost with `free` units to launch after `position`."""
     if free == 0:
@@ -177,7 +182,7 @@ def _rate(setting: Setting, layer: Layer, position: int, bounds: Floats, costs: 
             costs[parent * len(left) + lot], bounds[parent * len(left) + lot] = cost, cost + rest
 
 
-@inner_kernel
+@pasted_kernel
 def _is_dominated(layer: Layer, weights: Floats, chain: Nodes, rival: np.int32, new: np.int32) -> bool:
     """Whether `rival`, or one chained to it, has the same units left and a future that is no worse."""
     for _ in range(_MOST_RIVALS):

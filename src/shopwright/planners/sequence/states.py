@@ -6,7 +6,7 @@ newest first. No entry lowers the cost of what follows by being larger.
 
 import numpy as np
 
-from shopwright.planners.sequence.kernels import inner_kernel
+from shopwright.engine.kernels import pasted_kernel
 from shopwright.planners.sequence.line import Floats, Line
 
 
@@ -22,7 +22,7 @@ def state_weights(line: Line) -> Floats:
     return np.concatenate([np.full(len(line.slack), line.overflow_cost), *rules])
 
 
-@inner_kernel
+@pasted_kernel
 def launch(line: Line, state: Floats, model: int, position: int, units: int, after: Floats) -> float:
     """Fill `after` with the state once a unit of `model` stands at `position`, and return its cost."""
     cost = 0.0

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.kernels import bare_kernel, inner_kernel
 from shopwright.planners.cells.arrays import Floats, Floors, Ints, Network, Parts, Routings
-from shopwright.planners.cells.compiled import inner_kernel, outer_kernel
 from shopwright.planners.cells.search.routes import Trail, cheapest_route
 
 
@@ -111,7 +111,7 @@ def _gain(sales: Sales, part: int, cost: float, blur: float) -> float:
     return gain
 
 
-@outer_kernel
+@bare_kernel
 def value_mixes(
     routings: Routings,
     parts: Parts,
@@ -147,7 +147,7 @@ def value_mixes(
 def _stock_cell(
     mixes: Mixes, mix: int, cost: Floats, split: Floats, least: int, most: int, spare: int
 ) -> tuple[float, int, int]:
-    """One machine of each member, and more of the cheapest type. Returns the cost, that type, and how many more."""
+    """One of each member, and more of the cheapest type. Returns the cost, that type, and how many more."""
     total, size, cheapest = 0.0, 0, spare
     for machine in mixes.members[mix]:
         if machine >= 0:
@@ -162,7 +162,7 @@ def _stock_cell(
     return total + more * cost[cheapest], cheapest, more
 
 
-@outer_kernel
+@bare_kernel
 def choose_mixes(
     floors: Floors,
     mixes: Mixes,
@@ -209,7 +209,7 @@ def choose_mixes(
     return total
 
 
-@outer_kernel
+@bare_kernel
 def book_usage(
     routings: Routings,
     parts: Parts,

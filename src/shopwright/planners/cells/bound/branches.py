@@ -86,9 +86,8 @@ def _layout_splits(master: Master, layouts: list[Ints], branch: Branch) -> Itera
             (np.minimum(below, 1 - below) * weights[:, None]).argmax(), below.shape
         )
         few = _traits(listed[branch.alive[slot]])[0][:, trait] <= limit
-        yield _split(
-            below[trait, limit], weights[trait], branch.keeping(slot, few), branch.keeping(slot, ~few)
-        )
+        share, weight = float(below[trait, limit]), float(weights[trait])
+        yield _split(share, weight, branch.keeping(slot, few), branch.keeping(slot, ~few))
 
 
 def _traits(layouts: Ints) -> tuple[Ints, Floats]:

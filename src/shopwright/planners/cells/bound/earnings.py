@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.kernels import bare_kernel, inner_kernel
 from shopwright.planners.cells.arrays import Floats, Ints, Routings
-from shopwright.planners.cells.compiled import inner_kernel, outer_kernel
 from shopwright.planners.cells.search.routes import ANYWHERE, Trail, cheapest_route
 
 _TINY = 1e-9
@@ -171,7 +171,7 @@ def _pivot(units: Floats, sale: int, gain: float, rows: int, basis: Basis) -> fl
     return step
 
 
-@outer_kernel
+@bare_kernel
 def most_earned(
     routings: Routings, bids: Bids, stations: Stations, basis: Basis, trail: Trail
 ) -> tuple[float, float]:
@@ -207,7 +207,7 @@ def most_earned(
     return earned, ceiling
 
 
-@outer_kernel
+@bare_kernel
 def value_layouts(
     routings: Routings,
     bids: Bids,

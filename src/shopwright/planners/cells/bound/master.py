@@ -49,7 +49,6 @@ class Master:
         self.slot, self.layout, self._used = (np.zeros(0, np.int64) for _ in range(3))
         self._solves, self._restricted = 0, True
         self.closed = np.zeros(1 + len(network.room), bool)  # by way
-        self.real, self.gain = None, 0
         self.cost, self.duals, self.values = np.inf, np.zeros(0), np.zeros(0)
 
     def _rebuilding(self, milp: Milp) -> Ints:
@@ -94,11 +93,6 @@ class Master:
         milp.add(rows, bought[:, None], rows >= 0)
 
     def propose(self, slot: int, layout: int, cost: float, column: Floats) -> None:
-        if self.real is not None:
-            rc = cost - column @ self.real[:-1]
-            if rc > -1e-6:
-                return
-            self.gain -= rc / 2
         rows = np.flatnonzero(np.abs(column) > 1e-7).astype(np.int32)
         self._highs.addCol(cost, 0, np.inf, len(rows), rows, column[rows])
         self.slot, self.layout = np.append(self.slot, slot), np.append(self.layout, layout)

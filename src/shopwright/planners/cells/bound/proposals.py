@@ -23,7 +23,7 @@ class Slot:
             layouts.sum(axis=1) @ shop.floors.upkeep[self._at] + further @ shop.floors.split[self._at]
         )
         self._rates = np.zeros(layouts.shape) + shop.floors.operating[self._at]
-        shape = (*layouts.shape[1:], len(shop.names.parts))
+        shape = (layouts.shape[1], layouts.shape[2], len(shop.names.parts))
         self._room = new_stations(*shape), new_basis(*shape, len(self._ways.part)), new_trail(shop)
 
     def appraise(self, alive: Ints, slack: float = 0.0) -> Floats:

@@ -23,7 +23,6 @@ _SHORTLIST = 25
 _SETTLED = 0.03  # pricing stops once it could add only this share of the gap that is left
 _DIVE_EVERY = 10
 _FIRST_EFFORT = 2_000
-_SMOOTH = 0.0
 
 
 class Tree:
@@ -46,7 +45,6 @@ class Tree:
                 scope.upper.opened,
             )
         )
-        self.nodes = self.full = 0
 
     @property
     def _cutoff(self) -> float:
@@ -90,12 +88,10 @@ class Tree:
     def _tightened(self, branch: Branch) -> Branch:
         """With a higher bound and fewer layouts. The master is left holding its blend."""
         master = self._master
-        self.nodes += 1
         master.restrict(branch.alive, branch.lower, branch.upper)
         while master.solve():
             gain = self._price_shortlist(branch)
             proposals, slack = len(master.slot), max(self._cutoff - master.cost, 0) + gain
-            self.full += 1
             nets = [
                 slot.appraise(alive, slack) for slot, alive in zip(self._slots, branch.alive, strict=True)
             ]
@@ -119,21 +115,8 @@ class Tree:
         """Most rounds look only at a few likely layouts. Returns what the last could still gain."""
         master = self._master
         likely = [np.intersect1d(*pair) for pair in zip(branch.shortlist, branch.alive, strict=True)]
-        mean = master.duals
         while True:
             proposals = len(master.slot)
-            if _SMOOTH:
-                real = master.duals
-                master.duals = mean = _SMOOTH * mean + (1 - _SMOOTH) * real
-                master.real = real
-                for slot, layouts in zip(self._slots, likely, strict=True):
-                    slot.appraise(layouts)
-                master.duals, gain = real, master.gain
-                master.real, master.gain = None, 0
-                if gain > _SETTLED * max(abs(self._cutoff - master.cost), (self._cutoff - branch.bound) / 10):
-                    master.solve()
-                    continue
-                mean = real
             gain = -sum(
                 slot.appraise(layouts).min(initial=0)
                 for slot, layouts in zip(self._slots, likely, strict=True)
@@ -144,7 +127,7 @@ class Tree:
             master.solve()
 
     def _round(self, branch: Branch) -> None:
-        """The blend is one design. Round its flows, and leave the exact solve until its bound is the lowest."""
+        """The blend is one design. Round its flows; the exact solve waits until its bound is lowest."""
         master = self._master
         chosen = tuple(
             int([*blend(master, slot, branch)[0], alive[0]][0]) for slot, alive in enumerate(branch.alive)
@@ -170,7 +153,12 @@ class Tree:
             self._shop, self._scope, Design(self._counts(branch.chosen), self._scope.upper.opened)
         )
         scope = Scope(lower._replace(opened=self._scope.lower.opened), upper)
-        limits = {"objective_bound": self._cutoff, "mip_max_nodes": min(branch.effort, 2**30)}
-        answer = offer_whole_flows(self._shop, scope, self._search, **limits)
+        answer = offer_whole_flows(
+            self._shop,
+            scope,
+            self._search,
+            objective_bound=self._cutoff,
+            mip_max_nodes=min(branch.effort, 2**30),
+        )
         if answer.status == "stopped":
             self._push(replace(branch, bound=max(branch.bound, answer.bound or 0), effort=5 * branch.effort))

@@ -47,7 +47,7 @@ def flow_chart(model: Cells, tables: Plan) -> Chart:
             "color": [_see_through(colour(source)) for source, _ in links],
         },
     }
-    caption = "Units of all parts over all periods. Plants are on the left, open warehouses in the middle and markets on the right."
+    caption = "Units of all parts over all periods, from plants on the left to markets on the right."
     tallest = max(Counter(kind for kind, _ in nodes).values())
     return Chart("From plants to markets", caption, [trace], height=max(380, 120 + 26 * tallest))
 
@@ -61,7 +61,7 @@ def _links(model: Cells, tables: Plan) -> Counter[tuple[Node, Node]]:
     volume: Counter[Node] = Counter()
     for (source, target), units in links.items():
         volume.update({source: units, target: units})
-    shown = {}
+    shown: dict[Node, Node] = {}
     for kind in ("plants", "warehouses", "markets"):
         ranked = [node for node, _ in volume.most_common() if node[0] == kind]
         rest = ranked[_MOST_NODES - 1 :] if len(ranked) > _MOST_NODES else []

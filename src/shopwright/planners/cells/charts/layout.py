@@ -103,7 +103,8 @@ def _tiles(tables: Plan, cells: set[tuple[str, str]]) -> tuple[dict[tuple, list[
     for row in rows:
         sizes[row["plant"], row["cell"], row["period"]] += row["count"]
     one_each = max(sizes.values(), default=0) <= _MOST_TILES
-    held, by_type = defaultdict(list), defaultdict(list)
+    held: dict[tuple, list[Row]] = defaultdict(list)
+    by_type: dict[str, list[Row]] = defaultdict(list)
     for row in rows:
         cell, period, count = (row["plant"], row["cell"]), row["period"], row["count"]
         added = installed.get((*cell, row["machine"], period), 0)

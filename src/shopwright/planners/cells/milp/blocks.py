@@ -25,7 +25,7 @@ def add_block(milp: Milp, name: str, lower: Ints, upper: Ints, cost: ArrayLike, 
 
 
 def grouped(*keys: Ints) -> tuple[Ints, Ints]:
-    """Entries that agree on all keys form a group. Returns one member of each group, and each entry's group."""
+    """Groups the entries that agree on all keys. Returns a member of each group, and each entry's group."""
     flat = np.ravel_multi_index(keys, [int(key.max(initial=0)) + 1 for key in keys])
     return np.unique(flat, return_index=True, return_inverse=True)[1:]
 

@@ -44,7 +44,7 @@ class NetworkRules:
         demand, arrives = self.network.demand, ~self._inbound
         rows = np.full(demand.shape, -1)
         rows[demand > 0] = self.milp.rows(
-            "demand", np.count_nonzero(demand), demand[demand > 0], demand[demand > 0]
+            "demand", int(np.count_nonzero(demand)), demand[demand > 0], demand[demand > 0]
         )
         meets = rows[self.period[arrives], self.part[arrives], self.market[arrives]]
         self.milp.add(meets, self.shipped.variables[arrives])

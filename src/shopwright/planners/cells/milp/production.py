@@ -34,7 +34,7 @@ class ProductionRules:
         self.batch = (options.plant[option], self.period, options.part[option])
         self.station = layout.station[options.plant[option], self.period, self.cell, self.machine]
         is_first, is_last = self.step == first_step[option], self.step == last_step[option]
-        # A link joins a step to the next. Work counts positive in the link after it, negative in the one before.
+        # A link joins a step to the next. Work counts plus in the link after it, minus in the one before.
         self._linked = np.concatenate([np.flatnonzero(~is_last), np.flatnonzero(~is_first)])
         self._sign = np.repeat([1, -1], [(~is_last).sum(), (~is_first).sum()])
         self._link = self.step[self._linked] - (self._sign < 0)
@@ -74,7 +74,7 @@ class ProductionRules:
         at_most(self.milp, "needs a machine", self.work.variables[tied], holds, self.work.upper[tied])
 
     def _moves(self) -> None:
-        """Each unit that leaves a station pays for a move within the cell, and the rest if it leaves the cell."""
+        """A unit that leaves a station pays for a move within the cell, and more if it leaves the cell."""
         parts, linked = self.shop.parts, self._linked
         in_cell = (self.period[linked], self._link, self.cell[linked])
         within, between = parts.intracell[self.batch][linked], parts.intercell[self.batch][linked]

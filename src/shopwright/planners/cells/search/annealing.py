@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.engine.kernels import RandomState, random_below, random_unit
+from shopwright.engine.kernels import RandomState, bare_kernel, inner_kernel, random_below, random_unit
 from shopwright.planners.cells.arrays import Floats, Ints, Routings
-from shopwright.planners.cells.compiled import inner_kernel, outer_kernel
 from shopwright.planners.cells.search.routes import ANYWHERE, Trail, cheapest_route, units_that_fit
 
 
@@ -163,7 +162,7 @@ def _copy(source: Draft, target: Draft) -> None:
         target.order[place] = source.order[place]
 
 
-@outer_kernel
+@bare_kernel
 def anneal(
     routings: Routings,
     floor: Floor,

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.kernels import bare_kernel, inner_kernel
 from shopwright.planners.cells.arrays import Floats, Ints, Network, Parts, Routings
-from shopwright.planners.cells.compiled import inner_kernel, outer_kernel
 from shopwright.planners.cells.decisions import Decisions
 from shopwright.planners.cells.search.routes import ANYWHERE, Trail, cheapest_route, units_that_fit
 from shopwright.planners.cells.search.supply import Supply, supply_part
@@ -42,7 +42,7 @@ def _quote(
     return last
 
 
-@outer_kernel
+@bare_kernel
 def quote_all(routings: Routings, parts: Parts, books: Books, trail: Trail) -> None:
     plants, periods, part_count = books.unit_cost.shape
     for plant in range(plants):
@@ -75,7 +75,7 @@ def _make(routings: Routings, trail: Trail, last: int, units: int, time_left: Fl
         last = trail.previous[last]
 
 
-@outer_kernel
+@bare_kernel
 def dispatch_freely(
     routings: Routings,
     parts: Parts,
@@ -92,15 +92,15 @@ def dispatch_freely(
         due = (period, part, market)
         if network.demand[due] > 0 and supply.plant[due] >= 0:
             output[supply.plant[due], supply.sent[due], part] += network.demand[due]
-            _ship(network, supply, due, network.demand[due], books.room_left, flows.shipped)
+            _ship(network, supply, due, int(network.demand[due]), books.room_left, flows.shipped)
     for plant, period, part in np.ndindex(output.shape):
         batch = (plant, period, part)
         if output[batch] > 0 and books.make_cost[batch] <= parts.outsource[batch]:
             last = _quote(routings, parts, books, plant, period, part, trail)
-            _make(routings, trail, last, output[batch], time_left[plant, period], flows.work[period])
+            _make(routings, trail, last, int(output[batch]), time_left[plant, period], flows.work[period])
 
 
-@outer_kernel
+@bare_kernel
 def dispatch_within_capacity(
     routings: Routings,
     parts: Parts,

@@ -1,13 +1,13 @@
 """The cheapest way through a plant's cells for one unit of a part."""
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
+from shopwright.engine.kernels import inner_kernel
 from shopwright.planners.cells.arrays import Floats, Ints, Routings, Shop
-from shopwright.planners.cells.compiled import inner_kernel
 
-ANYWHERE = np.int64(-1)  # not a plain int, which numba would compile a copy for
+ANYWHERE = cast(int, np.int64(-1))  # not a plain int, which numba would compile a copy for
 
 
 class Trail(NamedTuple):

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.kernels import bare_kernel, inner_kernel
 from shopwright.planners.cells.arrays import Floats, Ints, Network
-from shopwright.planners.cells.compiled import inner_kernel, outer_kernel
 
 
 class Supply(NamedTuple):
@@ -30,14 +30,14 @@ def cheapest_supply(network: Network, unit_cost: Floats, rent: Floats) -> Supply
     return supply
 
 
-@outer_kernel
+@bare_kernel
 def supply_all(network: Network, unit_cost: Floats, rent: Floats, shelf: Supply, supply: Supply) -> None:
     for period in range(network.demand.shape[0]):
         for part in range(network.demand.shape[1]):
             supply_part(network, unit_cost, rent, period, part, shelf, supply)
 
 
-@outer_kernel
+@bare_kernel
 def stock_shelves(
     network: Network, unit_cost: Floats, rent: Floats, period: int, part: int, shelf: Supply
 ) -> None:

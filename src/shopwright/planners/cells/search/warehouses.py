@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.engine.kernels import RandomState, random_below, random_unit
+from shopwright.engine.kernels import RandomState, bare_kernel, inner_kernel, random_below, random_unit
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Floats, Ints, Network
-from shopwright.planners.cells.compiled import inner_kernel, outer_kernel
 from shopwright.planners.cells.decisions import Scope
 from shopwright.planners.cells.search.prices import Prices
 from shopwright.planners.cells.search.supply import cheapest_supply, new_supply, stock_shelves
@@ -119,7 +118,7 @@ def _cost(
                 steps[place] = first_step if excess[place] > 0 else -first_step
             else:
                 steps[place] *= 1.3 if steps[place] * excess[place] > 0 else -0.5
-            siting.rent[place], moved = max(0.0, siting.rent[place] + steps[place]), True
+            siting.rent[place], moved = max(0.0, float(siting.rent[place] + steps[place])), True
         if not moved:
             break
     return highest
@@ -156,7 +155,7 @@ def _copy(source: Siting, target: Siting) -> None:
         target.rent[warehouse, period] = source.rent[warehouse, period]
 
 
-@outer_kernel
+@bare_kernel
 def _anneal(
     network: Network,
     deliveries: Deliveries,

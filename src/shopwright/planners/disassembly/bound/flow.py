@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.engine.kernels import kernel
-from shopwright.planners.disassembly.compiled import inner_kernel
+from shopwright.engine.kernels import inner_kernel, kernel
 from shopwright.planners.disassembly.network import Flags, Floats, Ints
 
 SOURCE = 0

@@ -10,8 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from shopwright.engine.kernels import RandomState, kernel, random_below, random_unit
-from shopwright.planners.disassembly.compiled import inner_kernel
+from shopwright.engine.kernels import RandomState, inner_kernel, kernel, random_below, random_unit
 from shopwright.planners.disassembly.search.activities import USED
 from shopwright.planners.disassembly.search.tableau import (
     Tableau,

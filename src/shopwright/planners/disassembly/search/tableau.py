@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.planners.disassembly.compiled import inner_kernel
+from shopwright.engine.kernels import inner_kernel
 from shopwright.planners.disassembly.network import Flags, Floats, Ints
 
 _PIVOT, _BOUND, _PRICE = 1e-6, 1e-6, 1e-5  # tolerances

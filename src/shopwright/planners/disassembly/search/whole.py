@@ -8,8 +8,7 @@ import math
 
 import numpy as np
 
-from shopwright.engine.kernels import RandomState, kernel, random_unit
-from shopwright.planners.disassembly.compiled import inner_kernel
+from shopwright.engine.kernels import RandomState, inner_kernel, kernel, random_unit
 from shopwright.planners.disassembly.network import Floats
 from shopwright.planners.disassembly.search.activities import USED
 from shopwright.planners.disassembly.search.tableau import (

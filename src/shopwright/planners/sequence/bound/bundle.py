@@ -9,8 +9,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from shopwright.engine.kernels import bare_kernel
 from shopwright.planners.sequence.bound.ascent import Relaxed
-from shopwright.planners.sequence.kernels import bare_kernel
 from shopwright.planners.sequence.line import Floats, Ints
 
 _MOST_PATHS = 100

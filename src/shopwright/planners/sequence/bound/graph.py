@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shopwright.planners.sequence.kernels import bare_kernel
+from shopwright.engine.kernels import bare_kernel
 from shopwright.planners.sequence.line import NONE, Floats, Ints, Line
 from shopwright.planners.sequence.states import launch, state_size, state_weights
 

@@ -5,8 +5,7 @@ With an empty second run and no middle, that is a reversal. With one run empty, 
 
 from typing import NamedTuple
 
-from shopwright.engine.kernels import RandomState, random_below, random_unit
-from shopwright.planners.sequence.kernels import inner_kernel
+from shopwright.engine.kernels import RandomState, pasted_kernel, random_below, random_unit
 from shopwright.planners.sequence.line import Ints
 
 _REVERSALS, _SHIFTS, _NEAR_EXCHANGES = 0.35, 0.7, 0.85  # cumulative shares; the rest go any distance
@@ -25,7 +24,7 @@ class Move(NamedTuple):
     turn_second: bool
 
 
-@inner_kernel
+@pasted_kernel
 def draw_move(random: RandomState, first: int, stop: int) -> Move:
     """A move within [first, stop), mostly a short one. It may come out too long to fit: see `is_allowed`."""
     kind, near, short = random_unit(random), random_unit(random), random_unit(random)
@@ -43,7 +42,7 @@ def draw_move(random: RandomState, first: int, stop: int) -> Move:
     return Move(start, start + one, start + one + gap, start + one + gap + other, turn_first, turn_second)
 
 
-@inner_kernel
+@pasted_kernel
 def stretches(move: Move) -> tuple[int, int]:
     """Units change places only in [move.start, the first) and [the second, move.end)."""
     if move.middle - move.start == move.end - move.second:
@@ -51,7 +50,7 @@ def stretches(move: Move) -> tuple[int, int]:
     return move.end, move.end
 
 
-@inner_kernel
+@pasted_kernel
 def is_allowed(move: Move, stop: int, locks_before: Ints) -> bool:
     if move.end > stop:
         return False
@@ -59,7 +58,7 @@ def is_allowed(move: Move, stop: int, locks_before: Ints) -> bool:
     return locks_before[move.start] == locks_before[until] and locks_before[resume] == locks_before[move.end]
 
 
-@inner_kernel
+@pasted_kernel
 def write_move(move: Move, sequence: Ints, trial: Ints) -> None:
     """Make the move in `trial`, a copy of `sequence`."""
     one, other = move.middle - move.start, move.end - move.second
@@ -74,7 +73,7 @@ def write_move(move: Move, sequence: Ints, trial: Ints) -> None:
         ]
 
 
-@inner_kernel
+@pasted_kernel
 def copy_changes(move: Move, source: Ints, target: Ints) -> None:
     until, resume = stretches(move)
     for place in range(move.start, until):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.planners.sequence.kernels import inner_kernel
+from shopwright.engine.kernels import pasted_kernel
 from shopwright.planners.sequence.line import Floats, Ints, Launches
 from shopwright.planners.sequence.search.moves import Move
 
@@ -29,7 +29,7 @@ def new_spacing(launches: Launches, sequence: Ints) -> Spacing:
     return Spacing(fitted, line.at_most, line.window, line.rule_cost, excess, np.zeros_like(excess))
 
 
-@inner_kernel
+@pasted_kernel
 def _excess_across(spacing: Spacing, rule: int, sequence: Ints, seams: tuple[int, int, int, int]) -> int:
     fitted, window, at_most = spacing.fitted[rule], spacing.window[rule], spacing.at_most[rule]
     excess = done = 0
@@ -49,7 +49,7 @@ def _excess_across(spacing: Spacing, rule: int, sequence: Ints, seams: tuple[int
     return excess
 
 
-@inner_kernel
+@pasted_kernel
 def spacing_change(
     spacing: Spacing, sequence: Ints, trial: Ints, move: Move, owed: float, allowance: float
 ) -> float:
@@ -69,7 +69,7 @@ def spacing_change(
     return added
 
 
-@inner_kernel
+@pasted_kernel
 def keep_spacing(spacing: Spacing) -> None:
     for rule in range(len(spacing.cost)):
         spacing.excess[rule] += spacing.change[rule]

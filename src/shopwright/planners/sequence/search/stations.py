@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shopwright.planners.sequence.kernels import bare_kernel, called_kernel, inner_kernel
+from shopwright.engine.kernels import bare_kernel, inner_kernel, pasted_kernel
 from shopwright.planners.sequence.line import Floats, Ints, Launches
 from shopwright.planners.sequence.search.moves import Move
 
@@ -62,7 +62,7 @@ def new_stations(launches: Launches) -> Stations:
     )
 
 
-@inner_kernel
+@pasted_kernel
 def _launch(stations: Stations, before: int, lot: int, after: int) -> tuple[int, bool]:
     """Fill one row of offsets from another. Returns the utility work, and whether the row changed."""
     offsets, extra, slack = stations.offsets[before], stations.extra[lot], stations.slack
@@ -77,7 +77,7 @@ def _launch(stations: Stations, before: int, lot: int, after: int) -> tuple[int,
     return np.int64(utility), changed != 0  # type: ignore[return-value]
 
 
-@inner_kernel
+@pasted_kernel
 def _join(stations: Stations, before: int, after: int) -> int:
     forward, backward, slack = stations.offsets[before], stations.offsets[after], stations.slack
     zero = utility = np.int32(0)
@@ -88,7 +88,7 @@ def _join(stations: Stations, before: int, after: int) -> int:
     return np.int64(utility)  # type: ignore[return-value]
 
 
-@inner_kernel
+@pasted_kernel
 def estimate(stations: Stations, sequence: Ints, move: Move) -> float:
     """About what the move adds to the stations' cost."""
     spare = 2 * len(sequence) + 2
@@ -112,7 +112,7 @@ def estimate(stations: Stations, sequence: Ints, move: Move) -> float:
     return stations.overflow_cost * change
 
 
-@called_kernel
+@inner_kernel
 def follow_forwards(stations: Stations, sequence: Ints, start: int, end: int) -> tuple[float, int]:
     """Update offsets after [start, end) changed. Returns the added cost, and where they fell into step."""
     change, place, changed = 0, start, True
@@ -124,7 +124,7 @@ def follow_forwards(stations: Stations, sequence: Ints, start: int, end: int) ->
     return stations.overflow_cost * change, place
 
 
-@called_kernel
+@inner_kernel
 def follow_backwards(stations: Stations, sequence: Ints, start: int, end: int, in_step: int) -> None:
     """Update the backward offsets after [start, end) changed, and the seams up to `in_step`."""
     place, changed = end, True
@@ -135,7 +135,7 @@ def follow_backwards(stations: Stations, sequence: Ints, start: int, end: int, i
         stations.seam[seam] = _join(stations, 2 * seam, 2 * seam + 1)
 
 
-@called_kernel
+@inner_kernel
 def closing_cost(stations: Stations, sequence: Ints) -> float:
     """The cost of where the operators finish the last unit."""
     last, cost = len(sequence) - 1, 0.0

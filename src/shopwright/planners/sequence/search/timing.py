@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.planners.sequence.kernels import inner_kernel, order_cost
+from shopwright.engine.kernels import pasted_kernel
 from shopwright.planners.sequence.line import NONE, Floats, Ints, Launches, Orders, order_costs
 from shopwright.planners.sequence.search.moves import Move, stretches
 
@@ -31,7 +31,14 @@ def new_timing(launches: Launches, sequence: Ints) -> Timing:
     return Timing(orders, order, end, owed, np.zeros_like(end), np.zeros_like(end), np.full_like(end, NONE))
 
 
-@inner_kernel
+@pasted_kernel
+def order_cost(orders: Orders, order: int, end: int) -> float:
+    """What an order costs when its last unit stands at `end`."""
+    early, late = max(orders.earliest[order] - end, 0.0), max(end - orders.latest[order], 0.0)
+    return orders.early_cost[order] * early + orders.late_cost[order] * late
+
+
+@pasted_kernel
 def owed_near(timing: Timing, move: Move) -> float:
     """The cost of the orders that end among the moved units: about the most the move can save."""
     until, resume = stretches(move)
@@ -41,7 +48,7 @@ def owed_near(timing: Timing, move: Move) -> float:
     return owed
 
 
-@inner_kernel
+@pasted_kernel
 def timing_change(timing: Timing, sequence: Ints, trial: Ints, move: Move, step: int) -> tuple[float, int]:
     """What the move adds to the orders' cost, and how many orders it met."""
     until, resume = stretches(move)
@@ -64,7 +71,7 @@ def timing_change(timing: Timing, sequence: Ints, trial: Ints, move: Move, step:
     return added, met
 
 
-@inner_kernel
+@pasted_kernel
 def keep_timing(timing: Timing, met: int) -> None:
     for index in range(met):
         order, end = timing.met[index], timing.new_end[index]

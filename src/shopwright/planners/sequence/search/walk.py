@@ -7,8 +7,7 @@ drawn for it. Between steps, `trial` equals `sequence`, and `costs` holds the ex
 import math
 from typing import NamedTuple
 
-from shopwright.engine.kernels import RandomState, random_unit
-from shopwright.planners.sequence.kernels import bare_kernel, inner_kernel
+from shopwright.engine.kernels import RandomState, bare_kernel, pasted_kernel, random_unit
 from shopwright.planners.sequence.line import Floats, Ints
 from shopwright.planners.sequence.search.moves import (
     Move,
@@ -42,7 +41,7 @@ class Walk(NamedTuple):
     random: RandomState
 
 
-@inner_kernel
+@pasted_kernel
 def _try_stations(walk: Walk, stations: Stations, move: Move, allowance: float) -> float:
     """The move's exact cost at the stations, which follow it; infinite if that passes the allowance."""
     until, resume = stretches(move)
