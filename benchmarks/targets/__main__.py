@@ -14,6 +14,7 @@ def main() -> None:
         "public": lambda: public.public_sets(arguments.public),
         "pyjobshop": lambda: rivals.pyjobshop(arguments.public),
         "repyability": rivals.repyability,
+        "nsga2": rivals.nsga2,
         "start-up": starting.start_up,
         "compiling": starting.compiling,
         "growth": scaling.growth,

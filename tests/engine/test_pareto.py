@@ -4,7 +4,6 @@ import pytest
 
 from shopwright.engine import pareto
 from shopwright.engine.goal import Objective
-from shopwright.engine.verdict import Verdict
 
 OBJECTIVES = (Objective("quality", maximise=True), Objective("cost"))
 
@@ -18,9 +17,9 @@ def test_the_front_is_what_pairwise_comparison_leaves(seed):
     draw = random.Random(seed).randrange
     pairs = [(draw(8), draw(8)) for _ in range(20)]
     expected = {a for a in pairs if not any(b != a and b[0] >= a[0] and b[1] <= a[1] for b in pairs)}
-    points = [(Verdict(0, {}, figures=each), {}) for each in figures(pairs)]
+    points = [(each, {}) for each in figures(pairs)]
     front = pareto.in_order(pareto.nondominated(points, OBJECTIVES), OBJECTIVES)
-    assert [verdict.figures for verdict, _ in front] == figures(sorted(expected, reverse=True))
+    assert [each for each, _ in front] == figures(sorted(expected, reverse=True))
 
 
 def test_the_compromise_is_the_knee_whatever_the_units():

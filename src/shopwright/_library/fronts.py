@@ -8,6 +8,7 @@ from shopwright._library.presenting import with_plan
 from shopwright._library.result import Result
 from shopwright.engine import pareto
 from shopwright.engine.goal import Objective
+from shopwright.tables.collector import collector_paused
 from shopwright.tables.faults import InputError
 from shopwright.tables.reading import canonical
 from shopwright.tables.schema import Row
@@ -20,11 +21,14 @@ _COMPARE = {"<=": operator.le, ">=": operator.ge, "<": operator.lt, ">": operato
 def with_front(result: Result, points: list[pareto.Point]) -> Result:
     """The result with its front, and the recommended compromise as its plan."""
     objectives = result.problem._goal.front
-    front: list[Row] = [
-        {objective.name: verdict.figures[objective.name] for objective in objectives} | {"plan": plan}
-        for verdict, plan in pareto.in_order(points, objectives)
-    ]
-    return pick(dataclasses.replace(result, front=front), pareto.compromise(front, objectives) + 1)
+    names = [objective.name for objective in objectives]
+    values = operator.itemgetter(*names)
+    with collector_paused():
+        front: list[Row] = [
+            dict(zip(names, values(figures), strict=True), plan=plan)
+            for figures, plan in pareto.in_order(points, objectives)
+        ]
+        return pick(dataclasses.replace(result, front=front), pareto.compromise(front, objectives) + 1)
 
 
 def pick(result: Result, point: int | str) -> Result:

@@ -1,16 +1,16 @@
 """Fronts: which points stand, which to recommend, and how much of the space they cover."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from operator import itemgetter
 
 import numpy as np
 from numpy.typing import NDArray
 
 from shopwright.engine.goal import Objective
-from shopwright.engine.verdict import Verdict
 from shopwright.tables.schema import Plan
 
-Point = tuple[Verdict, Plan]
 Figures = dict[str, float]
+Point = tuple[Figures, Plan]
 
 COMPROMISE_RULE = (
     "the point nearest to the best of every objective, with each objective scaled from 0 at its best "
@@ -20,11 +20,14 @@ COMPROMISE_RULE = (
 
 def losses(figures: Sequence[Figures], objectives: Sequence[Objective]) -> NDArray[np.float64]:
     """A row a point, with every objective turned into one to minimise."""
-    return np.column_stack([_loss([point[each.name] for point in figures], each) for each in objectives])
+    return np.column_stack([_loss(figures, each) for each in objectives])
 
 
-def _loss(values: list[float], objective: Objective) -> NDArray[np.float64]:
-    return np.array(values, float) * (-1 if objective.maximise else 1)
+def _loss(
+    figures: Sequence[Figures], objective: Objective, scale: Callable[[float], float] | None = None
+) -> NDArray[np.float64]:
+    values = map(itemgetter(objective.name), figures)
+    return np.fromiter(map(scale, values) if scale else values, float) * (-1 if objective.maximise else 1)
 
 
 def nondominated(points: Sequence[Point], objectives: Sequence[Objective]) -> list[Point]:
@@ -33,21 +36,19 @@ def nondominated(points: Sequence[Point], objectives: Sequence[Objective]) -> li
 
     if len(points) < 2:
         return list(points)
-    stands = moocore.is_nondominated(losses([verdict.figures for verdict, _ in points], objectives))
+    stands = moocore.is_nondominated(losses([figures for figures, _ in points], objectives))
     return [point for point, kept in zip(points, stands, strict=True) if kept]
 
 
 def in_order(points: Sequence[Point], objectives: Sequence[Objective]) -> list[Point]:
     """Best first by the first objective, then by the next."""
-    order = np.lexsort(losses([verdict.figures for verdict, _ in points], objectives).T[::-1])
-    return [points[index] for index in order]
+    order = np.lexsort(losses([figures for figures, _ in points], objectives).T[::-1])
+    return [points[index] for index in order.tolist()]
 
 
 def compromise(figures: Sequence[Figures], objectives: Sequence[Objective]) -> int:
     """The index of the point that COMPROMISE_RULE recommends."""
-    scaled = [
-        _loss([(each.scale or float)(point[each.name]) for point in figures], each) for each in objectives
-    ]
+    scaled = [_loss(figures, each, each.scale) for each in objectives]
     regret = np.nan_to_num(np.column_stack(scaled), posinf=1e100, neginf=-1e100)
     regret -= regret.min(axis=0)
     regret /= np.where(regret.max(axis=0) > 0, regret.max(axis=0), 1.0)

@@ -9,6 +9,8 @@ import sys
 import threading
 from typing import Any
 
+from shopwright.tables.collector import collector_paused
+
 Inbox = queue.SimpleQueue[tuple["SolverProcess", tuple[Any, ...]]]
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -67,7 +69,10 @@ class SolverProcess:
         assert self._popen.stdout is not None
         with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError), self._popen.stdout as pipe:
             while True:
-                self._deliver(pickle.load(pipe))
+                packed = pickle.load(pipe)
+                with collector_paused():
+                    message = pickle.loads(packed)
+                self._deliver(message)
         self.kill()
         self._deliver(("died",))
 

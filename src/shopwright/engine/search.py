@@ -126,7 +126,7 @@ class Search:
     def offer_front(self, plans: Iterable[Plan], complete: bool = False) -> None:
         """Add points to the front. With `complete`, these alone are the front, and it is proven."""
         checked = [(self._checked(plan), plan) for plan in plans]
-        points = [(verdict, plan) for verdict, plan in checked if verdict is not None]
+        points = [(verdict.figures, plan) for verdict, plan in checked if verdict is not None]
         self._send("front", points, complete and len(points) == len(checked))
 
     def bound(self, value: float) -> None:
@@ -197,6 +197,8 @@ class Search:
     def _checked(self, plan: Plan) -> Verdict | None:
         planner = self._job.planner
         verdict = planner.check(self._job.model, plan)
+        if verdict.feasible and not self._is_locked:
+            return verdict
         broken = [violation.message for violation in verdict.violations]
         if self._is_locked:
             broken += planner.broken_locks(planner.schema, self.locks, plan)

@@ -79,7 +79,7 @@ class Standings:
     def add_plan(self, entry: Entry, from_lead: bool) -> bool:
         """True if it is the best so far."""
         if self.goal.front:
-            self.add_points([(entry.verdict, entry.plan)], complete=False)
+            self.add_points([(entry.verdict.figures, entry.plan)], complete=False)
         if from_lead:
             self.leads_best = entry
         if not self.goal.better(entry.verdict, self.best.verdict if self.best else None):

@@ -3,6 +3,7 @@
 It is started as a module, not through multiprocessing, so the user's script is never imported again.
 """
 
+import gc
 import os
 import pickle
 import queue
@@ -16,6 +17,8 @@ from typing import Any, BinaryIO
 from shopwright.engine import compiling
 from shopwright.engine.planner import Deferred
 from shopwright.engine.search import Search
+
+_OBJECTS_A_COLLECTION = 200_000  # at Python's 700, collecting takes a fifth of the start and of a large front
 
 
 class _Worker:
@@ -64,7 +67,7 @@ class _Worker:
         self._send("done", None)
 
     def _send(self, *message: Any) -> None:
-        packed = pickle.dumps(message)
+        packed = pickle.dumps(pickle.dumps(message))  # so that the parent can wait first, and unpack apart
         with self._sending:
             try:
                 self._outgoing.write(packed)
@@ -75,6 +78,7 @@ class _Worker:
 
 def _main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(_OBJECTS_A_COLLECTION)
     incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # Whatever a library prints must not reach the pipe.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

@@ -1,10 +1,7 @@
 """Shortcuts for large, clean columns. Each gives what reading cell by cell would, or None."""
 
-import gc
 import math
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from shopwright.tables import limits
@@ -17,18 +14,6 @@ _NOT_PLAIN_NUMBER = re.compile(r"[^0-9.\n-]")
 _THREE_DECIMALS = re.compile(r"\.[0-9]{3}$", re.MULTILINE)
 _NOT_PLAIN_NAME = re.compile(r"[#\ud800-\udfff]|Err:")
 _BLANKS = ("", None)
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Rows hold no cycles, but the garbage collector would search them again and again as they pile up."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def read_in_bulk(column: Column, context: Context, cells: list[Any], types: set[type]) -> list[Any] | None:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from shopwright.tables.book import Book, Sheet
-from shopwright.tables.bulk import collector_paused
+from shopwright.tables.collector import collector_paused
 from shopwright.tables.columns import Columns, as_rows, type_frame
 from shopwright.tables.conventions import Conventions
 from shopwright.tables.faults import Fault, InputError

@@ -9,8 +9,8 @@ from fractions import Fraction
 from typing import Any
 
 from shopwright.tables.book import Book, Sheet
-from shopwright.tables.bulk import collector_paused
 from shopwright.tables.cells import Bad, as_json, name_text
+from shopwright.tables.collector import collector_paused
 from shopwright.tables.columns import Columns, as_rows, type_column
 from shopwright.tables.conventions import Conventions
 from shopwright.tables.dates import Calendar

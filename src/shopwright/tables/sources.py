@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 
 from shopwright.tables import delimited, limits
 from shopwright.tables.book import Book, Sheet
-from shopwright.tables.bulk import collector_paused
+from shopwright.tables.collector import collector_paused
 from shopwright.tables.decoding import Decoder
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.files import TABLE_SUFFIXES

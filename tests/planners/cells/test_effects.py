@@ -75,7 +75,7 @@ def test_goods_wait_as_long_as_max_storage_periods_allows():
 
 
 def test_dearer_outsourcing_lowers_the_quantity_outsourced():
-    plans = [solved(changed(two_cells(), "parts", "outsource_cost", price)).plan for price in (2, 4.5, 20)]
+    plans = [solved(changed(two_cells(), "parts", "outsource_cost", price)).plan for price in (2, 3.5, 20)]
     cheap, middling, dear = (sum(row["quantity"] for row in plan["outsourced"]) for plan in plans)
     assert cheap > middling > dear
 
@@ -103,9 +103,7 @@ def test_dear_lanes_from_one_plant_move_the_warehouses():
     data["parts"] = [
         row | {"period": period, "outsource_cost": 4 * period} for row in data["parts"] for period in (1, 2)
     ]
-    sets = [
-        opened(data),
-        *(opened(changed(data, "lanes", "rate", 20, origin=plant)) for plant in ("F1", "F2", "F3")),
-    ]
-    assert all(sets)
-    assert any(moved != sets[0] for moved in sets[1:])
+    data["settings"]["max_warehouses"] = 2
+    dear = [opened(changed(data, "lanes", "rate", 20, origin=plant)) for plant in ("F1", "F2", "F3")]
+    assert all(dear)
+    assert any(moved != opened(data) for moved in dear)

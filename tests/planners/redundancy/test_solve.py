@@ -71,9 +71,7 @@ def test_pruning_batches_and_narrow_beams_lose_nothing(seed, monkeypatch):
         assert run.best_value == pytest.approx(optimum) == run.best_bound
         _, sent = in_this_process(with_settings(data, objective="front"))
         _, points, complete = sent[-1]
-        figures = [
-            [verdict.figures[name] for name in ("cost", "weight", "reliability")] for verdict, _ in points
-        ]
+        figures = [[figures[name] for name in ("cost", "weight", "reliability")] for figures, _ in points]
         assert complete
         assert_front(sorted(figures), true_front(data))
 
@@ -113,7 +111,7 @@ def test_a_front_too_large_to_list_is_sampled_and_not_called_complete(monkeypatc
     monkeypatch.setattr(front, "_MOST_LISTED", 600)
     _, sent = in_this_process(example("taboada-coit"))
     offers = [message for message in sent if message[0] == "front"]
-    costs = [verdict.figures["cost"] for _, points, _ in offers for verdict, _ in points]
+    costs = [figures["cost"] for _, points, _ in offers for figures, _ in points]
     assert not any(complete for _, _, complete in offers)
     assert (min(costs), max(costs)) == (6, 217)
 
@@ -193,7 +191,7 @@ def test_designs_found_by_prices_are_true_points_of_the_front_from_end_to_end(mo
     monkeypatch.setattr(solve, "_LONG_SERIES", 1)
     _, sent = in_this_process(example("published"))
     priced, exact = (
-        sorted(tuple(verdict.figures.values()) for verdict, _ in message[1])
+        sorted(tuple(figures.values()) for figures, _ in message[1])
         for message in sent
         if message[0] == "front" and len(message[1]) > 1
     )

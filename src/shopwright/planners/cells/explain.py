@@ -66,7 +66,10 @@ class _Elastic:
         stretch = milp.variables("more capacity", floors.initial[:, 0].shape, 1.0)
         capacity = np.maximum(floors.capacity[plant, period, machine], 1)
         overtime = milp.variables("more time", len(plant), 0.01 / capacity)
-        at_most(milp, "time of each machine", overtime, stretch[plant, machine], capacity * counts.upper)
+        rows = at_most(
+            milp, "time of each machine", overtime, stretch[plant, machine], capacity * counts.upper
+        )
+        self._shared_time = (rows, stretch[plant, machine], capacity)
         in_plant = milp.rows("time of all machines", floors.available.shape, upper=0)
         milp.add(in_plant[plant, period, machine], overtime, 1 / capacity)
         milp.add(in_plant, stretch[:, None, :], -floors.available)
@@ -77,7 +80,17 @@ class _Elastic:
     def least_stretch(self, search: Search) -> Values | None:
         highs = self._formulation.milp.highs(mip_rel_gap=0.01, mip_feasibility_tolerance=1e-8)
         highs.changeColsCost(self._priced, np.arange(self._priced, dtype=np.int32), np.zeros(self._priced))
-        return run_mip(highs, search, seconds=0.8 * search.remaining).values
+        values = run_mip(highs, search, seconds=0.6 * search.remaining).values
+        if values is None:
+            return None
+        # So far one machine could take the extra time of several. With the layout fixed, each has its own.
+        stations = self._formulation.layout.counts.variables
+        counts = np.rint(values[stations])
+        highs.changeColsBounds(len(stations), stations.astype(np.int32), counts, counts)
+        for row, stretch, capacity, count in zip(*self._shared_time, counts, strict=True):
+            highs.changeCoeff(row, stretch, -capacity * count)
+        evened = run_mip(highs, search, seconds=0.6 * search.remaining).values
+        return values if evened is None else evened
 
     def advice(self, values: Values) -> Iterator[Advice]:
         yield from self._cells(values)

@@ -13,7 +13,7 @@ from shopwright.planners.cells.decisions import Decisions, Scope, from_plan, to_
 from shopwright.planners.cells.milp import MOST_DECISIONS, Formulation
 
 FEW_FLOWS = 1_500
-_POLISH_NODES = 100
+_RESCUE_NODES = 100
 _WHOLE = 1e-6
 
 
@@ -37,13 +37,16 @@ class FlowModel:
         ]
 
     def offer(self) -> None:
-        """Offer the flows rounded. A short branch and bound may do better, or succeed where that fails."""
-        search, flows = self._search, self._rounded()
-        if flows is not None:
-            search.offer(to_plan(self._shop, flows))
-        promising = self.cost is not None and search.improves(self.cost)
-        if promising and (self.scope.size <= FEW_FLOWS or search.plan is None):
-            offer_whole_flows(self._shop, self.scope, search, flows, mip_max_nodes=_POLISH_NODES)
+        """Offer the flows rounded. Where that fails and there is no plan yet, branch and bound may not."""
+        if (flows := self._rounded()) is not None:
+            self._search.offer(to_plan(self._shop, flows))
+        elif self._search.plan is None and self.cost is not None:
+            offer_whole_flows(self._shop, self.scope, self._search, mip_max_nodes=_RESCUE_NODES)
+
+    def polish(self, nodes: int) -> None:
+        """Win back some of what rounding lost. Even one node costs as much as a hundred LPs."""
+        if self.cost is not None and self._search.improves(self.cost) and self.scope.size <= FEW_FLOWS:
+            offer_whole_flows(self._shop, self.scope, self._search, mip_max_nodes=nodes)
 
     def _rounded(self) -> Decisions | None:
         """Only shared capacity brings fractions in: without it each part's flow is a network of its own.

@@ -53,13 +53,13 @@ def installed_in(model: Redundancy, plan: Plan) -> tuple[dict[str, Installed], l
     violations = []
     for index, row in enumerate(plan.get("design", ())):
         name, count = row["subsystem"], row["count"]
-        if name not in installed:
+        if count > 0 and name in installed:
+            installed[name] += ((row["component"], count),)
+        elif name not in installed:
             violations.append(Violation("subsystem", f"There is no subsystem {name}.", "design", index))
         elif count < 0:
             message = f"{name} holds {count} of {row['component']}; a count cannot be negative."
             violations.append(Violation("count", message, "design", index))
-        elif count:
-            installed[name] += ((row["component"], count),)
     return installed, violations
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.engine.kernels import bare_kernel, inner_kernel
+from shopwright.engine.kernels import bare_kernel, inner_kernel, pasted_kernel
 from shopwright.planners.cells.arrays import Floats, Ints, Routings
 from shopwright.planners.cells.search.routes import ANYWHERE, Trail, cheapest_route
 
@@ -77,20 +77,27 @@ def _route(routings: Routings, bids: Bids, part: int, stations: Stations, trail:
 
 
 @inner_kernel
-def ceiling_at_rates(routings: Routings, bids: Bids, stations: Stations, trail: Trail) -> float:
-    """At any prices, the stations can earn no more than their time's price and the margins left over."""
-    ceiling = 0.0
+def quote_routes(routings: Routings, bids: Bids, stations: Stations, trail: Trail) -> float:
+    """Set each part's route cost at the stations' rates. Returns the price of all their time."""
+    rent = 0.0
     for cell in range(len(stations.time)):
         for machine in range(len(bids.operating)):
             price = stations.rate[cell, machine] - bids.operating[machine]
-            ceiling += max(stations.time[cell, machine], 0.0) * price
+            rent += max(stations.time[cell, machine], 0.0) * price
             stations.present[cell, machine] = np.inf if stations.time[cell, machine] >= 0 else -1.0
     for part in range(len(bids.between)):
         last = _route(routings, bids, part, stations, trail)
         stations.route_cost[part] = np.inf if last < 0 else trail.cost[last]
+    return rent
+
+
+@pasted_kernel
+def margins(bids: Bids, route_cost: Floats) -> float:
+    """At any rates, stations can earn no more than the price of their time and these margins."""
+    total = 0.0
     for sale in range(len(bids.part)):
-        ceiling += bids.units[sale] * max(bids.worth[sale] - stations.route_cost[bids.part[sale]], 0.0)
-    return ceiling
+        total += bids.units[sale] * max(bids.worth[sale] - route_cost[bids.part[sale]], 0.0)
+    return total
 
 
 @inner_kernel
@@ -173,13 +180,13 @@ def _pivot(units: Floats, sale: int, gain: float, rows: int, basis: Basis) -> fl
 
 @bare_kernel
 def most_earned(
-    routings: Routings, bids: Bids, stations: Stations, basis: Basis, trail: Trail
+    routings: Routings, bids: Bids, stations: Stations, basis: Basis, trail: Trail, enough: float
 ) -> tuple[float, float]:
-    """What the sales left in `basis.sold` earn, and a ceiling on that at the rates left in `stations`.
+    """What the sales left in `basis.sold` earn, and the price of all time at the rates left in `stations`.
 
-    The ceiling holds whether or not the method finished.
+    Those rates give a ceiling whether or not the method finished. It stops at one below `enough`.
     """
-    rows, earned, ceiling = _begin(stations.time, len(bids.between), basis), 0.0, np.inf
+    rows, earned, rent = _begin(stations.time, len(bids.between), basis), 0.0, np.inf
     for pivots in range(_MOST_PIVOTS):
         sale, gain = _paying_slack_or_sale(bids, stations.route_cost, rows, basis) if pivots else (-1, 0.0)
         if gain == 0 or pivots == _MOST_PIVOTS - 1:
@@ -187,7 +194,9 @@ def most_earned(
                 for machine in range(len(bids.operating)):
                     price = max(basis.dual[basis.row[cell, machine]], 0.0)
                     stations.rate[cell, machine] = bids.operating[machine] + price
-            ceiling, best, gain = ceiling_at_rates(routings, bids, stations, trail), -1, _TINY
+            rent, best, gain = quote_routes(routings, bids, stations, trail), -1, _TINY
+            if rent + margins(bids, stations.route_cost) < enough:
+                break
             for part in range(len(bids.between)):
                 if basis.dual[part] - stations.route_cost[part] > gain:
                     best, gain = part, basis.dual[part] - stations.route_cost[part]
@@ -204,40 +213,4 @@ def most_earned(
     for row in range(rows):
         if basis.sale[row] >= 0:
             basis.sold[basis.sale[row]] = basis.amount[row]
-    return earned, ceiling
-
-
-@bare_kernel
-def value_layouts(
-    routings: Routings,
-    bids: Bids,
-    layouts: Ints,
-    known_rates: Floats,
-    alive: Ints,
-    net: Floats,
-    slack: float,
-    stations: Stations,
-    basis: Basis,
-    trail: Trail,
-) -> None:
-    """Take a ceiling on each live layout's earnings off `net`, which comes in as its cost.
-
-    The ceiling is exact wherever the result is less than `slack` above both 0 and the best so far. Most
-    layouts are dismissed far more cheaply, at the rates that their last exact solution gave.
-    """
-    bar = 0.0
-    for place in range(len(alive)):
-        layout = alive[place]
-        for cell in range(layouts.shape[1]):
-            for machine in range(layouts.shape[2]):
-                count = layouts[layout, cell, machine]
-                stations.time[cell, machine] = count * bids.capacity[machine] if count else -1.0
-                stations.rate[cell, machine] = known_rates[layout, cell, machine]
-        ceiling = ceiling_at_rates(routings, bids, stations, trail)
-        if net[place] - ceiling < bar + slack:
-            ceiling = most_earned(routings, bids, stations, basis, trail)[1]
-            for cell in range(layouts.shape[1]):
-                for machine in range(layouts.shape[2]):
-                    known_rates[layout, cell, machine] = stations.rate[cell, machine]
-        net[place] -= ceiling
-        bar = min(bar, net[place])
+    return earned, rent

@@ -14,7 +14,7 @@ from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Floats, Ints, Shop
 from shopwright.planners.cells.scales import scales_of
 
-_MOST_PROPOSALS = 600
+_MOST_PROPOSALS = 300
 _DUAL, _PRIMAL = 1, 4
 
 
@@ -100,7 +100,6 @@ class Master:
 
     def restrict(self, alive: list[Ints], lower: Ints, upper: Ints) -> None:
         """Allow only these layouts, and these limits on opening warehouses."""
-        self._forget_stale()
         self._restricted, self.closed[1:] = True, upper == 0
         allowed = np.zeros(len(self.slot), bool)
         for slot, layouts in enumerate(alive):
@@ -120,6 +119,7 @@ class Master:
 
     def solve(self) -> bool:
         """False if the warehouses that must be open break their limits."""
+        self._forget_stale()
         # New proposals leave the last solution feasible, which suits the primal simplex method.
         self._highs.setOptionValue("simplex_strategy", _DUAL if self._restricted else _PRIMAL)
         self._restricted, answer = False, run_lp(self._highs, self._search)

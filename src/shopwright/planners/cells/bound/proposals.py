@@ -3,7 +3,8 @@
 import numpy as np
 
 from shopwright.planners.cells.arrays import Floats, Ints, Shop
-from shopwright.planners.cells.bound.earnings import Bids, most_earned, new_basis, new_stations, value_layouts
+from shopwright.planners.cells.bound.appraisal import Quotes, value_layouts
+from shopwright.planners.cells.bound.earnings import Bids, most_earned, new_basis, new_stations
 from shopwright.planners.cells.bound.master import Master
 from shopwright.planners.cells.search.routes import new_trail
 
@@ -22,17 +23,21 @@ class Slot:
         self._cost = (
             layouts.sum(axis=1) @ shop.floors.upkeep[self._at] + further @ shop.floors.split[self._at]
         )
-        self._rates = np.zeros(layouts.shape) + shop.floors.operating[self._at]
+        self._quotes = Quotes(
+            np.full(len(layouts), np.inf),
+            np.zeros((len(layouts), len(shop.names.parts))),
+            shop.floors.operating[self._at].copy(),
+        )
         shape = (layouts.shape[1], layouts.shape[2], len(shop.names.parts))
         self._room = new_stations(*shape), new_basis(*shape, len(self._ways.part)), new_trail(shop)
 
-    def appraise(self, alive: Ints, slack: float = 0.0) -> Floats:
+    def appraise(self, alive: Ints) -> Floats:
         """A floor on what a proposal with each live layout would add to the blend's cost at its prices."""
         duals, master = self._master.duals, self._master
         bids, rows = self._bids()
         charge = (duals[self._rebuilding[1]] - duals[self._rebuilding[0]]).ravel()
         net = self._cost[alive] + self._counts[alive] @ charge - duals[master.one_layout[self._number]]
-        value_layouts(self._shop.routings, bids, self.layouts, self._rates, alive, net, slack, *self._room)
+        value_layouts(self._shop.routings, bids, self.layouts, self._quotes, alive, net, *self._room)
         (paying,) = np.nonzero(net < -1e-8 * (1 + abs(master.cost)))
         for layout in alive[paying[np.argsort(net[paying], kind="stable")[:_AT_A_TIME]]]:
             self._propose(layout, bids, rows)
@@ -60,7 +65,7 @@ class Slot:
         master, counts = self._master, self.layouts[layout]
         stations, basis, trail = self._room
         stations.time[:] = np.where(counts > 0, counts * bids.capacity, -1)
-        earned, _ = most_earned(self._shop.routings, bids, stations, basis, trail)
+        earned, _ = most_earned(self._shop.routings, bids, stations, basis, trail, -np.inf)
         column = np.zeros(master.row_count + 1)
         np.add.at(column, rows, basis.sold[:, None])
         cost = self._cost[layout] + column @ master.duals - earned

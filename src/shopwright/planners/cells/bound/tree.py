@@ -18,10 +18,11 @@ from shopwright.planners.cells.bound.master import Master, UnsolvedError
 from shopwright.planners.cells.bound.proposals import Slot
 from shopwright.planners.cells.decisions import Design, Scope, with_design
 from shopwright.planners.cells.flows import FlowModel, offer_whole_flows
+from shopwright.planners.cells.start import warehouses_fit
 
 _SHORTLIST = 25
 _SETTLED = 0.03  # pricing stops once it could add only this share of the gap that is left
-_DIVE_EVERY = 10
+_ROUNDS = 15  # of pricing a shortlist, before it is drawn up anew
 _FIRST_EFFORT = 2_000
 
 
@@ -34,6 +35,8 @@ class Tree:
         self._slots = [Slot(shop, self._master, number, listed) for number, listed in enumerate(layouts)]
         self._queue: list[tuple[float, int, Branch]] = []
         self._order = itertools.count()
+        self._rounded: set[bytes] = set()
+        self._unpolished: FlowModel | None = None
         self._solved: set[tuple[int, ...]] = set()
         alive = [np.arange(len(listed)) for listed in layouts]
         self._push(
@@ -54,7 +57,7 @@ class Tree:
     def run(self) -> None:
         """Take the branch with the lowest bound, until none can hold a better plan."""
         try:
-            for turn in itertools.count():
+            while True:
                 self._search.bound(min(self._queue[0][0] if self._queue else np.inf, self._cutoff))
                 if not self._search.running or not self._queue:
                     return
@@ -62,7 +65,10 @@ class Tree:
                 if branch.chosen:
                     self._solve_chosen(branch)
                 else:
-                    self._explore(branch, dive=turn % _DIVE_EVERY == 0)
+                    self._explore(branch)
+                if self._unpolished and self._search.workers == 1:  # or else another worker does it
+                    self._unpolished.polish(1)
+                    self._unpolished = None
         except UnsolvedError:
             return
 
@@ -70,31 +76,25 @@ class Tree:
         if branch.bound < self._cutoff and not branch.is_empty:
             heapq.heappush(self._queue, (branch.bound, next(self._order), branch))
 
-    def _explore(self, branch: Branch, dive: bool) -> None:
-        """A dive follows the likelier half down to a design, since good plans strike out more layouts."""
-        while not branch.is_empty:
-            branch = self._tightened(branch)
-            if branch.bound >= self._cutoff or branch.is_empty:
-                return
-            if not (found := splits(self._master, self._layouts, branch)):
-                self._round(branch)
-                return
-            _, branch, other = found[0]
-            self._push(other)
-            if not dive:
-                self._push(branch)
-                return
+    def _explore(self, branch: Branch) -> None:
+        branch = self._tightened(branch)
+        if branch.bound >= self._cutoff or branch.is_empty:
+            return
+        if found := splits(self._master, self._layouts, branch):
+            self._push(found[0].likelier)
+            self._push(found[0].other)
+        else:  # the blend is one design, whose exact solve waits until its bound is the lowest
+            self._push(replace(branch, chosen=self._likeliest(branch), effort=_FIRST_EFFORT))
 
     def _tightened(self, branch: Branch) -> Branch:
         """With a higher bound and fewer layouts. The master is left holding its blend."""
         master = self._master
         master.restrict(branch.alive, branch.lower, branch.upper)
         while master.solve():
-            gain = self._price_shortlist(branch)
-            proposals, slack = len(master.slot), max(self._cutoff - master.cost, 0) + gain
-            nets = [
-                slot.appraise(alive, slack) for slot, alive in zip(self._slots, branch.alive, strict=True)
-            ]
+            self._price_shortlist(branch)
+            self._round(branch)
+            proposals = len(master.slot)
+            nets = [slot.appraise(alive) for slot, alive in zip(self._slots, branch.alive, strict=True)]
             priced = master.cost + sum(net.min(initial=0) for net in nets)
             pairs = list(zip(branch.alive, nets, strict=True))
             branch = replace(
@@ -111,11 +111,11 @@ class Tree:
                 return branch
         return replace(branch, bound=np.inf)
 
-    def _price_shortlist(self, branch: Branch) -> float:
-        """Most rounds look only at a few likely layouts. Returns what the last could still gain."""
+    def _price_shortlist(self, branch: Branch) -> None:
+        """Most rounds look only at a few likely layouts."""
         master = self._master
         likely = [np.intersect1d(*pair) for pair in zip(branch.shortlist, branch.alive, strict=True)]
-        while True:
+        for _ in range(_ROUNDS):
             proposals = len(master.slot)
             gain = -sum(
                 slot.appraise(layouts).min(initial=0)
@@ -123,19 +123,29 @@ class Tree:
             )
             gap = max(abs(self._cutoff - master.cost), (self._cutoff - branch.bound) / 10)
             if len(master.slot) == proposals or gain < _SETTLED * gap:
-                return gain
+                return
             master.solve()
 
-    def _round(self, branch: Branch) -> None:
-        """The blend is one design. Round its flows; the exact solve waits until its bound is lowest."""
-        master = self._master
-        chosen = tuple(
-            int([*blend(master, slot, branch)[0], alive[0]][0]) for slot, alive in enumerate(branch.alive)
+    def _likeliest(self, branch: Branch) -> tuple[int, ...]:
+        blends = (blend(self._master, slot, branch) for slot in range(len(branch.alive)))
+        return tuple(
+            int(np.bincount(used, shares).argmax() if len(used) else alive[0])
+            for (used, shares), alive in zip(blends, branch.alive, strict=True)
         )
-        opened = np.rint(master.values[master.opened]).astype(np.int64)
-        scope = with_design(self._shop, self._scope, Design(self._counts(chosen), opened))
-        FlowModel(self._shop, scope, self._search).offer()
-        self._push(replace(branch, chosen=chosen, effort=_FIRST_EFFORT))
+
+    def _round(self, branch: Branch) -> None:
+        """Try the blend's likeliest layouts. They are often the best there are long before that is proven."""
+        shop, search, chosen = self._shop, self._search, self._likeliest(branch)
+        shares = self._master.values[self._master.opened]
+        for least_share in (0.3, 0.7):
+            design = Design(self._counts(chosen), (shares > least_share).astype(np.int64))
+            if design.key in self._rounded or not warehouses_fit(shop, design.opened):
+                continue
+            self._rounded.add(design.key)
+            flows = FlowModel(shop, with_design(shop, self._scope, design), search)
+            if flows.cost is not None and search.improves(flows.cost):
+                flows.offer()
+                self._unpolished = flows
 
     def _counts(self, chosen: tuple[int, ...]) -> Ints:
         layouts = [listed[layout] for listed, layout in zip(self._layouts, chosen, strict=True)]

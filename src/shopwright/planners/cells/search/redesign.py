@@ -25,6 +25,7 @@ from shopwright.planners.cells.start import generous_design, layout_fits, wareho
 from shopwright.tables.schema import Plan
 
 _HOT, _WARM = 0.05, 0.015
+_POLISHES = {60: 1, 70: 2_000}  # nodes of branch and bound, once a design has survived so many changes
 _MANY_FLOWS = 200_000  # up to here, the flow model can do without pruning
 
 
@@ -36,6 +37,8 @@ class Redesigner:
         self._prices = Prices(shop, self._design or Design(scope.lower.counts, scope.lower.opened), search)
         self._best: tuple[np.ndarray, ...] = ()
         self._cost, self._tried, self._changes = np.inf, set[int](), self._all_changes()
+        self._flows: FlowModel | None = None  # of the best design
+        self._unbeaten, self._followed = 0, search.best_value
         routed = len(shop.routings.first_option) - 1
         self._steps = int(
             min(200 * shop.floors.initial[0].size, 200 + 4e5 * search.time_limit / max(routed, 1))
@@ -64,6 +67,23 @@ class Redesigner:
             if not self._search.running:
                 return
             self._judge()
+            if not self._search.lead:
+                self._catch_up()
+            self._unbeaten += 1
+            if self._flows is not None and self._unbeaten in _POLISHES:
+                self._flows.polish(_POLISHES[self._unbeaten])
+
+    def _catch_up(self) -> None:
+        """Go on from another worker's better plan, and polish it first."""
+        search = self._search
+        if search.best_value == self._followed or (plan := search.shared_plan()) is search.plan:
+            return
+        self._followed, before = search.best_value, self._cost
+        if (design := self._design_of(plan)) is not None:
+            self._prices.design.counts[:], self._prices.design.opened[:] = design
+            self._judge()
+            if self._cost < before:
+                self._unbeaten = min(_POLISHES) - 1
 
     def _all_changes(self) -> Iterator[None]:
         plants, periods = self._scope.upper.counts.shape[:2]
@@ -117,6 +137,7 @@ class Redesigner:
                 prices.time[:], prices.rent[:] = model.prices()
             if model.cost is not None and model.cost < self._cost:
                 self._cost, self._best = model.cost, tuple(map(np.copy, state))
+                self._flows, self._unbeaten = model, 0
                 model.offer()
         for now, best in zip(state, self._best, strict=False):
             now[:] = best
@@ -124,7 +145,7 @@ class Redesigner:
     def _flow_model(self) -> FlowModel:
         """Over the routes and lanes that were cheapest at some prices near the right ones."""
         shop, prices = self._shop, self._prices
-        scope = with_design(shop, self._scope, prices.design)
+        scope = with_design(shop, self._scope, Design(*map(np.copy, prices.design)))
         if scope.size <= FEW_FLOWS or scope.locks_flows:
             return FlowModel(shop, scope, self._search)
         tried = nothing(shop)
