@@ -2,11 +2,11 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo serve test lint docs
+.PHONY: demo serve test lint docs pictures
 
 demo: $(VENV)/.installed  ## Solve an example workbook and write its report to demo/
 	mkdir -p demo
-	$(BIN)/shopwright new disassembly demo/plant.xlsx --force
+	$(BIN)/shopwright new disassembly demo/plant.xlsx --example electronics --force
 	$(BIN)/shopwright solve demo/plant.xlsx --time-limit 10 -o demo/plan.xlsx --report demo/report.html
 
 serve: $(VENV)/.installed-web  ## Start the web page
@@ -23,6 +23,9 @@ lint: $(VENV)/.installed-dev
 
 docs: $(VENV)/.installed-dev  ## Rewrite the manual's column tables and examples/ from the planners
 	$(BIN)/python docs/refresh.py
+
+pictures: $(VENV)/.installed-dev  ## Retake the manual's pictures; needs Chromium
+	$(BIN)/python docs/pictures.py
 
 $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)

@@ -9,7 +9,7 @@ from shopwright.engine.highs import Answer, run_lp, run_mip
 from shopwright.engine.milp import Values
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Floats, Ints, Shop
-from shopwright.planners.cells.decisions import Decisions, Scope, from_plan, to_plan
+from shopwright.planners.cells.decisions import Decisions, Design, Scope, from_plan, to_plan, with_design
 from shopwright.planners.cells.milp import MOST_DECISIONS, Formulation
 
 FEW_FLOWS = 1_500
@@ -126,6 +126,22 @@ def offer_whole_flows(
         search.offer(to_plan(shop, model.decisions(values)))
 
     return run_mip(highs, search, on_values=offer, on_bound=search.bound if whole_problem else None)
+
+
+def solve_designs(shop: Shop, scope: Scope, search: Search) -> None:
+    """Branch on the design alone, which is far quicker. Flows in fractions cost no more: it is a bound."""
+    model, seen = Formulation(shop, scope, whole_flows=False), set[bytes]()
+
+    def offer(values: Values) -> None:
+        decisions = model.decisions(values)
+        design = Design(decisions.counts, decisions.opened)
+        if design.key not in seen:
+            seen.add(design.key)
+            FlowModel(shop, with_design(shop, scope, design), search).offer()
+
+    highs = model.milp.highs(seed=search.seed, mip_rel_gap=search.gap / 2, mip_abs_gap=0.0)
+    if run_mip(highs, search, on_values=offer, on_bound=search.bound).status == "infeasible":
+        search.infeasible()
 
 
 def solve_whole(shop: Shop, scope: Scope, search: Search) -> None:

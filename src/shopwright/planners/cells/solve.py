@@ -19,7 +19,7 @@ def auto(model: Cells, search: Search) -> None:
         return
     if scope.size <= (_TINY if scope.upper.work.any() else _ONLY_WAREHOUSES):
         if search.lead:
-            _solve_whole(shop, scope, search)
+            _solve_whole(shop, scope, search, designs_first=scope.size > _TINY)
         return
 
     from shopwright.planners.cells.search.redesign import Redesigner
@@ -66,7 +66,9 @@ def _bound(shop: Shop, search: Search, share: float) -> None:
     bound_by_mixes(shop, search, share * search.remaining)
 
 
-def _solve_whole(shop: Shop, scope: Scope, search: Search) -> None:
-    from shopwright.planners.cells.flows import solve_whole
+def _solve_whole(shop: Shop, scope: Scope, search: Search, designs_first: bool = False) -> None:
+    from shopwright.planners.cells.flows import solve_designs, solve_whole
 
+    if designs_first:
+        solve_designs(shop, scope, search)
     solve_whole(shop, scope, search)

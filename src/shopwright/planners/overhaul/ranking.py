@@ -84,10 +84,10 @@ def anneal_ranking(flow: Flow, ranking: Ranking, steps: int, cooling: float) -> 
         distance = int(math.exp(random_unit(random) * math.log(min(count, 60))))
         low = random_below(random, count - distance)
         high, kind = low + distance, random_below(random, 3)
-        _reorder(order, low, high, kind)
+        reorder(order, low, high, kind)
         end, change = _follow(flow, ranking, low, high)
         if change > -figures[TEMPERATURE] * math.log(1.0 - random_unit(random)):
-            _reorder(order, low, high, (3 - kind) % 3)
+            reorder(order, low, high, (3 - kind) % 3)
             continue
         for place in range(low + 1, end + 1):
             for column in range(ranking.free.shape[1]):
@@ -100,7 +100,7 @@ def anneal_ranking(flow: Flow, ranking: Ranking, steps: int, cooling: float) -> 
 
 
 @inner_kernel
-def _reorder(order: Ints, low: int, high: int, kind: int) -> None:
+def reorder(order: Ints, low: int, high: int, kind: int) -> None:
     """Kind 0 swaps the ends, 1 moves the first to the back, and 2 the last to the front."""
     first, last = order[low], order[high]
     if kind == 1:
