@@ -7,7 +7,7 @@ BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 demo: $(VENV)/.installed  ## Solve an example workbook and write its report to demo/
 	mkdir -p demo
 	$(BIN)/shopwright new disassembly demo/plant.xlsx --example electronics --force
-	$(BIN)/shopwright solve demo/plant.xlsx --time-limit 10 -o demo/plan.xlsx --report demo/report.html
+	$(BIN)/shopwright solve demo/plant.xlsx --time-limit 15 -o demo/plan.xlsx --report demo/report.html
 
 serve: $(VENV)/.installed-web  ## Start the web page
 	$(BIN)/shopwright serve

@@ -23,7 +23,7 @@ _CHARTS = {
 }
 _KEEP_CHARTS = """(wanted) => {
     const figures = [...document.querySelectorAll("figure")];
-    const kept = figures.filter((figure) => new RegExp(wanted).test(figure.querySelector("h2, h3").innerText));
+    const kept = figures.filter((figure) => new RegExp(wanted).test(figure.querySelector("h2").innerText));
     const holder = Object.assign(document.createElement("div"), {id: "picture"});
     kept[0].before(holder);
     holder.append(...kept);

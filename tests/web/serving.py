@@ -11,7 +11,7 @@ import psutil
 
 import shopwright
 
-PATIENCE = 40  # seconds: a planner may have to be compiled first, on a busy machine
+PATIENCE = 120  # seconds: a planner may have to be compiled first, on a busy machine
 
 
 def eventually(condition):

@@ -13,12 +13,15 @@ from shopwright.tables.faults import InputError
 from shopwright.tables.schema import Plan
 
 _LEAST_SECONDS_EACH = 0.6
+_START_SECONDS = 1.2  # the main run may leave its processes stuck in a solver, and new ones must load
 MOST_SECONDS_EACH = 3.0
 
 
 def reserved_seconds(time_limit: float, count: int) -> float:
     """The part of a time limit that is kept back for `count` alternatives."""
-    wanted = min(max(0.2 * time_limit, _LEAST_SECONDS_EACH * count), MOST_SECONDS_EACH * count)
+    wanted = min(
+        max(0.2 * time_limit, _START_SECONDS + _LEAST_SECONDS_EACH * count), MOST_SECONDS_EACH * count
+    )
     return min(wanted, time_limit / 2)
 
 

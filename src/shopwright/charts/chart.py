@@ -10,6 +10,7 @@ from typing import Any
 PALETTE = (
     *("#2f6f9f", "#e08a2e", "#3f9b7a", "#c4534a", "#8069b0", "#a07a55"),
     *("#d07fb0", "#6f7b87", "#a9a93a", "#4bb0c6", "#1f456b", "#f0bd6a"),
+    *("#9fd0c0", "#7d2f4b"),
 )
 INK, MUTED, FAINT, ALERT = "#1d2733", "#66717e", "#e6e9ed", "#c4362c"
 
@@ -21,7 +22,7 @@ _STYLE = {
     "paper_bgcolor": "#fff",
     "plot_bgcolor": "#fff",
     "xaxis": _AXIS,
-    "yaxis": _AXIS,
+    "yaxis": _AXIS | {"ticklabelstandoff": 8},
     "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
     "hoverlabel": {"namelength": -1},
 }

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from shopwright.studies.study import Study
 
 _MOST_DIFFERENCES = 30
+_MOST_CHANGE_COLUMNS = 2
 _VARY = (
     "TABLE.COLUMN=VALUES or settings.KEY=VALUES. Values: -20%,0%,+20% or 1,2,5 or x0.8..x1.2:0.1. "
     "Chosen rows: periods[period=2..4].capacity=... May be repeated."
@@ -177,6 +178,10 @@ def _print_study(study: Study, as_json: bool) -> None:
         return
     rows = study.table()
     hidden = {line for run in study.runs for line in run["costs"]} | {"seconds", "remark"}
+    changed = {name for run in study.runs for name in run["changes"]}
+    if len(changed) > _MOST_CHANGE_COLUMNS:
+        rows = [{"run": run["name"]} | row for run, row in zip(study.runs, rows, strict=True)]
+        hidden |= changed
     print_table(console(), "runs", [{name: row[name] for name in row if name not in hidden} for row in rows])
     for run, row in zip(study.runs, rows, strict=True):
         if run["plan"] is None:

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 from shopwright.engine.goal import PROOF_GAP
 from shopwright.engine.pareto import COMPROMISE_RULE, compromise
-from shopwright.report.words import difference_rows, label, show_gap, show_value
+from shopwright.report.words import difference_rows, label, show_amount, show_gap, show_value
 from shopwright.tables.schema import Plan, Row
-from shopwright.tables.wording import counted, show_number
+from shopwright.tables.wording import counted
 
 if TYPE_CHECKING:
     from shopwright._library.result import Result
@@ -103,19 +103,26 @@ def _choice(result: Result, front: list[Row]) -> str:
     return f"The plan shown is point {result.point}, as picked. The compromise is point {recommended}."
 
 
+def _without_plan(result: Result, other: Row) -> str:
+    if other["status"] == "infeasible":
+        return "no plan exists"
+    if other["bound"] is not None and result.objective is not None:
+        saving = result.problem._goal.sign * (other["bound"] - result.objective)
+        if saving > 0:
+            return f"no plan was found in the time given, but this plan saves at least {show_amount(saving)}"
+    return "no plan was found in the time given"
+
+
 def _what_if(result: Result, other: Row) -> str:
     if other["objective"] is None or result.objective is None:
-        outcome = (
-            "no plan exists" if other["status"] == "infeasible" else "no plan was found in the time given"
-        )
-        return f"{other['label']}: {outcome}."
+        return f"{other['label']}: {_without_plan(result, other)}."
     goal = result.problem._goal
-    value = f"{other['label']}: {goal.objective.name} {show_number(other['objective'])}"
+    value = f"{other['label']}: {goal.objective.name} {show_amount(other['objective'])}"
     loss = goal.sign * (other["objective"] - result.objective)
     size = max(abs(other["objective"]), abs(result.objective))
     if abs(loss) <= PROOF_GAP * size:
         return f"{value}, the same as this plan."
-    amount = f"{show_number(abs(loss))} ({abs(loss) / size:.1%})"
+    amount = f"{show_amount(abs(loss))} ({abs(loss) / size:.1%})"
     effect = f"This plan saves {amount}" if loss > 0 else f"That would save {amount}"
     # The difference is sure only if the worse plan's bound lies beyond the better plan.
     bound, better = (other["bound"], result.objective) if loss > 0 else (result.bound, other["objective"])
@@ -123,5 +130,5 @@ def _what_if(result: Result, other: Row) -> str:
     if sure >= abs(loss) - PROOF_GAP * size:
         return f"{value}. {effect}."
     if sure > 0:
-        return f"{value}. {effect}, of which {show_number(round(sure, 2))} is proven."
+        return f"{value}. {effect}, of which {show_amount(sure)} is proven."
     return f"{value}. {effect}, which lies within the proven gap: a longer solve may change it."

@@ -12,7 +12,7 @@ from rich.text import Text
 
 from shopwright.engine.verdict import Verdict
 from shopwright.report import summary
-from shopwright.report.words import columns_of, is_numeric, label, show_cell, show_in, show_value
+from shopwright.report.words import columns_of, is_numeric, label, show_amount, show_cell, show_in, show_value
 from shopwright.tables.schema import Row
 
 if TYPE_CHECKING:
@@ -93,7 +93,7 @@ def _print_costs(console: Console, costs: dict[str, float], figures: dict[str, f
     table.add_column()
     table.add_column(justify="right")
     for line, amount in costs.items():
-        table.add_row(plain(label(line)), show_cell(amount), style="" if amount else "dim")
+        table.add_row(plain(label(line)), show_amount(amount), style="" if amount else "dim")
     if costs and figures:
         table.add_row()
     for name, value in figures.items():

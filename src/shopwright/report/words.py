@@ -6,9 +6,11 @@ from shopwright.engine.goal import Objective
 from shopwright.tables.schema import Row
 from shopwright.tables.wording import show_number
 
+_SPELT_OUT = {"wip": "work in process", "intercell": "moves between cells", "intracell": "moves within cells"}
+
 
 def label(name: str) -> str:
-    words = name.replace("_", " ")
+    words = _SPELT_OUT.get(name, name).replace("_", " ")
     return words[:1].upper() + words[1:]
 
 
@@ -22,8 +24,14 @@ def show_cell(value: Any) -> str:
     return show_number(value) if isinstance(value, int | float) else str(value)
 
 
+def show_amount(amount: float) -> str:
+    """Money: whole, or with two decimals. Below 1 it may be a reliability, and keeps its digits."""
+    shown = show_number(amount)
+    return f"{amount:,.2f}" if abs(amount) > 1 and "." in shown else shown
+
+
 def show_value(objective: Objective, value: float | None) -> str:
-    return "" if value is None else (objective.show or show_number)(value)
+    return "" if value is None else (objective.show or show_amount)(value)
 
 
 def show_gap(gap: float | None) -> str:
@@ -33,7 +41,7 @@ def show_gap(gap: float | None) -> str:
 
 
 def show_change(change: float) -> str:
-    return f"{'+' if change > 0 else '−'}{show_number(abs(change))}" if abs(change) > 1e-9 else "0"
+    return f"{'+' if change > 0 else '−'}{show_amount(abs(change))}" if abs(change) > 1e-9 else "0"
 
 
 def show_cells(row: Row) -> str:
@@ -67,8 +75,7 @@ def is_numeric(rows: list[Row], column: str) -> bool:
 
 
 def show_in(row: Row, column: str) -> str:
-    return (
-        show_gap(row[column])
-        if column == "gap" and row.get(column) is not None
-        else show_cell(row.get(column))
-    )
+    value = row.get(column)
+    if isinstance(value, float) and column in ("cost", "objective", "bound", "change"):
+        return show_amount(value)
+    return show_gap(value) if column == "gap" else show_cell(value)

@@ -16,13 +16,13 @@ from shopwright._library.solving import solve_with
 from shopwright.charts.chart import Chart
 from shopwright.planners import NAMES
 from shopwright.report.charts.side_by_side import side_by_side
-from shopwright.report.words import difference_rows
+from shopwright.report.words import difference_rows, show_amount
 from shopwright.studies.batch import distinct_names, path_of
 from shopwright.studies.study import effect, save_study
 from shopwright.tables import reading
 from shopwright.tables.faults import InputError
 from shopwright.tables.schema import Plan, Row
-from shopwright.tables.wording import counted, show_number
+from shopwright.tables.wording import counted
 
 
 @dataclass(frozen=True, repr=False)
@@ -87,7 +87,7 @@ class Comparison:
         gain = tidy(goal.sign * (first["objective"] - side["objective"]))
         share = f" ({abs(gain / first['objective']):.1%})" if first["objective"] else ""
         value = (
-            f"is {show_number(abs(gain))}{share} {'better' if gain > 0 else 'worse'} than"
+            f"is {show_amount(abs(gain))}{share} {'better' if gain > 0 else 'worse'} than"
             if gain
             else "equals"
         )
@@ -96,7 +96,8 @@ class Comparison:
         return f"{side['name']} {value} {first['name']} in {goal.objective.name}{noise}. {differ}."
 
     def _charts(self) -> list[Chart]:
-        return [side_by_side("Line by line", [side["name"] for side in self.sides], self.sides)]
+        names = [side["name"] for side in self.sides]
+        return [side_by_side("Line by line", names, self.sides, base=self.sides[0])]
 
     def _page(self) -> str:
         from shopwright.report.page import study_page

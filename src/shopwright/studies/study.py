@@ -78,6 +78,8 @@ class Study:
 
 def effect(run: Row, base: Row) -> str:
     """Whether two runs' best values surely differ: each lies between its objective and its bound."""
+    if all(run.get(key) == base.get(key) for key in ("objective", "bound", "seconds", "history", "plan")):
+        return "none"  # one and the same run
     if run["bound"] is None or base["bound"] is None:
         return "no bound"
     (low, high), (base_low, base_high) = (sorted((each["objective"], each["bound"])) for each in (run, base))

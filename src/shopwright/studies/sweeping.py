@@ -122,7 +122,9 @@ def _charts(
         for axis, variation in enumerate(variations)
     }
     charts = [
-        side_by_side(f"{objective.capitalize()} against {name}", list(line), list(line.values()), name)
+        side_by_side(
+            f"{objective.capitalize()} against {name}", list(line), list(line.values()), name, centre
+        )
         for name, line in lines.items()
         if line
     ]

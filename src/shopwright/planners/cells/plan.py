@@ -100,7 +100,9 @@ def _highlights(model: Cells, audit: Audit, tables: Plan) -> list[str]:
     later = [row for row in tables["rebuilding"] if row["period"] > 1]
     if later:
         installed, removed = (sum(row[column] for row in later) for column in ("installed", "removed"))
-        lines.append(f"After period 1, install {counted(installed, 'machine')} and remove {removed:,}.")
+        moves = {"install": installed, "remove": removed}
+        changes = [f"{verb} {counted(count, 'machine')}" for verb, count in moves.items() if count]
+        lines.append(f"After period 1, {show_list(changes)}.")
     elif audit.counts and model.periods > 1:
         lines.append("The cells stay as they are from period 1 on.")
     return lines

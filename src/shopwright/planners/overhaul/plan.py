@@ -109,7 +109,7 @@ def _highlights(model: Overhaul, timeline: Timeline, schedule: list[Row]) -> lis
         unit, longest = model.tables.settings["time_unit"] or "time unit", waits[0]
         sentences.append(
             f"Shops wait for parts for {counted(sum(row['wait'] for row in waits), unit)} in all. "
-            f"The longest wait is that of {longest['product']} in {longest['shop']}, for {longest['waits_for']}."
+            f"{longest['product']} waits longest, in {longest['shop']} for {longest['waits_for']}."
         )
     if timeline.repaired:
         parts = show_list(sorted({part for _, _, part in timeline.repaired}))

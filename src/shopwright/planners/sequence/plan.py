@@ -6,7 +6,7 @@ from shopwright.engine.planner import Description
 from shopwright.planners.sequence.check import Work, completions, excesses, launched, work_on
 from shopwright.planners.sequence.problem import Sequence
 from shopwright.tables.schema import Plan, Row
-from shopwright.tables.wording import counted, show_list, show_number
+from shopwright.tables.wording import counted, show_list
 
 MOST_WORK_ROWS = 50_000
 
@@ -20,10 +20,11 @@ def describe(problem: Sequence, plan: Plan) -> Description:
         "spacing": _spacing(problem, units),
         "work": _work(problem, units, work),
     }
+    time_unit = problem.tables.settings["time_unit"] or "time unit"
     highlights = [
         f"{counted(len(units), 'unit')} of {counted(len(problem.models), 'model')} to launch, "
-        f"one every {show_number(problem.cycle)}.",
-        *_about_stations(derived["station_totals"], work),
+        f"one every {counted(problem.cycle, time_unit)}.",
+        *_about_stations(derived["station_totals"], work, time_unit),
         *_about_orders(derived["completions"] if problem.tables["orders"] else []),
         *_about_spacing(derived["spacing"]),
     ]
@@ -96,16 +97,15 @@ def _work(problem: Sequence, units: list[Row], work: Work) -> list[Row]:
     return _rows(columns | {name: _tidy(getattr(work, name)[places, stations]) for name in times})
 
 
-def _about_stations(totals: list[Row], work: Work) -> list[str]:
+def _about_stations(totals: list[Row], work: Work, time_unit: str) -> list[str]:
     if not totals:
         return []
     worst = max(totals, key=lambda row: row["utility"])
     if not worst["utility"]:
         return ["No station needs a helper."]
     sentences = [
-        f"Helpers take over {show_number(work.utility.sum())} of work on "
-        f"{counted(int(work.utility.any(1).sum()), 'unit')}, the largest share at {worst['station']} "
-        f"({show_number(worst['utility'])})."
+        f"Helpers take over {counted(work.utility.sum(), time_unit)} of work on "
+        f"{counted(int(work.utility.any(1).sum()), 'unit')}, most of all at {worst['station']}."
     ]
     if overloaded := [row["station"] for row in totals if row["load_percent"] > 100]:
         sentences.append(f"The mean work exceeds the cycle time at {show_list(overloaded)}.")

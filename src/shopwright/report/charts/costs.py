@@ -1,6 +1,5 @@
 from shopwright.charts.chart import PALETTE, Chart
-from shopwright.report.words import label
-from shopwright.tables.wording import show_number
+from shopwright.report.words import label, show_amount
 
 
 def cost_chart(costs: dict[str, float]) -> Chart:
@@ -10,12 +9,12 @@ def cost_chart(costs: dict[str, float]) -> Chart:
         "orientation": "h",
         "y": [label(line) for line in lines],
         "x": [costs[line] for line in lines],
-        "text": [show_number(costs[line]) for line in lines],
+        "text": [show_amount(costs[line]) for line in lines],
         "textposition": "auto",
         "hoverinfo": "y+text",
         "marker": {"color": [PALETTE[0] if costs[line] > 0 else PALETTE[1] for line in lines]},
     }
-    layout = {"yaxis": {"type": "category", "autorange": "reversed", "ticksuffix": " "}}
+    layout = {"yaxis": {"type": "category", "autorange": "reversed"}}
     return Chart(
         "Line by line", "Every line that is not zero, largest first.", [bars], layout, 80 + 32 * len(lines)
     )

@@ -22,18 +22,18 @@ def tornado_chart(objective: str, centre: Row, lines: dict[str, dict[str, Row]])
         swings, key=lambda name: swings[name][0][1]["objective"] - swings[name][-1][1]["objective"]
     )
     traces = [
-        _wing(
+        *_wing(
             "Lowest",
             {name: swings[name][0] for name in names if swings[name][0][1]["objective"] < middle},
             middle,
         ),
-        _wing(
+        *_wing(
             "Highest",
             {name: swings[name][-1] for name in names if swings[name][-1][1]["objective"] > middle},
             middle,
         ),
     ]
-    ends = [middle, *(run["objective"] for runs in swings.values() for _, run in runs)]
+    ends = [middle, *(end for trace in traces if "mode" in trace for end in trace["x"])]
     reach = max(max(ends) - min(ends), 1e-3 * abs(middle), 1e-9)
     across = {"yref": "paper", "y0": 0, "y1": 1, "x0": middle}
     shapes = [{"type": "line", "x1": middle, "line": {"color": INK, "width": 1}} | across]
@@ -69,11 +69,28 @@ def tornado_chart(objective: str, centre: Row, lines: dict[str, dict[str, Row]])
     return Chart("What matters most", caption, traces, layout, 130 + 50 * len(names))
 
 
-def _wing(name: str, ends: dict[str, tuple[str, Row]], middle: float) -> dict[str, Any]:
+def _wing(name: str, ends: dict[str, tuple[str, Row]], middle: float) -> list[dict[str, Any]]:
+    """Bars, and their captions clear of the whiskers."""
     runs = [run for _, run in ends.values()]
     slack = [0 if run["bound"] is None else run["bound"] - run["objective"] for run in runs]
     whiskers = {"array": [max(0, each) for each in slack], "arrayminus": [max(0, -each) for each in slack]}
-    return {
+    texts = [f" at {value}: {show_change(run['objective'] - middle)} " for value, run in ends.values()]
+    lowest = name == "Lowest"
+    captions = {
+        "type": "scatter",
+        "mode": "text",
+        "y": list(ends),
+        "x": [
+            run["objective"] + (min if lowest else max)(each, 0)
+            for run, each in zip(runs, slack, strict=True)
+        ],
+        "text": texts,
+        "textposition": "middle left" if lowest else "middle right",
+        "cliponaxis": False,
+        "showlegend": False,
+        "hoverinfo": "skip",
+    }
+    bars = {
         "type": "bar",
         "orientation": "h",
         "name": name,
@@ -81,13 +98,12 @@ def _wing(name: str, ends: dict[str, tuple[str, Row]], middle: float) -> dict[st
         "base": middle,
         "width": 0.6,
         "x": [run["objective"] - middle for run in runs],
-        "text": [f"at {value}: {show_change(run['objective'] - middle)}" for value, run in ends.values()],
-        "textposition": "outside",
-        "cliponaxis": False,
+        "hovertext": texts,
         "hoverinfo": "y+text",
-        "error_x": whiskers | {"symmetric": False, "color": INK, "thickness": 1},
-        "marker": {"color": PALETTE[0] if name == "Lowest" else PALETTE[1]},
+        "error_x": whiskers | {"symmetric": False, "color": INK, "thickness": 1, "width": 0},
+        "marker": {"color": PALETTE[0] if lowest else PALETTE[1]},
     }
+    return [bars, captions]
 
 
 def grid_chart(objective: str, axes: dict[str, list[str]], cells: list[list[Row | None]]) -> Chart:

@@ -64,7 +64,7 @@ def _of_result(result: Result) -> Row:
         "sentences": summary.sentences(result),
         "notices": result.notices,
         "costs": _amounts(result.costs),
-        "total": words.show_cell(sum(result.costs.values())) if result.costs else None,
+        "total": words.show_amount(sum(result.costs.values())) if result.costs else None,
         "other_figures": _amounts(others),
         "charts": [chart.to_json() for chart in result_charts(result)],
         "tables": _tables((result.plan or {}) | summary.side_tables(result)),
@@ -74,7 +74,7 @@ def _of_result(result: Result) -> Row:
 
 
 def _amounts(amounts: dict[str, float]) -> list[Row]:
-    return figures((words.label(name), words.show_cell(value)) for name, value in amounts.items())
+    return figures((words.label(name), words.show_amount(value)) for name, value in amounts.items())
 
 
 def _front(result: Result) -> Row | None:
