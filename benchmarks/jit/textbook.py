@@ -8,11 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints, Records
 from shopwright.engine.highs import solve_exactly
-from shopwright.engine.milp import Indices, Milp, Values
+from shopwright.engine.milp import Milp
 from shopwright.engine.search import Job, Search
 from shopwright.planners.jit import PLANNER
-from shopwright.planners.jit.machine import Machine, Records, build_machine
+from shopwright.planners.jit.machine import Machine, build_machine
 from shopwright.planners.jit.problem import JustInTime
 from shopwright.tables.schema import Plan
 
@@ -40,7 +41,7 @@ def solve(model: JustInTime, search: Search) -> None:
     milp.add(last, *_measure(milp, model, "makespan", None))
     milp.add(last, end, float(model.tables.time_step))
 
-    def to_plan(values: Values) -> Plan:
+    def to_plan(values: Floats) -> Plan:
         job, slot = np.nonzero(values[works] > 0.5)
         return machine.to_plan(machine.measure(np.column_stack([job, slot, slot + 1])))
 
@@ -52,12 +53,12 @@ def solve(model: JustInTime, search: Search) -> None:
         solve_exactly(milp, search, to_plan)
 
 
-def _measure(milp: Milp, model: JustInTime, name: str, cap: float | None) -> tuple[Indices, float]:
+def _measure(milp: Milp, model: JustInTime, name: str, cap: float | None) -> tuple[Ints, float]:
     chosen = name == ("cost" if model.objective == "front" else model.objective)
     return milp.variables(name, (), cost=chosen, upper=np.inf if cap is None else cap), -1.0
 
 
-def _work_in_slots(milp: Milp, machine: Machine) -> Indices:
+def _work_in_slots(milp: Milp, machine: Machine) -> Ints:
     jobs, slots = machine.jobs, machine.model.latest_end
     available = np.arange(slots) >= jobs["release"][:, None]
     for start, end in machine.model.downtime:
@@ -68,7 +69,7 @@ def _work_in_slots(milp: Milp, machine: Machine) -> Indices:
     return works
 
 
-def _start_and_end(milp: Milp, works: Indices) -> tuple[Indices, Indices]:
+def _start_and_end(milp: Milp, works: Ints) -> tuple[Ints, Ints]:
     """The end is that of a slot in which the job works, or earliness could be dodged on paper."""
     (count, slots), slot = works.shape, np.arange(works.shape[1])
     start, end = (milp.variables(name, count, upper=slots) for name in ("start", "end"))
@@ -89,7 +90,7 @@ def _start_and_end(milp: Milp, works: Indices) -> tuple[Indices, Indices]:
     return start, end
 
 
-def _deviations(milp: Milp, jobs: Records, end: Indices, horizon: int) -> list[Indices]:
+def _deviations(milp: Milp, jobs: Records, end: Ints, horizon: int) -> list[Ints]:
     amounts = [milp.variables(name, len(jobs)) for name in ("early", "late")]
     flags = [milp.variables(name, len(jobs), upper=1, whole=True) for name in ("is early", "is late")]
     balance = milp.rows("due", len(jobs), jobs["due"], jobs["due"])
@@ -102,7 +103,7 @@ def _deviations(milp: Milp, jobs: Records, end: Indices, horizon: int) -> list[I
     return [*amounts, *flags]
 
 
-def _interruptions(milp: Milp, works: Indices, preemption: bool) -> Indices:
+def _interruptions(milp: Milp, works: Ints, preemption: bool) -> Ints:
     begins = milp.variables("begins", works.shape, upper=1)
     counted = milp.rows("a piece begins", works.shape, lower=0)
     milp.add(counted, begins)
@@ -115,7 +116,7 @@ def _interruptions(milp: Milp, works: Indices, preemption: bool) -> Indices:
     return interruptions
 
 
-def _waiting(milp: Milp, jobs: Records, start: Indices, end: Indices) -> Indices:
+def _waiting(milp: Milp, jobs: Records, start: Ints, end: Ints) -> Ints:
     waits = milp.variables("waits", len(jobs))
     span = milp.rows("span", len(jobs), jobs["duration"], jobs["duration"])
     milp.add(span, np.array([end, start, waits]), np.array([[1], [-1], [-1]]))

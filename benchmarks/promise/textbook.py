@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from shopwright.engine.arrays import Ints
 from shopwright.engine.highs import solve_exactly
 from shopwright.engine.milp import Milp
 from shopwright.engine.search import Search
 from shopwright.planners.promise.deliveries import Deliveries, to_rows
-from shopwright.planners.promise.problem import Ints, OrderBook
+from shopwright.planners.promise.problem import OrderBook
 from shopwright.planners.promise.schema import STOCK
 
 

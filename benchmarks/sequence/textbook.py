@@ -7,8 +7,9 @@ a binary marks each order's last unit.
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.highs import solve_exactly
-from shopwright.engine.milp import Indices, Milp, Values
+from shopwright.engine.milp import Milp
 from shopwright.engine.search import Search
 from shopwright.planners.sequence.problem import Sequence
 from shopwright.tables.schema import Plan
@@ -24,14 +25,14 @@ def solve(model: Sequence, search: Search) -> None:
     _space_options(milp, model, launch, model.fitted[models])
     _time_orders(milp, model, launch)
 
-    def to_plan(values: Values) -> Plan:
+    def to_plan(values: Floats) -> Plan:
         chosen = enumerate((lots[lot] for lot in values[launch].argmax(1)), 1)
         return {"sequence": [{"position": at, "model": name, "order": order} for at, (name, order) in chosen]}
 
     solve_exactly(milp, search, to_plan)
 
 
-def _balance_stations(milp: Milp, model: Sequence, launch: Indices, times: Values) -> None:
+def _balance_stations(milp: Milp, model: Sequence, launch: Ints, times: Floats) -> None:
     settings, shape = model.tables.settings, (model.units, len(model.stations))
     slack = np.tile(np.maximum(model.stay - model.cycle, 0), (model.units + 1, 1))
     slack[0], slack[-1] = 0, 0 if settings["return_to_start"] else slack[-1]
@@ -47,7 +48,7 @@ def _balance_stations(milp: Milp, model: Sequence, launch: Indices, times: Value
         milp.add(balance, variables, sign)
 
 
-def _space_options(milp: Milp, model: Sequence, launch: Indices, fitted: np.ndarray) -> None:
+def _space_options(milp: Milp, model: Sequence, launch: Ints, fitted: np.ndarray) -> None:
     for rule, has_option in zip(model.tables["rules"], fitted.T, strict=True):
         windows = max(model.units - rule["window"] + 1, 0)
         spaced = milp.rows("spacing", windows, upper=rule["at_most"])
@@ -56,7 +57,7 @@ def _space_options(milp: Milp, model: Sequence, launch: Indices, fitted: np.ndar
             milp.add(spaced[:, None], launch[start : start + windows], has_option)
 
 
-def _time_orders(milp: Milp, model: Sequence, launch: Indices) -> None:
+def _time_orders(milp: Milp, model: Sequence, launch: Ints) -> None:
     leaves = np.arange(model.units) * model.cycle + model.stay.sum()
     for order in model.tables["orders"]:
         own = launch[:, [name == order["order"] for _, name in model.demand]]

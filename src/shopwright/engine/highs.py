@@ -8,7 +8,8 @@ from typing import Any, Literal
 import highspy
 import numpy as np
 
-from shopwright.engine.milp import Milp, Values
+from shopwright.engine.arrays import Floats
+from shopwright.engine.milp import Milp
 from shopwright.engine.search import Search
 from shopwright.tables.schema import Plan
 
@@ -20,7 +21,7 @@ _FEASIBLE = int(highspy.SolutionStatus.kSolutionStatusFeasible)
 @dataclass(frozen=True)
 class Answer:
     status: Status
-    values: Values | None = None  # the best feasible point found
+    values: Floats | None = None  # the best feasible point found
     objective: float | None = None
     bound: float | None = None  # of the model that was solved
 
@@ -28,8 +29,8 @@ class Answer:
 def solve_exactly(
     milp: Milp,
     search: Search,
-    to_plan: Callable[[Values], Plan],
-    start: Values | None = None,
+    to_plan: Callable[[Floats], Plan],
+    start: Floats | None = None,
     seconds: float = math.inf,
     **options: Any,
 ) -> Answer:
@@ -47,9 +48,9 @@ def solve_exactly(
 def run_mip(
     highs: highspy.Highs,
     search: Search,
-    start: Values | None = None,
+    start: Floats | None = None,
     seconds: float = math.inf,
-    on_values: Callable[[Values], object] | None = None,
+    on_values: Callable[[Floats], object] | None = None,
     on_bound: Callable[[float], object] | None = None,
 ) -> Answer:
     """Branch and bound for at most `seconds`. Nothing reaches the search but through the two hooks.

@@ -9,8 +9,8 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Indices = NDArray[np.int64]
-Values = NDArray[np.float64]
+from shopwright.engine.arrays import Floats, Ints
+
 Shape = int | tuple[int, ...]
 
 
@@ -18,8 +18,8 @@ Shape = int | tuple[int, ...]
 class _Family:
     name: str
     shape: tuple[int, ...]
-    lower: Values
-    upper: Values
+    lower: Floats
+    upper: Floats
 
 
 class Milp:
@@ -37,9 +37,9 @@ class Milp:
         self.column_count = self.row_count = 0
         self._columns: list[_Family] = []
         self._rows: list[_Family] = []
-        self._costs: list[Values] = []
-        self._whole: list[Values] = []
-        self._entries: list[tuple[Indices, Indices, Values]] = []
+        self._costs: list[Floats] = []
+        self._whole: list[Floats] = []
+        self._entries: list[tuple[Ints, Ints, Floats]] = []
 
     def variables(
         self,
@@ -49,7 +49,7 @@ class Milp:
         lower: ArrayLike = 0.0,
         upper: ArrayLike = math.inf,
         whole: ArrayLike = False,
-    ) -> Indices:
+    ) -> Ints:
         indices = _numbered(self.column_count, shape)
         self.column_count += indices.size
         self._columns.append(_Family(name, indices.shape, _flat(lower, indices), _flat(upper, indices)))
@@ -59,7 +59,7 @@ class Milp:
 
     def rows(
         self, name: str, shape: Shape, lower: ArrayLike = -math.inf, upper: ArrayLike = math.inf
-    ) -> Indices:
+    ) -> Ints:
         indices = _numbered(self.row_count, shape)
         self.row_count += indices.size
         self._rows.append(_Family(name, indices.shape, _flat(lower, indices), _flat(upper, indices)))
@@ -124,7 +124,7 @@ class Milp:
         if highs.writeModel(str(path)) == highspy.HighsStatus.kError:
             raise OSError(f"could not write {path}")
 
-    def _by_column(self) -> tuple[NDArray[np.int32], NDArray[np.int32], Values]:
+    def _by_column(self) -> tuple[NDArray[np.int32], NDArray[np.int32], Floats]:
         rows, columns, values = (_joined([entry[part] for entry in self._entries]) for part in range(3))
         height = max(self.row_count, 1)
         places, place_of = np.unique(
@@ -136,11 +136,11 @@ class Milp:
         return starts.astype(np.int32), (places % height).astype(np.int32), sums
 
 
-def _numbered(first: int, shape: Shape) -> Indices:
+def _numbered(first: int, shape: Shape) -> Ints:
     return np.arange(first, first + int(np.prod(shape)), dtype=np.int64).reshape(shape)
 
 
-def _flat(values: ArrayLike, like: Indices) -> Values:
+def _flat(values: ArrayLike, like: Ints) -> Floats:
     return np.broadcast_to(np.asarray(values, float), like.shape).flatten()
 
 

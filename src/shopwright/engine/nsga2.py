@@ -15,10 +15,9 @@ from pymoo.core.repair import Repair
 from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.mutation.pm import PM
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.search import Search
 from shopwright.tables.schema import Plan
-
-Values = NDArray[np.float64]
 
 _OFFER_SECONDS = 0.25
 # Low, so that a child's whole genes still differ from its parents' once rounded.
@@ -34,13 +33,13 @@ class Genome:
     An order is a run of random keys between 0 and 1, to be read by `argsort`.
     """
 
-    lower: Values
-    upper: Values
+    lower: Floats
+    upper: Floats
     whole: NDArray[np.bool_] | bool  # which genes take whole values only
     # Rows of genes -> (a row of objectives to minimise for each, how far each is from feasible: 0 if it is)
-    evaluate: Callable[[Values], tuple[Values, Values]]
-    to_plan: Callable[[Values], Plan]  # of one feasible row
-    repair: Callable[[Values], Values] | None = None  # mends rows before they are evaluated
+    evaluate: Callable[[Floats], tuple[Floats, Floats]]
+    to_plan: Callable[[Floats], Plan]  # of one feasible row
+    repair: Callable[[Floats], Floats] | None = None  # mends rows before they are evaluated
 
 
 def evolve(
@@ -48,8 +47,8 @@ def evolve(
     genome: Genome,
     population: int = 100,
     generations: int | None = None,
-    first: Values | None = None,
-    on_offer: Callable[[Values, int], object] | None = None,
+    first: Floats | None = None,
+    on_offer: Callable[[Floats, int], object] | None = None,
 ) -> None:
     """Breed until the run ends, `generations` have passed, or no new child can be made.
 
@@ -93,11 +92,11 @@ class _Archive:
     """The feasible rows that none beats, of all generations: a population forgets most of a large front."""
 
     def __init__(self) -> None:
-        self.genes: Values | None = None
+        self.genes: Floats | None = None
         self._objectives = np.zeros((0, 0))
         self._new = np.zeros(0, bool)
 
-    def add(self, genes: Values, objectives: Values) -> None:
+    def add(self, genes: Floats, objectives: Floats) -> None:
         if len(genes) == 0:
             return
         new = np.concatenate([self._new, np.ones(len(genes), bool)])
@@ -111,7 +110,7 @@ class _Archive:
             kept = distinct[moocore.is_nondominated(objectives[distinct])]
         self.genes, self._objectives, self._new = genes[kept], objectives[kept], new[kept]
 
-    def take_new(self) -> list[Values]:
+    def take_new(self) -> list[Floats]:
         new = [] if self.genes is None else list(self.genes[self._new])
         self._new[:] = False
         return new
@@ -122,26 +121,26 @@ class _Mend(Repair):
         super().__init__()
         self._genome = genome
 
-    def _do(self, problem: Problem, genes: Values, **_: Any) -> Values:
+    def _do(self, problem: Problem, genes: Floats, **_: Any) -> Floats:
         genome = self._genome
         genes = np.clip(np.where(genome.whole, np.rint(genes), genes), genome.lower, genome.upper)
         return genes if genome.repair is None else genome.repair(genes)
 
 
-def _ranges(genome: Genome) -> tuple[Values, Values]:
+def _ranges(genome: Genome) -> tuple[Floats, Floats]:
     """Widened for whole genes, so that rounding gives the end values their fair share."""
     margin = np.where(genome.whole, 0.499, 1e-9)
     return genome.lower - margin, genome.upper + margin
 
 
-def _first_rows(genome: Genome, population: int, first: Values | None, seed: int) -> Values:
+def _first_rows(genome: Genome, population: int, first: Floats | None, seed: int) -> Floats:
     rows = np.random.default_rng(seed).uniform(*_ranges(genome), (population, len(genome.lower)))
     if first is not None:
         rows[: len(first)] = first[:population]
     return rows
 
 
-def _algorithm(genome: Genome, rows: Values, seed: int) -> NSGA2:
+def _algorithm(genome: Genome, rows: Floats, seed: int) -> NSGA2:
     lower, upper = _ranges(genome)
     objectives, _ = genome.evaluate(_Mend(genome)._do(None, rows[:1]))
     problem = Problem(n_var=len(lower), n_obj=objectives.shape[1], n_ieq_constr=1, xl=lower, xu=upper)

@@ -9,10 +9,10 @@ from shopwright.planners.cells.bound import mixes
 from shopwright.planners.cells.bound.layouts import list_layouts
 from shopwright.planners.cells.bound.tree import Tree
 from shopwright.planners.cells.decisions import to_plan
-from shopwright.planners.cells.flows import solve_whole
+from shopwright.planners.cells.first import buy_everything
+from shopwright.planners.cells.flows import solve_designs, solve_whole
 from shopwright.planners.cells.generate import generate
 from shopwright.planners.cells.search.redesign import Redesigner
-from shopwright.planners.cells.start import buy_everything
 from tests.planners.cells import brute
 from tests.planners.cells.samples import case, changed, prepared, two_cells
 from tests.support import assert_bounds_valid, assert_proven, exported_optimum, solved
@@ -46,8 +46,11 @@ def test_tiny_problems_agree_with_brute_force(seed):
 def test_the_search_over_layouts_agrees_with_brute_force(seed):
     data, optimum = tiny(seed)
     shop, scope, search = redesigned(data, changes=0)
-    if search.plan is None:
-        pytest.skip("the search needs a first plan")
+    if search.plan is None:  # the search needs a first plan, which the default method then gets from HiGHS
+        solve_designs(shop, scope, search)
+    if math.isinf(optimum):
+        assert search.plan is None
+        return
     Tree(shop, scope, list_layouts(shop, scope, interchangeable=True), search).run()
     assert search.verdict.objective == pytest.approx(optimum)
     assert search.best_bound == pytest.approx(optimum, rel=1e-6)
@@ -134,3 +137,12 @@ def test_the_published_example_says_what_is_generated():
     data = example_data("cells", "published-network")
     assert "generated" in data["settings"]["about"]
     assert shopwright.read(data).notices == []
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_branching_on_designs_alone_bounds_the_optimum(seed):
+    data, optimum = tiny(seed)
+    shop, scope, search = prepared(data)
+    solve_designs(shop, scope, search)
+    assert math.isinf(optimum) if search.is_infeasible else search.best_bound <= optimum + 1e-6
+    assert search.plan is None or search.verdict.objective >= optimum - 1e-6

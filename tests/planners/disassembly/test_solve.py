@@ -9,7 +9,7 @@ from shopwright.engine.search import Job, Search
 from shopwright.planners import example_data
 from shopwright.planners.disassembly import PLANNER
 from shopwright.planners.disassembly.bound.tighten import tighten
-from shopwright.planners.disassembly.greedy import first_plan
+from shopwright.planners.disassembly.first import first_plan
 from shopwright.planners.disassembly.limits import run_limits
 from shopwright.planners.disassembly.milp import exact_model
 from shopwright.planners.disassembly.network import network_of

@@ -10,10 +10,10 @@ import shopwright
 from shopwright.engine.locks import Locks
 from shopwright.engine.search import Job, Search
 from shopwright.planners.jit import PLANNER, beam, bound, common_due, parts, tardiness
-from shopwright.planners.jit.anneal import HOT, Annealer, Errand
 from shopwright.planners.jit.archive import Archive
-from shopwright.planners.jit.greedy import first_schedule, floors
+from shopwright.planners.jit.first import first_schedule, floors
 from shopwright.planners.jit.locks import locked_machine
+from shopwright.planners.jit.search.annealer import HOT, Annealer, Errand
 from tests.planners.jit.brute import best, case, outcomes, problem, tiny
 from tests.support import broken_rules, solved, with_settings
 

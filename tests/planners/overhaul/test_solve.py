@@ -4,20 +4,24 @@ import math
 import random
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import shopwright
+from shopwright.engine.kernels import random_state
 from shopwright.engine.search import Job, Search
 from shopwright.planners import example_data
 from shopwright.planners.overhaul import PLANNER
-from shopwright.planners.overhaul.annealing import Annealer
-from shopwright.planners.overhaul.bound import split_bound, split_of
+from shopwright.planners.overhaul.bound.prices import price_bound
+from shopwright.planners.overhaul.bound.proof import by_milp, by_states
+from shopwright.planners.overhaul.bound.relaxation import relax
+from shopwright.planners.overhaul.bound.split import split_bound, split_of
 from shopwright.planners.overhaul.floor import floor_of
 from shopwright.planners.overhaul.generate import generate
-from shopwright.planners.overhaul.prices import price_bound
-from shopwright.planners.overhaul.proving import by_milp, by_states
-from shopwright.planners.overhaul.relaxation import relax
 from shopwright.planners.overhaul.schema import POLICIES
+from shopwright.planners.overhaul.search.annealer import Annealer
+from shopwright.planners.overhaul.search.piles import anneal_piles, piles_of
+from shopwright.planners.overhaul.search.ranking import BEST, KEPT, TEMPERATURE
 from tests.planners.overhaul.problems import brute_force, rows, tiny
 from tests.support import assert_proven, exported_optimum, solved, with_settings
 
@@ -130,3 +134,40 @@ def test_a_seed_gives_one_proven_plan():
 def test_no_tasks(products):
     data = {"settings": {"problem": "overhaul"}, "products": products, "tasks": []}
     assert_proven(solved(data), 6 * len(products))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_annealing_piles_finds_the_best_order_and_keeps_its_true_cost(seed):
+    """Some products skip a shop, and one has no work at all."""
+    draw = random.Random(seed)
+    loads = [[draw.choice([0, 3, 8, 20]) for _ in range(3)] for _ in range(5)] + [[0, 0, 0]]
+    weights = [draw.randint(1, 9) for _ in loads]
+    data = {
+        "settings": {"problem": "overhaul"},
+        "products": rows("product weight", *((f"H{at}", weight) for at, weight in enumerate(weights))),
+        "tasks": rows(
+            "product shop duration",
+            *((f"H{at}", f"S{shop}", loads[at][shop]) for at in range(6) for shop in range(3)),
+        ),
+    }
+
+    def cost(order):
+        def done(place):
+            busy = [shop for shop in range(3) if loads[order[place]][shop]]
+            return max((sum(loads[at][shop] for at in order[: place + 1]) for shop in busy), default=0)
+
+        return sum(weights[at] * done(place) for place, at in enumerate(order))
+
+    floor = searching(data)[1]
+    piles = piles_of(floor, floor.needs.must_repair, np.arange(6), random_state(seed))
+    piles.figures[TEMPERATURE] = 50
+    anneal_piles(piles, 5_000, 0.999)
+    assert piles.figures[KEPT] == cost(piles.order)
+    assert piles.figures[BEST] == cost(piles.best) == min(map(cost, itertools.permutations(range(6))))
+
+
+def test_a_long_order_book_without_parts_improves_on_its_first_plan():
+    data = generate(2, products=60, parts=0, longest=50)
+    result = solved(data, 0.5)
+    first = next(cost for _, cost, _ in result.history if cost is not None)
+    assert result.bound < result.objective < first

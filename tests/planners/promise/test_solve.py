@@ -9,9 +9,9 @@ from shopwright.engine.locks import Locks
 from shopwright.engine.search import Job, Search
 from shopwright.planners.promise import PLANNER
 from shopwright.planners.promise.generate import generate
-from shopwright.planners.promise.improver import Improver
 from shopwright.planners.promise.milp import formulate
 from shopwright.planners.promise.relaxation import relax
+from shopwright.planners.promise.search.improve import Improver
 from tests.planners.promise.books import book, brute_force, random_book, rushed, with_steel
 from tests.support import assert_proven, cured, exported_optimum, solved
 

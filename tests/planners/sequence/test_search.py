@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from shopwright.planners.sequence.beam import run_beam
+from shopwright.planners.sequence.bound.beam import run_beam
 from shopwright.planners.sequence.bound.mix import Mix
 from shopwright.planners.sequence.clock import Clock
 from shopwright.planners.sequence.first import level_sequence

@@ -9,13 +9,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.planners.cells.problem import ByPeriod, Cells, Pair
-
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
 
 
 class Floors(NamedTuple):

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Flags, Ints
 from shopwright.engine.locks import Locks
-from shopwright.planners.cells.arrays import Flags, Ints, Shop
+from shopwright.planners.cells.arrays import Shop
 from shopwright.tables.schema import Plan, Row
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.diagnosis import Change, Diagnosis
 from shopwright.engine.highs import run_mip
-from shopwright.engine.milp import Values
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import to_arrays
 from shopwright.planners.cells.decisions import every_plan
@@ -77,7 +77,7 @@ class _Elastic:
         most = np.bincount(production.station, production.work.upper * production.time, len(plant))
         at_most(milp, "time needs a machine", overtime, counts.variables, most)
 
-    def least_stretch(self, search: Search) -> Values | None:
+    def least_stretch(self, search: Search) -> Floats | None:
         highs = self._formulation.milp.highs(mip_rel_gap=0.01, mip_feasibility_tolerance=1e-8)
         highs.changeColsCost(self._priced, np.arange(self._priced, dtype=np.int32), np.zeros(self._priced))
         values = run_mip(highs, search, seconds=0.6 * search.remaining).values
@@ -92,13 +92,13 @@ class _Elastic:
         evened = run_mip(highs, search, seconds=0.6 * search.remaining).values
         return values if evened is None else evened
 
-    def advice(self, values: Values) -> Iterator[Advice]:
+    def advice(self, values: Floats) -> Iterator[Advice]:
         yield from self._cells(values)
         yield from self._machines(values)
         yield from self._warehouses(values)
         yield from self._demand(values)
 
-    def _cells(self, values: Values) -> Iterator[Advice]:
+    def _cells(self, values: Floats) -> Iterator[Advice]:
         names = self._shop.names
         for (plant, cell), row in self._model.cells.items():
             if empty := round(values[self._empty[names.plants[plant], names.cells[plant, cell]]]):
@@ -109,7 +109,7 @@ class _Elastic:
                     Change("cells", "min_machines", least - empty, {"plant": plant, "cell": cell}),
                 )
 
-    def _machines(self, values: Values) -> Iterator[Advice]:
+    def _machines(self, values: Floats) -> Iterator[Advice]:
         """One change for each row of `machines`, enough for its busiest period."""
         production, counts = self._formulation.production, self._formulation.layout.counts
         load = np.bincount(production.station, np.rint(values[production.work.variables]) * production.time)
@@ -139,7 +139,7 @@ class _Elastic:
                 ),
             )
 
-    def _warehouses(self, values: Values) -> Iterator[Advice]:
+    def _warehouses(self, values: Floats) -> Iterator[Advice]:
         settings, network = self._model.tables.settings, self._formulation.network
         stock = np.zeros(network.room.shape)
         np.add.at(stock, (network.stock_warehouse, network.stock_period), np.rint(values[network.stock]))
@@ -164,7 +164,7 @@ class _Elastic:
                     Change("settings", setting, need),
                 )
 
-    def _demand(self, values: Values) -> Iterator[Advice]:
+    def _demand(self, values: Floats) -> Iterator[Advice]:
         parts, markets, network = list(self._shop.names.parts), list(self._model.markets), self._shop.network
         for entry in np.flatnonzero(values[self._short] > 0.5):
             period, part, market = (int(axis[entry]) for axis in self._due)

@@ -5,10 +5,10 @@ from typing import Any
 import highspy
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.highs import Answer, run_lp, run_mip
-from shopwright.engine.milp import Values
 from shopwright.engine.search import Search
-from shopwright.planners.cells.arrays import Floats, Ints, Shop
+from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.decisions import Decisions, Design, Scope, from_plan, to_plan, with_design
 from shopwright.planners.cells.milp import MOST_DECISIONS, Formulation
 
@@ -83,10 +83,10 @@ class _Shares:
     def _left(self, amounts: Floats) -> Floats:
         return self._capacity - np.bincount(self._owner, amounts * self._use, len(self._capacity))
 
-    def hold(self, values: Values) -> bool:
+    def hold(self, values: Floats) -> bool:
         return bool((self._left(np.rint(values[self._variables])) >= -1e-10 * self._capacity).all())
 
-    def share_out(self, highs: highspy.Highs, values: Values) -> int:
+    def share_out(self, highs: highspy.Highs, values: Floats) -> int:
         """Cap the users of each full owner: rounded down, then up while it fits, largest fraction first."""
         amounts = values[self._variables]
         full = (self._left(amounts) < _WHOLE) & ~self._shared
@@ -122,7 +122,7 @@ def offer_whole_flows(
     if start is not None:
         model.start_from(highs, start)
 
-    def offer(values: Values) -> None:
+    def offer(values: Floats) -> None:
         search.offer(to_plan(shop, model.decisions(values)))
 
     return run_mip(highs, search, on_values=offer, on_bound=search.bound if whole_problem else None)
@@ -132,7 +132,7 @@ def solve_designs(shop: Shop, scope: Scope, search: Search) -> None:
     """Branch on the design alone, which is far quicker. Flows in fractions cost no more: it is a bound."""
     model, seen = Formulation(shop, scope, whole_flows=False), set[bytes]()
 
-    def offer(values: Values) -> None:
+    def offer(values: Floats) -> None:
         decisions = model.decisions(values)
         design = Design(decisions.counts, decisions.opened)
         if design.key not in seen:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from shopwright.planners.cells.validate import find_faults, give_notices, refuse_oversize
+from shopwright.planners.cells.review import find_faults, give_notices, refuse_oversize
 from shopwright.tables.faults import InputError
 from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Row

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.planners.cells.arrays import Floats, Shop
+from shopwright.engine.arrays import Floats
+from shopwright.planners.cells.arrays import Shop
 
 
 class Scales(NamedTuple):

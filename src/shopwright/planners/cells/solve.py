@@ -4,8 +4,8 @@ from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Shop, to_arrays
 from shopwright.planners.cells.bound.layouts import list_layouts
 from shopwright.planners.cells.decisions import Scope, keeping_locks, to_plan
+from shopwright.planners.cells.first import buy_everything
 from shopwright.planners.cells.problem import Cells
-from shopwright.planners.cells.start import buy_everything
 
 # Sizes, in decisions, up to which the whole model goes to HiGHS.
 _TINY = 150

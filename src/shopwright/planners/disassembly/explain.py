@@ -9,13 +9,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from shopwright.engine.arrays import Flags, Floats
 from shopwright.engine.diagnosis import Change, Diagnosis
 from shopwright.engine.highs import run_mip
 from shopwright.engine.search import Search
-from shopwright.planners.disassembly.greedy import first_plan
+from shopwright.planners.disassembly.first import first_plan
 from shopwright.planners.disassembly.limits import run_limits
 from shopwright.planners.disassembly.milp import Flows, flow_model, runs_need_setups
-from shopwright.planners.disassembly.network import Flags, Floats, Network, network_of
+from shopwright.planners.disassembly.network import Network, network_of
 from shopwright.planners.disassembly.problem import Disassembly
 from shopwright.tables.wording import show_list, show_number
 

@@ -4,7 +4,7 @@ import math
 import random
 from itertools import accumulate, combinations
 
-from shopwright.planners.disassembly.greedy import just_in_time
+from shopwright.planners.disassembly.first import just_in_time
 from shopwright.planners.disassembly.network import network_of
 from shopwright.planners.disassembly.problem import build
 from shopwright.planners.disassembly.schema import SCHEMA

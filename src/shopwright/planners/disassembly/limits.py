@@ -9,7 +9,8 @@ import math
 
 import numpy as np
 
-from shopwright.planners.disassembly.network import Flags, Floats, Network
+from shopwright.engine.arrays import Flags, Floats
+from shopwright.planners.disassembly.network import Network
 
 
 def run_limits(network: Network) -> Floats:

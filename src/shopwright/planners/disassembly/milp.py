@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.milp import Milp
 from shopwright.planners.disassembly.limits import run_limits
-from shopwright.planners.disassembly.network import Floats, Ints, Network, Quantities, network_of
+from shopwright.planners.disassembly.network import Network, Quantities, network_of
 from shopwright.planners.disassembly.problem import Disassembly
 
 

@@ -6,16 +6,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.locks import Locks
 from shopwright.planners.disassembly.problem import Disassembly
 from shopwright.tables.names import fold
 from shopwright.tables.schema import Plan, Row
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
-Flags = NDArray[np.bool_]
 
 
 class Quantities(NamedTuple):

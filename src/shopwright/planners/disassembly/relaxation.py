@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.highs import run_lp
 from shopwright.engine.search import Search
 from shopwright.planners.disassembly.milp import flow_model
-from shopwright.planners.disassembly.network import Floats, Network, Quantities
+from shopwright.planners.disassembly.network import Network, Quantities
 
 _ROUNDS = 3
 

@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.goal import relative_gap
 from shopwright.engine.highs import solve_exactly
 from shopwright.engine.search import Search
-from shopwright.planners.disassembly.greedy import first_plan
+from shopwright.planners.disassembly.first import first_plan
 from shopwright.planners.disassembly.limits import run_limits
 from shopwright.planners.disassembly.milp import ExactModel, exact_model
-from shopwright.planners.disassembly.network import Floats, Network, locked, network_of
+from shopwright.planners.disassembly.network import Network, locked, network_of
 from shopwright.planners.disassembly.problem import Disassembly
 from shopwright.planners.disassembly.relaxation import relax
 

@@ -7,16 +7,10 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from shopwright.engine.arrays import Flags, Floats, Ints, Records
 from shopwright.planners.jit.problem import JustInTime, merged, room_after
 from shopwright.tables.schema import Plan
-
-Whole = NDArray[np.int64]
-Reals = NDArray[np.float64]
-Flags = NDArray[np.bool_]
-Records = NDArray[Any]
-Record = Any  # one of them, whose fields a kernel reads as attributes
 
 NEVER = 2**60
 IDLE = -1  # in place of a job
@@ -36,21 +30,21 @@ class Caps(NamedTuple):
 
 
 class Schedule(NamedTuple):
-    pieces: Whole  # job, start, end of the work that is not locked, in order of time
+    pieces: Ints  # job, start, end of the work that is not locked, in order of time
     makespan: int
     cost: float
     off_time: int
     interruptions: int
-    costs: Reals  # of each job
+    costs: Floats  # of each job
 
 
 @dataclass(frozen=True)
 class Machine:
     model: JustInTime
     jobs: Records
-    kept: Whole  # job, start, end of each locked piece, in order of time
-    closed: Whole  # start, end of each stretch that takes no new work: down, frozen or locked
-    down: Whole  # start, end of each downtime
+    kept: Ints  # job, start, end of each locked piece, in order of time
+    closed: Ints  # start, end of each stretch that takes no new work: down, frozen or locked
+    down: Ints  # start, end of each downtime
     cost_unit: float  # every plan's cost is a multiple of this
     floating: Flags | bool = False  # in a part: jobs whose work, but for one step, may be done elsewhere
     origin: int = 0
@@ -83,18 +77,18 @@ class Machine:
         return self.model.preemption and not self.sooner_is_better
 
     @cached_property
-    def seams(self) -> tuple[Whole, Whole]:
+    def seams(self) -> tuple[Ints, Ints]:
         """Where each closed stretch falls in open time, and the closed time before each, and in all."""
         closed_before = np.r_[0, np.cumsum(self.closed[:, 1] - self.closed[:, 0])]
         return self.closed[:, 0] - closed_before[:-1], closed_before
 
-    def open_before(self, times: Whole) -> Whole:
+    def open_before(self, times: Ints) -> Ints:
         """Real times as open time, which stands still while the machine is closed."""
         seams, closed_before = self.seams
         passed = np.searchsorted(self.closed[:, 1], times, side="right")
         return np.minimum(times - closed_before[passed], np.r_[seams, NEVER][passed])
 
-    def real_end(self, open_times: Whole) -> Whole:
+    def real_end(self, open_times: Ints) -> Ints:
         seams, closed_before = self.seams
         return open_times + closed_before[np.searchsorted(seams, open_times)]
 
@@ -105,7 +99,7 @@ class Machine:
         has_room = (jobs["duration"] > 1) & (jobs["release"] + 2 * jobs["duration"] <= jobs["due"])
         return has_room & (jobs["wip"] == 0) & (jobs["kept_pieces"] == 0) & self.splits
 
-    def part(self, members: Whole, origin: int) -> "Machine":
+    def part(self, members: Ints, origin: int) -> "Machine":
         """A relaxation: these jobs, in rising order, alone on the machine. Its time 0 is `origin`."""
         jobs, kept = self.jobs[members], self.kept[np.isin(self.kept[:, 0], members)]
         kept = np.column_stack([np.searchsorted(members, kept[:, 0]), kept[:, 1:] - origin])
@@ -133,7 +127,7 @@ class Machine:
             jobs[name] = name.endswith("_fee")
         return replace(self, jobs=jobs, cost_unit=1.0)
 
-    def measure(self, pieces: Whole) -> Schedule:
+    def measure(self, pieces: Ints) -> Schedule:
         jobs, every = self.jobs, np.concatenate([pieces, self.kept])
         job, start, end = every[np.lexsort((every[:, 1], every[:, 0]))].T
         firsts = np.flatnonzero(np.r_[True, job[1:] != job[:-1]])
@@ -160,7 +154,7 @@ class Machine:
             and (self.model.preemption or schedule.interruptions == 0)
         )
 
-    def in_sequence(self, order: Whole, start: int = 0) -> Schedule:
+    def in_sequence(self, order: Ints, start: int = 0) -> Schedule:
         """Whole jobs, one straight after the other."""
         durations = self.jobs["duration"][order]
         ends = start + np.cumsum(durations)
@@ -179,7 +173,7 @@ class Machine:
         return self.measure(pieces[~np.isin(pieces[:, 1], self.kept[:, 1])])
 
 
-def _joined(pieces: Whole) -> Whole:
+def _joined(pieces: Ints) -> Ints:
     """In order of time, with pieces of one job that touch made one."""
     job, start, end = pieces[np.argsort(pieces[:, 1])].T
     apart = np.ones(len(job) + 1, bool)
@@ -187,26 +181,26 @@ def _joined(pieces: Whole) -> Whole:
     return np.column_stack([job[apart[:-1]], start[apart[:-1]], end[apart[1:]]])
 
 
-def ending_costs(jobs: Records, ends: Whole) -> Reals:
+def ending_costs(jobs: Records, ends: Ints) -> Floats:
     late = ends - jobs["due"]
     early_cost = jobs["early_fee"] - jobs["earliness"] * late
     return np.where(late < 0, early_cost, (late > 0) * (jobs["late_fee"] + jobs["tardiness"] * late))
 
 
-def typical(values: Reals) -> float:
+def typical(values: Floats) -> float:
     """A mean that one huge value does not sway."""
     positive = values[values > 0]
     return float(np.minimum(values, 10 * np.median(positive)).mean()) if len(positive) else 0.0
 
 
-def pieces_of(model: JustInTime, rows: list[dict[str, Any]]) -> Whole:
+def pieces_of(model: JustInTime, rows: list[dict[str, Any]]) -> Ints:
     steps = model.tables.steps
     index = {job["job"]: at for at, job in enumerate(model.tables["jobs"])}
     pieces = {(index[row["job"]], steps(row["start"]), steps(row["end"])) for row in rows}
     return np.array(sorted(pieces, key=lambda piece: piece[1:]), np.int64).reshape(-1, 3)
 
 
-def build_machine(model: JustInTime, kept: Whole, frozen_until: int = 0) -> Machine:
+def build_machine(model: JustInTime, kept: Ints, frozen_until: int = 0) -> Machine:
     """`kept` breaks no rule by itself."""
     rows, step = model.tables["jobs"], model.tables.time_step
     jobs = np.zeros(len(rows), JOB)

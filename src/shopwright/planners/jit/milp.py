@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.engine.milp import Indices, Milp
+from shopwright.engine.arrays import Ints
+from shopwright.engine.milp import Milp
 from shopwright.planners.jit.machine import Machine, build_machine, ending_costs
 from shopwright.planners.jit.problem import JustInTime
 from shopwright.tables.faults import InputError
@@ -15,11 +16,11 @@ MOST_CELLS = 1_000_000  # jobs times time steps
 class _Slots(NamedTuple):
     """Variables for each job and time step."""
 
-    works: Indices
-    starts: Indices  # the job's first step
-    ends: Indices  # its last
-    waits: Indices  # it lies half done
-    resumes: Indices
+    works: Ints
+    starts: Ints  # the job's first step
+    ends: Ints  # its last
+    waits: Ints  # it lies half done
+    resumes: Ints
 
 
 def build_milp(model: JustInTime) -> Milp:
@@ -93,7 +94,7 @@ def _measures_are_capped(milp: Milp, machine: Machine, slots: _Slots) -> None:
     objective = "cost" if model.objective == "front" else model.objective
     ends = np.arange(1, slots.ends.shape[1] + 1)
 
-    def measure(name: str, rows: int, cap: float | None) -> Indices:
+    def measure(name: str, rows: int, cap: float | None) -> Ints:
         """Rows that hold a variable of this name at or above their sums."""
         value = milp.variables(name, (), cost=name == objective, upper=np.inf if cap is None else cap)
         defining = milp.rows(f"{name} is", rows, upper=0)

@@ -6,10 +6,11 @@ is tail, and how much of its slack it spends waiting.
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.nsga2 import Genome, evolve
 from shopwright.engine.search import Search
-from shopwright.planners.jit.greedy import OpenTime, around_locked_pieces
-from shopwright.planners.jit.machine import Machine, Reals, Schedule
+from shopwright.planners.jit.first import OpenTime, around_locked_pieces
+from shopwright.planners.jit.machine import Machine, Schedule
 from shopwright.planners.jit.problem import JustInTime
 from shopwright.planners.jit.schema import MEASURES
 from shopwright.planners.jit.solve import opening
@@ -33,7 +34,7 @@ def nsga2(model: JustInTime, search: Search) -> None:
     evolve(search, genome, min(100, max(10, 20_000 // len(machine.jobs))), first=_in_due_order(machine))
 
 
-def _in_due_order(machine: Machine) -> Reals:
+def _in_due_order(machine: Machine) -> Floats:
     """Two rows to start from: whole jobs by due time, without waiting and with."""
     places = np.argsort(np.argsort(machine.jobs["due"])) / len(machine.jobs)
     zeros = np.zeros_like(places)
@@ -48,7 +49,7 @@ class _Decoder:
         self._work = np.where(self._whole & (jobs["kept_pieces"] > 0), 0, jobs["work"])
         self._due, self._release = jobs["due"].tolist(), jobs["release"].tolist()
 
-    def schedule(self, genes: Reals) -> Schedule:
+    def schedule(self, genes: Floats) -> Schedule:
         """A job's last piece waits for its due time, as far as its gene says."""
         one, other, split, patience = genes.reshape(_GENES, -1)
         count, work = len(one), self._work
@@ -66,7 +67,7 @@ class _Decoder:
                 now = pieces[-1][2]
         return self._machine.measure(np.array(pieces, np.int64).reshape(-1, 3))
 
-    def evaluate(self, rows: Reals) -> tuple[Reals, Reals]:
+    def evaluate(self, rows: Floats) -> tuple[Floats, Floats]:
         figures = np.array([self.schedule(genes)[1:4] for genes in rows], float)
         excess = np.maximum(0, figures - np.array(self._machine.caps)).sum(axis=1)
         objective = self._machine.model.objective

@@ -4,13 +4,14 @@ import heapq
 
 import numpy as np
 
-from shopwright.planners.jit.greedy import OpenTime
-from shopwright.planners.jit.machine import NEVER, Machine, Schedule, Whole
+from shopwright.engine.arrays import Ints
+from shopwright.planners.jit.first import OpenTime
+from shopwright.planners.jit.machine import NEVER, Machine, Schedule
 
 Piece = tuple[int, int, int]
 
 
-def timely_outline(machine: Machine) -> Whole:
+def timely_outline(machine: Machine) -> Ints:
     """The jobs in order of due time, at the best times for that order. They float where that seems to pay."""
     order = np.argsort(machine.jobs["due"], kind="stable")
     order = order[machine.jobs["work"][order] > 0]
@@ -25,7 +26,7 @@ def timely_outline(machine: Machine) -> Whole:
     return np.column_stack([order, ends - lengths, ends])
 
 
-def _best_idling(wanted: list[int], earliness: list[float], tardiness: list[float]) -> Whole:
+def _best_idling(wanted: list[int], earliness: list[float], tardiness: list[float]) -> Ints:
     """The idle time up to each job, which never falls: isotonic regression, by a heap of the cost's kinks."""
     kinks: list[tuple[int, float]] = []
     best = []
@@ -39,7 +40,7 @@ def _best_idling(wanted: list[int], earliness: list[float], tardiness: list[floa
     return np.minimum.accumulate(best[::-1])[::-1]
 
 
-def from_outline(machine: Machine, outline: Whole) -> Schedule:
+def from_outline(machine: Machine, outline: Ints) -> Schedule:
     """Push overlapping pieces later, then fit the missing work into the gaps. It may break the caps."""
     jobs, open_time, whole = machine.jobs, OpenTime(machine), not machine.model.preemption
     pieces: list[Piece] = []
@@ -56,7 +57,7 @@ def from_outline(machine: Machine, outline: Whole) -> Schedule:
 
 
 class _Gaps:
-    def __init__(self, taken: Whole) -> None:
+    def __init__(self, taken: Ints) -> None:
         taken = taken[np.argsort(taken[:, 0])]
         starts, ends = np.r_[0, taken[:, 1]], np.r_[taken[:, 0], NEVER]
         self._starts, self._ends = starts[ends > starts], ends[ends > starts]

@@ -4,7 +4,7 @@ import itertools
 
 from shopwright.engine.search import Search
 from shopwright.planners.jit.archive import Archive
-from shopwright.planners.jit.greedy import first_schedule, floors
+from shopwright.planners.jit.first import first_schedule, floors
 from shopwright.planners.jit.locks import locked_machine
 from shopwright.planners.jit.outline import from_outline, timely_outline
 from shopwright.planners.jit.problem import JustInTime
@@ -61,8 +61,8 @@ def _offer_empty_plan(search: Search) -> None:
 
 
 def _search_and_prove(archive: Archive) -> None:
-    from shopwright.planners.jit.improve import Improver
-    from shopwright.planners.jit.proof import Prover
+    from shopwright.planners.jit.bound.proof import Prover
+    from shopwright.planners.jit.search.improve import Improver
 
     search, improver, prover = archive.search, Improver(archive), Prover(archive)
     for turn in itertools.count():
@@ -81,7 +81,7 @@ def _search_and_prove(archive: Archive) -> None:
 
 
 def _search_only(archive: Archive) -> None:
-    from shopwright.planners.jit.improve import Improver
+    from shopwright.planners.jit.search.improve import Improver
 
     search, improver = archive.search, Improver(archive)
     for turn in itertools.count(1):

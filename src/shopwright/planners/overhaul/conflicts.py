@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.locks import Locks
-from shopwright.planners.overhaul.floor import NEVER, Floats, Floor, Ints, sums
+from shopwright.planners.overhaul.bound.relaxation import Relaxation
+from shopwright.planners.overhaul.floor import NEVER, Floor, sums
 from shopwright.planners.overhaul.problem import Overhaul
-from shopwright.planners.overhaul.relaxation import Relaxation
 
 _SLACK = 1e-6
 

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Flags, Ints
 from shopwright.engine.locks import Locks
-from shopwright.planners.overhaul.floor import Flags, Floor, Ints
+from shopwright.planners.overhaul.floor import Floor
 from shopwright.planners.overhaul.problem import Overhaul
 from shopwright.tables.schema import Plan, Row
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from shopwright.engine.diagnosis import Change, Diagnosis
 from shopwright.engine.locks import Locks
 from shopwright.engine.search import Search
-from shopwright.planners.overhaul.annealing import Annealer
 from shopwright.planners.overhaul.check import Timeline, timeline_of
 from shopwright.planners.overhaul.draft import plan_of
 from shopwright.planners.overhaul.first import first_draft
 from shopwright.planners.overhaul.floor import floor_of
 from shopwright.planners.overhaul.problem import Overhaul
+from shopwright.planners.overhaul.search.annealer import Annealer
 from shopwright.tables.schema import Plan
 from shopwright.tables.wording import counted, show_list, show_number
 

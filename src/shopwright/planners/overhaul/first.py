@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from shopwright.engine.arrays import Flags, Ints
 from shopwright.planners.overhaul.draft import Draft
-from shopwright.planners.overhaul.floor import ROUNDING, Flags, Floor, Ints, lengths, sums
+from shopwright.planners.overhaul.floor import ROUNDING, Floor, lengths, sums
 
 
 def first_order(floor: Floor, repaired: Flags) -> Ints:

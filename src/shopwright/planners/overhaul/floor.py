@@ -7,13 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.locks import Locks
 from shopwright.planners.overhaul.problem import MOST_STEPS, Overhaul
 from shopwright.tables.schema import Plan
-
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
 
 NEVER = 2**40
 ROUNDING = 1e-9

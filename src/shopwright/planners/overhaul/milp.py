@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.engine.milp import Indices, Milp, Values
+from shopwright.engine.arrays import Floats, Ints
+from shopwright.engine.milp import Milp
+from shopwright.planners.overhaul.bound.relaxation import relax
 from shopwright.planners.overhaul.draft import Draft
-from shopwright.planners.overhaul.floor import ROUNDING, Floor, Ints, floor_of, last_useful_end, sums
+from shopwright.planners.overhaul.floor import ROUNDING, Floor, floor_of, last_useful_end, sums
 from shopwright.planners.overhaul.problem import Overhaul
-from shopwright.planners.overhaul.relaxation import relax
 from shopwright.tables.faults import InputError
 
 MOST_CELLS = 1_000_000
@@ -20,11 +21,11 @@ MOST_CELLS = 1_000_000
 
 class Formulation(NamedTuple):
     milp: Milp
-    started: Indices  # task by time
-    repaired: Indices
-    lots: Indices  # part by time: the size of a new lot
+    started: Ints  # task by time
+    repaired: Ints
+    lots: Ints  # part by time: the size of a new lot
 
-    def draft(self, values: Values) -> Draft:
+    def draft(self, values: Floats) -> Draft:
         sizes = np.rint(values[self.lots]).astype(np.int64)
         lots = [(part, time, sizes[part, time]) for part, time in np.argwhere(sizes)]
         return Draft((values[self.started] < 0.5).sum(axis=1), values[self.repaired] > 0.5, lots)
@@ -71,7 +72,7 @@ def _span(floor: Floor, due: Ints) -> int:
     return int(max(due.max(initial=0), floor.supply.barred.shape[1])) + 1
 
 
-def _by_time(milp: Milp, name: str, first: Ints, last: Ints, span: int) -> Indices:
+def _by_time(milp: Milp, name: str, first: Ints, last: Ints, span: int) -> Ints:
     """Binaries that turn from 0 to 1 at some time from `first` to `last`."""
     time = np.arange(span)
     turned = milp.variables(name, (len(first), span), upper=time >= first[:, None], whole=True)
@@ -84,13 +85,13 @@ def _by_time(milp: Milp, name: str, first: Ints, last: Ints, span: int) -> Indic
     return turned
 
 
-def _never_falls(milp: Milp, name: str, variables: Indices) -> None:
+def _never_falls(milp: Milp, name: str, variables: Ints) -> None:
     rows = milp.rows(name, variables[:, 1:].shape, lower=0)
     milp.add(rows, variables[:, 1:])
     milp.add(rows, variables[:, :-1], -1)
 
 
-def _tasks_run(milp: Milp, floor: Floor, due: Ints, span: int, repaired: Indices) -> tuple[Indices, Indices]:
+def _tasks_run(milp: Milp, floor: Floor, due: Ints, span: int, repaired: Ints) -> tuple[Ints, Ints]:
     """A task ends between its shortest and its longest length after its start, as its repairs demand."""
     tasks, needs, relaxed = floor.tasks, floor.needs, relax(floor)
     latest = np.minimum(tasks.latest, due[tasks.product] - relaxed.length)
@@ -108,13 +109,13 @@ def _tasks_run(milp: Milp, floor: Floor, due: Ints, span: int, repaired: Indices
     return started, ended
 
 
-def _one_task_at_a_time(milp: Milp, floor: Floor, started: Indices, ended: Indices) -> None:
+def _one_task_at_a_time(milp: Milp, floor: Floor, started: Ints, ended: Ints) -> None:
     rows = milp.rows("one task at a time", (floor.shops, started.shape[1]), upper=1)[floor.tasks.shop]
     milp.add(rows, started)
     milp.add(rows, ended, -1)
 
 
-def _done_with_last_task(milp: Milp, floor: Floor, due: Ints, ended: Indices) -> None:
+def _done_with_last_task(milp: Milp, floor: Floor, due: Ints, ended: Ints) -> None:
     products, span = floor.products, ended.shape[1]
     unreleased = np.arange(span) < products.release[:, None]
     waiting = milp.variables("waiting", unreleased.shape, products.weight[:, None], unreleased, 1)
@@ -124,7 +125,7 @@ def _done_with_last_task(milp: Milp, floor: Floor, due: Ints, ended: Indices) ->
     milp.rows("released in time", len(due), upper=np.minimum(due - products.release, 0))
 
 
-def _parts_before_start(milp: Milp, floor: Floor, started: Indices, repaired: Indices) -> Indices:
+def _parts_before_start(milp: Milp, floor: Floor, started: Ints, repaired: Ints) -> Ints:
     """`arrived` is the share of a need that is there by each time."""
     needs, span = floor.needs, started.shape[1]
     arrived = milp.variables("arrived", (len(needs.part), span), upper=1)
@@ -139,9 +140,7 @@ def _parts_before_start(milp: Milp, floor: Floor, started: Indices, repaired: In
     return arrived
 
 
-def _hold_until_processing(
-    milp: Milp, floor: Floor, started: Indices, repaired: Indices, arrived: Indices
-) -> None:
+def _hold_until_processing(milp: Milp, floor: Floor, started: Ints, repaired: Ints, arrived: Ints) -> None:
     needs = floor.needs
     holding = needs.quantity * floor.parts.holding[needs.part]
     held = milp.variables("held", arrived.shape, holding[:, None])
@@ -155,7 +154,7 @@ def _hold_until_processing(
     milp.add(rows, repaired)
 
 
-def _needs_come_in_lots(milp: Milp, floor: Floor, arrived: Indices) -> tuple[Indices, Indices]:
+def _needs_come_in_lots(milp: Milp, floor: Floor, arrived: Ints) -> tuple[Ints, Ints]:
     needs, parts, supply = floor.needs, floor.parts, floor.supply
     shape = (len(parts.stock), arrived.shape[1])
     given, allowed = _given(floor, shape[1]), np.full(shape, not supply.closed)
@@ -178,19 +177,19 @@ def _needs_come_in_lots(milp: Milp, floor: Floor, arrived: Indices) -> tuple[Ind
     return ordered, lots
 
 
-def _add_arrivals(milp: Milp, rows: Indices, arrived: Indices, factor: Ints) -> None:
+def _add_arrivals(milp: Milp, rows: Ints, arrived: Ints, factor: Ints) -> None:
     milp.add(rows, arrived, factor)
     milp.add(rows[:, 1:], arrived[:, :-1], -factor)
 
 
-def _given(floor: Floor, span: int) -> Values:
+def _given(floor: Floor, span: int) -> Floats:
     supply, given = floor.supply, np.zeros((len(floor.parts.stock), span))
     within = supply.time < span
     given[supply.part[within], supply.time[within]] = supply.quantity[within]
     return given
 
 
-def _nothing_beyond_need(milp: Milp, floor: Floor, lots: Indices, repaired: Indices) -> None:
+def _nothing_beyond_need(milp: Milp, floor: Floor, lots: Ints, repaired: Ints) -> None:
     """A part is either not ordered at all, or its stock and lots are used up."""
     needs, stock, supply = floor.needs, floor.parts.stock, floor.supply
     if supply.closed:
@@ -209,7 +208,7 @@ def _nothing_beyond_need(milp: Milp, floor: Floor, lots: Indices, repaired: Indi
     milp.add(rows, bought, -needed)
 
 
-def _supplier_keeps_up(milp: Milp, floor: Floor, ordered: Indices, lots: Indices) -> None:
+def _supplier_keeps_up(milp: Milp, floor: Floor, ordered: Ints, lots: Ints) -> None:
     span, effort = lots.shape[1], floor.parts.effort
     milp.add(milp.rows("one lot at a time", span, upper=1)[None, :], ordered)
     made = milp.variables("made", span, upper=np.arange(span) + floor.supply.head_start)

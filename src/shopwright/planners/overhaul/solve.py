@@ -1,13 +1,13 @@
 """The methods. Compiled code is imported only once a first plan is out."""
 
 from shopwright.engine.search import Search
+from shopwright.planners.overhaul.bound.relaxation import Relaxation, plain_bound, relax
 from shopwright.planners.overhaul.check import check
 from shopwright.planners.overhaul.conflicts import is_impossible, locks_are_void
 from shopwright.planners.overhaul.draft import plan_of
 from shopwright.planners.overhaul.first import first_draft
 from shopwright.planners.overhaul.floor import Floor, floor_of
 from shopwright.planners.overhaul.problem import Overhaul
-from shopwright.planners.overhaul.relaxation import Relaxation, plain_bound, relax
 
 
 def auto(model: Overhaul, search: Search) -> None:
@@ -16,22 +16,23 @@ def auto(model: Overhaul, search: Search) -> None:
     relaxed = relax(floor)
     if not _opens(model, floor, relaxed, search):
         return
-    from shopwright.planners.overhaul.annealing import Annealer
+    from shopwright.planners.overhaul.search.annealer import Annealer
 
     annealer = Annealer(model, floor, search)
     annealer.quick_round()
     if search.lead and search.running:
-        from shopwright.planners.overhaul import bound, prices, proving
+        from shopwright.planners.overhaul.bound import prices, proof
+        from shopwright.planners.overhaul.bound.split import split_bound, split_of
 
         alone = search.workers == 1
-        split = bound.split_of(floor, relaxed)
-        bound.split_bound(split, relaxed, search)
-        proving.by_subsets(annealer, relaxed, split)
-        proving.by_states(model, floor, relaxed, search, search.remaining * (0.4 if alone else 0.9))
-        if not proving.is_tiny(floor):
+        split = split_of(floor, relaxed)
+        split_bound(split, relaxed, search)
+        proof.by_subsets(annealer, relaxed, split)
+        proof.by_states(model, floor, relaxed, search, search.remaining * (0.4 if alone else 0.9))
+        if not proof.is_tiny(floor):
             prices.price_bound(floor, relaxed, split, search, search.remaining * (0.15 if alone else 0.5))
-        proving.by_milp(model, floor, relaxed, search, search.remaining * (0.6 if alone else 1.0))
-    from shopwright.planners.overhaul.ordering import only_order_matters, search_orders
+        proof.by_milp(model, floor, relaxed, search, search.remaining * (0.6 if alone else 1.0))
+    from shopwright.planners.overhaul.search.ordering import only_order_matters, search_orders
 
     if only_order_matters(floor):
         search_orders(annealer)

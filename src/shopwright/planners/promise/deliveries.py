@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.planners.promise.problem import Ints, OrderBook
+from shopwright.engine.arrays import Ints
+from shopwright.planners.promise.problem import OrderBook
 from shopwright.planners.promise.schema import SOURCES
 from shopwright.tables.schema import Row
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from shopwright.engine.arrays import Flags, Floats
 from shopwright.engine.diagnosis import Change, Diagnosis
 from shopwright.engine.highs import run_mip
 from shopwright.engine.locks import Locks
@@ -12,7 +13,7 @@ from shopwright.engine.search import Search
 from shopwright.planners.promise.deliveries import Deliveries, from_rows
 from shopwright.planners.promise.ledger import Ledger
 from shopwright.planners.promise.milp import formulate
-from shopwright.planners.promise.problem import Flags, Floats, Lines, OrderBook
+from shopwright.planners.promise.problem import Lines, OrderBook
 from shopwright.planners.promise.reasons import WAYS
 from shopwright.planners.promise.schema import MADE, REGULAR, STOCK
 from shopwright.tables.wording import show_list, show_number

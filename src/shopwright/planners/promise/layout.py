@@ -10,9 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.locks import Locks
 from shopwright.planners.promise.deliveries import Deliveries
-from shopwright.planners.promise.problem import Flags, Floats, Ints, OrderBook, totals
+from shopwright.planners.promise.problem import OrderBook, totals
 from shopwright.planners.promise.schema import OVERTIME, STOCK
 
 

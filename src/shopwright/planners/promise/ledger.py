@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.planners.promise.deliveries import Deliveries
-from shopwright.planners.promise.problem import Floats, OrderBook, totals
+from shopwright.planners.promise.problem import OrderBook, totals
 from shopwright.planners.promise.schema import SOURCES, STOCK
 
 DUST = 1e-9  # what adding up decimals leaves behind

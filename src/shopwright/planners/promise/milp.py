@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.locks import Locks
 from shopwright.engine.milp import Milp
 from shopwright.planners.promise.deliveries import from_rows, to_rows
 from shopwright.planners.promise.layout import Layout, lay_out
-from shopwright.planners.promise.problem import Floats, Ints, OrderBook, totals
+from shopwright.planners.promise.problem import OrderBook, totals
 from shopwright.planners.promise.schema import ON_LINE, OVERTIME, STOCK, SUBCONTRACT
 from shopwright.tables.schema import Row
 

@@ -4,12 +4,13 @@ from collections import Counter
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.planner import Description
 from shopwright.planners.promise.decisions import OUTCOMES, decisions
 from shopwright.planners.promise.deliveries import Deliveries, from_rows
 from shopwright.planners.promise.ledger import Ledger
 from shopwright.planners.promise.line import SEQUENCING, Line, by_period, units_of
-from shopwright.planners.promise.problem import Floats, OrderBook
+from shopwright.planners.promise.problem import OrderBook
 from shopwright.planners.promise.schema import MADE, SCHEMA
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import counted, show_list, show_number

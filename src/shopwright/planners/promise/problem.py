@@ -7,15 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.goal import Goal, Objective
 from shopwright.planners.promise.review import add_notices, refuse_faults
 from shopwright.planners.promise.schema import MADE, OVERTIME, STOCK
 from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Row
-
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.highs import run_lp
 from shopwright.engine.search import Search
 from shopwright.planners.promise.milp import Formulation
-from shopwright.planners.promise.problem import Floats, Ints, totals
+from shopwright.planners.promise.problem import totals
 
 TOLERANCE = 1e-7  # well inside the checker's
 

@@ -6,18 +6,19 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.goal import relative_gap
 from shopwright.engine.highs import run_mip
 from shopwright.engine.search import Search
 from shopwright.planners.promise.deliveries import to_rows
 from shopwright.planners.promise.first import first_fit, unlimited_profit
 from shopwright.planners.promise.milp import Formulation, formulate
-from shopwright.planners.promise.problem import Floats, OrderBook
+from shopwright.planners.promise.problem import OrderBook
 from shopwright.planners.promise.relaxation import Relaxation, relax
 from shopwright.tables.schema import Row
 
 if TYPE_CHECKING:
-    from shopwright.planners.promise.improver import Improver
+    from shopwright.planners.promise.search.improve import Improver
 
 _SMALL_LINES, _QUICK_NODES = 150, 500
 _HEAD_START_SECONDS = 0.7
@@ -76,7 +77,7 @@ class ProfitStage:
 
     @cached_property
     def _improver(self) -> "Improver":
-        from shopwright.planners.promise.improver import Improver
+        from shopwright.planners.promise.search.improve import Improver
 
         assert self._relaxation is not None
         return Improver(

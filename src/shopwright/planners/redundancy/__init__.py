@@ -17,7 +17,7 @@ PLANNER = Planner(
     methods={
         "auto": Method(Deferred(f"{__name__}.solve:auto"), "Exact dynamic programming.", most_workers=1),
         "nsga2": Method(
-            Deferred(f"{__name__}.genetic:nsga2"),
+            Deferred(f"{__name__}.nsga2:nsga2"),
             "The published genetic algorithm, scored against the exact front.",
             most_workers=1,
         ),

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.planners.redundancy.bound import Bounds
 from shopwright.planners.redundancy.dominance import unbeaten
 from shopwright.planners.redundancy.menus import Menu
 from shopwright.planners.redundancy.search import combine
-from shopwright.planners.redundancy.totals import COST, RISK, WEIGHT, Indices, Values
+from shopwright.planners.redundancy.totals import COST, RISK, WEIGHT
 from shopwright.tables.schema import Plan
 
 _FIRST_WIDTH = 32
@@ -37,7 +38,7 @@ class _Beam:
         self._bounds, self._ceiling, self._width = bounds, ceiling, width
         self.left_out = math.inf
 
-    def __call__(self, settled: int, totals: Values) -> Indices:
+    def __call__(self, settled: int, totals: Floats) -> Ints:
         bounds = self._bounds.of_starts(settled, totals)
         hopeful = np.flatnonzero(bounds <= self._ceiling)
         if len(hopeful) <= self._width:
@@ -48,7 +49,7 @@ class _Beam:
 
 
 def improve(
-    menus: list[Menu], objective: int, limits: Values, running: Callable[[], bool]
+    menus: list[Menu], objective: int, limits: Floats, running: Callable[[], bool]
 ) -> Iterator[Progress]:
     """Ends once a beam has left nothing out: its plan is then the best, and wins its ties."""
     menus = [_without_free_totals(menu, objective, limits) for menu in menus]
@@ -78,7 +79,7 @@ def improve(
         width *= 4
 
 
-def _without_free_totals(menu: Menu, objective: int, limits: Values) -> Menu:
+def _without_free_totals(menu: Menu, objective: int, limits: Floats) -> Menu:
     """A cost or weight that is neither limited nor minimised only breaks ties between mixes."""
     counts = np.array([row in (objective, RISK) or np.isfinite(limits[row]) for row in range(3)])
     menu = menu.only(np.argsort(menu.totals[~counts].sum(axis=0), kind="stable"))

@@ -8,10 +8,11 @@ import itertools
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.planners.redundancy.menus import Menu
 from shopwright.planners.redundancy.problem import Redundancy
 from shopwright.planners.redundancy.search import sums_from
-from shopwright.planners.redundancy.totals import RISK, ROW_OF, Values, no_components, risk_of, with_one_more
+from shopwright.planners.redundancy.totals import RISK, ROW_OF, no_components, risk_of, with_one_more
 
 # A design that has spent more than its share is bounded better by higher prices, and a thrifty one by lower.
 _FACTORS = (1.0, 0.0, 0.5, 0.8, 0.95, 1.05, 1.25, 2.0, 8.0)
@@ -40,7 +41,7 @@ def plain_bound(model: Redundancy) -> float:
 class Bounds:
     """Lower bounds on the total in row `objective`, from the best prices and others around them."""
 
-    def __init__(self, menus: list[Menu], objective: int, limits: Values) -> None:
+    def __init__(self, menus: list[Menu], objective: int, limits: Floats) -> None:
         limited = [row for row in range(3) if row != objective and np.isfinite(limits[row])]
         best = _best_prices(menus, objective, limited, limits)
         self._prices = np.tile(best, (len(_FACTORS) ** len(limited), 1))
@@ -55,20 +56,20 @@ class Bounds:
     def overall(self) -> float:
         return float(self._rest[0].max())
 
-    def of_starts(self, settled: int, totals: Values) -> Values:
+    def of_starts(self, settled: int, totals: Floats) -> Floats:
         """For each design of the first `settled` subsystems, a bound on all that can grow from it."""
         return self._highest(totals, self._rest[settled])
 
-    def of_mixes(self, place: int, menu: Menu) -> Values:
+    def of_mixes(self, place: int, menu: Menu) -> Floats:
         """For each mix of one subsystem, a bound on all designs that use it."""
         return self._highest(menu.totals, self._rest[0] - self._cheapest[place])
 
-    def _highest(self, totals: Values, rest: Values) -> Values:
+    def _highest(self, totals: Floats, rest: Floats) -> Floats:
         parts = np.array_split(totals, totals.shape[1] // 4096 + 1, axis=1)
         return np.concatenate([(self._prices @ part + rest[:, None]).max(axis=0) for part in parts])
 
 
-def _best_prices(menus: list[Menu], objective: int, limited: list[int], limits: Values) -> Values:
+def _best_prices(menus: list[Menu], objective: int, limited: list[int], limits: Floats) -> Floats:
     """Nested bisection: a price rises while the cheapest mixes overrun its limit."""
     prices = np.eye(3)[objective]
     if not menus:
@@ -81,7 +82,7 @@ def _best_prices(menus: list[Menu], objective: int, limited: list[int], limits: 
     places = np.arange(len(menus))
     typical = np.maximum(np.where(np.isfinite(limits), limits, table.mean(axis=2).sum(axis=0)), 1e-30)
 
-    def settle(rows: list[int]) -> Values:
+    def settle(rows: list[int]) -> Floats:
         """Price `rows`, and return the totals of the blend of mixes that just keeps their limits."""
         if not rows:
             return table[places, :, (prices @ table).argmin(axis=1)].sum(axis=0)

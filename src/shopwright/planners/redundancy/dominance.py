@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from shopwright.planners.redundancy.totals import COST, RISK, WEIGHT, Indices, Values
+from shopwright.engine.arrays import Floats, Ints
+from shopwright.planners.redundancy.totals import COST, RISK, WEIGHT
 
 # Risks this close are one risk summed in two orders. Any wider and true points of a front are lost.
 SAME_RISK = 2e-14
 
 
-def unbeaten(totals: Values) -> Indices:
+def unbeaten(totals: Floats) -> Ints:
     """The columns that no other matches or beats in all three totals; of equal columns, one."""
     count = totals.shape[1]
     if count < 2:
@@ -21,7 +22,7 @@ def unbeaten(totals: Values) -> Indices:
     return _on_grid(cells, totals[RISK], (int(costs), int(weights)))
 
 
-def _on_grid(cells: Indices, risk: Values, shape: tuple[int, int]) -> Indices:
+def _on_grid(cells: Ints, risk: Floats, shape: tuple[int, int]) -> Ints:
     """A cell's lowest risk stands if it is below that of every cell of no more cost and weight."""
     lowest = np.full(shape[0] * shape[1], np.inf)
     np.minimum.at(lowest, cells, risk)
@@ -33,7 +34,7 @@ def _on_grid(cells: Indices, risk: Values, shape: tuple[int, int]) -> Indices:
     return standing[np.unique(cells[standing], return_index=True)[1]]
 
 
-def _by_sorting(totals: Values) -> Indices:
+def _by_sorting(totals: Floats) -> Ints:
     import moocore
 
     order = np.argsort(totals[RISK])
@@ -43,7 +44,7 @@ def _by_sorting(totals: Values) -> Indices:
     return order[moocore.is_nondominated(ranked)]
 
 
-def sample(totals: Values, most: int) -> Indices:
+def sample(totals: Floats, most: int) -> Ints:
     """About `most` columns, spread over cost and weight. The cheapest, lightest and safest are among them."""
     if totals.shape[1] <= most:
         return np.arange(totals.shape[1])
@@ -52,14 +53,14 @@ def sample(totals: Values, most: int) -> Indices:
     return np.union1d(lean, _safest_of_each_tile(totals, max(1, most - len(lean))))
 
 
-def _leanest(totals: Values) -> Indices:
+def _leanest(totals: Floats) -> Ints:
     """Unbeaten in cost and weight alone: these are what fits under tight limits."""
     order = np.lexsort((totals[WEIGHT], totals[COST]))
     lightest = np.minimum.accumulate(totals[WEIGHT, order])
     return order[np.concatenate([[True], lightest[1:] < lightest[:-1]])]
 
 
-def _safest_of_each_tile(totals: Values, most: int) -> Indices:
+def _safest_of_each_tile(totals: Floats, most: int) -> Ints:
     order = np.argsort(totals[RISK])
     places = totals[:RISK, order] - totals[:RISK].min(axis=1, keepdims=True)
     places /= places.max(axis=1, keepdims=True) + 1

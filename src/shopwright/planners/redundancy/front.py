@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.planners.redundancy.dominance import sample, unbeaten
 from shopwright.planners.redundancy.menus import Menu
 from shopwright.planners.redundancy.search import Designs, combine
-from shopwright.planners.redundancy.totals import COST, NEVER_WORKS, RISK, WEIGHT, Indices, Values
+from shopwright.planners.redundancy.totals import COST, NEVER_WORKS, RISK, WEIGHT
 
 _FIRST_PAIRS = 4_000_000  # of a design and a mix: a fraction of a second
 _MOST_PRICES = 6_000
@@ -19,11 +20,11 @@ _MOST_LISTED = 1_500_000  # subsystems, over all points of a front
 @dataclass(frozen=True)
 class Front:
     designs: Designs
-    points: Indices
+    points: Ints
     exact: bool
 
     @property
-    def totals(self) -> Values:
+    def totals(self) -> Floats:
         return self.designs.totals[:, self.points]
 
 
@@ -32,7 +33,7 @@ class _Sampler:
         self._most, self._subsystems = most, subsystems
         self.sampled = False
 
-    def __call__(self, settled: int, totals: Values) -> Indices:
+    def __call__(self, settled: int, totals: Floats) -> Ints:
         # Nothing more is built on the last subsystem's designs, so there is room for more of them.
         most = self._most if settled < self._subsystems else max(self._most, most_points(settled))
         self.sampled |= totals.shape[1] > most
@@ -44,7 +45,7 @@ def most_points(subsystems: int) -> int:
     return _MOST_LISTED // (subsystems + 3)
 
 
-def fronts(menus: list[Menu], limits: Values, running: Callable[[], bool]) -> Iterator[Front]:
+def fronts(menus: list[Menu], limits: Floats, running: Callable[[], bool]) -> Iterator[Front]:
     """Ever finer fronts. They end with the exact one, unless that is far too large to list."""
     most = max(40, _FIRST_PAIRS // max(1, sum(map(len, menus))))
     widest = 4 * most_points(len(menus))
@@ -61,7 +62,7 @@ def fronts(menus: list[Menu], limits: Values, running: Callable[[], bool]) -> It
         most *= 8
 
 
-def priced_front(menus: list[Menu], limits: Values) -> Front:
+def priced_front(menus: list[Menu], limits: Floats) -> Front:
     """The best design at each of many prices for cost and weight, which each subsystem settles alone.
 
     All are points of the true front, and along a long series they cover it closely.
@@ -74,7 +75,7 @@ def priced_front(menus: list[Menu], limits: Values) -> Front:
     return Front(Designs(menus, totals, origins), fitting[unbeaten(totals[:, fitting])], exact=False)
 
 
-def _prices(menus: list[Menu], count: int) -> Values:
+def _prices(menus: list[Menu], count: int) -> Floats:
     """From too low to hold any spare back to too high for any, and from all on cost to all on weight."""
     totals = np.hstack([menu.totals for menu in menus])
     lowest = max(totals[RISK].min(), 1e-18) / 10

@@ -7,18 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.locks import Locks
 from shopwright.planners.redundancy.dominance import sample, unbeaten
 from shopwright.planners.redundancy.problem import Component, Redundancy, Subsystem
-from shopwright.planners.redundancy.totals import (
-    RISK,
-    Indices,
-    Units,
-    Values,
-    no_components,
-    risk_of,
-    with_one_more,
-)
+from shopwright.planners.redundancy.totals import RISK, Units, no_components, risk_of, with_one_more
 from shopwright.tables.schema import Row
 
 _PRUNE_FROM = 3_000  # mixes; fewer are quicker to carry along than to compare
@@ -29,13 +22,13 @@ _MOST_NUMBERS = 30_000_000  # held at once for one subsystem
 class Menu:
     subsystem: Subsystem
     counts: NDArray[np.int16]  # a row a mix, a column a type
-    totals: Values
+    totals: Floats
     complete: bool  # False if it holds only a sample, which proves nothing
 
     def __len__(self) -> int:
         return len(self.counts)
 
-    def only(self, mixes: Indices) -> "Menu":
+    def only(self, mixes: Ints) -> "Menu":
         return replace(self, counts=self.counts[mixes], totals=self.totals[:, mixes])
 
     def rows(self, mix: int) -> list[Row]:
@@ -46,14 +39,14 @@ class _Mixes(NamedTuple):
     """Mixes of the types seen so far, one a row."""
 
     counts: NDArray[np.int16]
-    size: Indices
-    use: Values  # cost and weight
-    chances: Values
+    size: Ints
+    use: Floats  # cost and weight
+    chances: Floats
 
     def only(self, rows: NDArray) -> "_Mixes":
         return _Mixes(self.counts[rows], self.size[rows], self.use[rows], self.chances[rows])
 
-    def totals(self) -> Values:
+    def totals(self) -> Floats:
         return np.vstack([self.use.T, risk_of(self.chances)])
 
 
@@ -105,7 +98,7 @@ def _menu(
     allowed: list[range],
     mixing: bool,
     units: Units,
-    limits: Values,
+    limits: Floats,
     running: Callable[[], bool],
 ) -> Menu | None:
     """Adds one type at a time. Every mix that is dropped is beaten, however the two are completed."""
@@ -139,14 +132,14 @@ def _menu(
     return menu.only(unbeaten(menu.totals))
 
 
-def _size_by_size(mixes: _Mixes, choose: Callable[[_Mixes], Indices]) -> _Mixes:
+def _size_by_size(mixes: _Mixes, choose: Callable[[_Mixes], Ints]) -> _Mixes:
     """Only mixes of one size are rivals: they leave the same room for the types to come."""
     order = np.argsort(mixes.size, kind="stable")
     groups = np.split(order, np.flatnonzero(np.diff(mixes.size[order])) + 1)
     return mixes.only(np.concatenate([group[choose(mixes.only(group))] for group in groups]))
 
 
-def _unbeaten_mixes(mixes: _Mixes) -> Indices:
+def _unbeaten_mixes(mixes: _Mixes) -> Ints:
     if mixes.chances.shape[1] == 2:
         return unbeaten(mixes.totals())
     import moocore

@@ -6,8 +6,9 @@ for `front`, which no single model can state, the optimum is the logarithm of th
 
 import numpy as np
 
+from shopwright.engine.arrays import Ints
 from shopwright.engine.locks import Locks
-from shopwright.engine.milp import Indices, Milp
+from shopwright.engine.milp import Milp
 from shopwright.planners.redundancy.menus import Menu, build_menus, count_ranges
 from shopwright.planners.redundancy.problem import Redundancy
 from shopwright.planners.redundancy.totals import COST, RISK, ROW_OF, WEIGHT, Units
@@ -28,7 +29,7 @@ def build_milp(model: Redundancy) -> Milp:
     return choice_of_mixes(model, menus)[0]
 
 
-def choice_of_mixes(model: Redundancy, menus: list[Menu]) -> tuple[Milp, list[Indices]]:
+def choice_of_mixes(model: Redundancy, menus: list[Menu]) -> tuple[Milp, list[Ints]]:
     """The model, and for each subsystem the variables that choose its mix."""
     units, objective = Units.of(model), ROW_OF[model.objective]
     milp = Milp(maximise=objective == RISK)
@@ -42,12 +43,12 @@ def choice_of_mixes(model: Redundancy, menus: list[Menu]) -> tuple[Milp, list[In
     return milp, chosen
 
 
-def _one_mix_each(milp: Milp, chosen: list[Indices]) -> None:
+def _one_mix_each(milp: Milp, chosen: list[Ints]) -> None:
     for row, mixes in zip(milp.rows("one mix", len(chosen), lower=1, upper=1), chosen, strict=True):
         milp.add(row, mixes)
 
 
-def _within_limits(milp: Milp, model: Redundancy, menus: list[Menu], chosen: list[Indices]) -> None:
+def _within_limits(milp: Milp, model: Redundancy, menus: list[Menu], chosen: list[Ints]) -> None:
     units = Units.of(model)
     limits = units.limits(model)
     for total, name in ((COST, "max cost"), (WEIGHT, "max weight"), (RISK, "min reliability")):

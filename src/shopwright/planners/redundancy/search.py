@@ -9,13 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.planners.redundancy.dominance import unbeaten
 from shopwright.planners.redundancy.menus import Menu
-from shopwright.planners.redundancy.totals import Indices, Values
 from shopwright.tables.schema import Plan, Row
 
 # (subsystems settled, totals of the unbeaten designs) -> those worth going on with
-Narrow = Callable[[int, Values], Indices]
+Narrow = Callable[[int, Floats], Ints]
 
 _BATCH = 250_000  # pairs of a design and a mix
 
@@ -23,13 +23,13 @@ _BATCH = 250_000  # pairs of a design and a mix
 @dataclass(frozen=True)
 class Designs:
     menus: list[Menu]
-    totals: Values
-    origins: list[Indices]  # for each subsystem: earlier design * len(menu) + mix
+    totals: Floats
+    origins: list[Ints]  # for each subsystem: earlier design * len(menu) + mix
 
     def __len__(self) -> int:
         return self.totals.shape[1]
 
-    def plans(self, chosen: Indices) -> list[Plan]:
+    def plans(self, chosen: Ints) -> list[Plan]:
         """Plans with the same mix share its rows, which keeps a large front small."""
         designs: list[list[Row]] = [[] for _ in chosen]
         for menu, mixes in zip(self.menus, self._mixes(chosen), strict=True):
@@ -38,7 +38,7 @@ class Designs:
                 design += rows[mix]
         return [{"design": design} for design in designs]
 
-    def _mixes(self, chosen: Indices) -> list[list[int]]:
+    def _mixes(self, chosen: Ints) -> list[list[int]]:
         backwards = []
         for menu, origins in zip(self.menus[::-1], self.origins[::-1], strict=True):
             chosen, mixes = np.divmod(origins[chosen], len(menu))
@@ -46,7 +46,7 @@ class Designs:
         return backwards[::-1]
 
 
-def combine(menus: list[Menu], limits: Values, narrow: Narrow, running: Callable[[], bool]) -> Designs | None:
+def combine(menus: list[Menu], limits: Floats, narrow: Narrow, running: Callable[[], bool]) -> Designs | None:
     """The unbeaten designs within the limits, as far as `narrow` lets them through. None if time ran out."""
     still_needed = sums_from([menu.totals.min(axis=1) for menu in menus], 3)
     totals, origins = np.zeros((3, 1)), []
@@ -68,12 +68,12 @@ def combine(menus: list[Menu], limits: Values, narrow: Narrow, running: Callable
     return Designs(menus, totals, origins)
 
 
-def sums_from(rows: list[Values], width: int) -> Values:
+def sums_from(rows: list[Floats], width: int) -> Floats:
     """Row k is the sum of rows k and later; one more row holds zeros."""
     return np.cumsum([np.zeros(width), *rows[::-1]], axis=0)[::-1]
 
 
-def _extended(totals: Values, menu: Menu, room: Values, first: int) -> tuple[Values, Indices]:
+def _extended(totals: Floats, menu: Menu, room: Floats, first: int) -> tuple[Floats, Ints]:
     pairs = (totals[:, :, None] + menu.totals[:, None, :]).reshape(3, -1)
     if np.isfinite(room).any():
         fitting = np.flatnonzero((pairs <= room[:, None]).all(axis=0))
@@ -83,7 +83,7 @@ def _extended(totals: Values, menu: Menu, room: Values, first: int) -> tuple[Val
     return pairs.take(kept, axis=1), kept + first * len(menu)
 
 
-def _merged(batches: list[tuple[Values, Indices]], narrow: Narrow, settled: int) -> tuple[Values, Indices]:
+def _merged(batches: list[tuple[Floats, Ints]], narrow: Narrow, settled: int) -> tuple[Floats, Ints]:
     totals, origins = (np.concatenate(part, axis=-1) for part in zip(*batches, strict=True))
     kept = unbeaten(totals) if len(batches) > 1 else np.arange(len(origins))
     kept = kept[narrow(settled, totals.take(kept, axis=1))]

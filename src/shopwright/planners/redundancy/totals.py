@@ -11,12 +11,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 import numpy as np
-from numpy.typing import NDArray
 
+from shopwright.engine.arrays import Floats
 from shopwright.planners.redundancy.problem import Component, Redundancy
-
-Values = NDArray[np.float64]
-Indices = NDArray[np.intp]
 
 COST, WEIGHT, RISK = range(3)
 ROW_OF = {"cost": COST, "weight": WEIGHT, "reliability": RISK, "front": RISK}
@@ -36,10 +33,10 @@ class Units:
         components = [each for subsystem in model.subsystems for each in subsystem.components.values()]
         return cls(_unit(each.cost for each in components), _unit(each.weight for each in components))
 
-    def of_one(self, component: Component) -> Values:
+    def of_one(self, component: Component) -> Floats:
         return np.array([_grains(component.cost) / self.cost, _grains(component.weight) / self.weight])
 
-    def limits(self, model: Redundancy) -> Values:
+    def limits(self, model: Redundancy) -> Floats:
         cost, weight, lowest = model.max_cost, model.max_weight, model.min_reliability
         return np.array(
             [
@@ -57,21 +54,21 @@ class Units:
         return float(total) * (self.cost if row == COST else self.weight) / _GRAINS
 
 
-def no_components(designs: int, required: int) -> Values:
+def no_components(designs: int, required: int) -> Floats:
     """A row a design: the chances that exactly 0, 1, ... of its components work, and last that enough do."""
     chances = np.zeros((designs, required + 1))
     chances[:, 0] = 1
     return chances
 
 
-def with_one_more(chances: Values, component: Component) -> Values:
+def with_one_more(chances: Floats, component: Component) -> Floats:
     after = chances * component.unreliability
     after[:, -1] = chances[:, -1]
     after[:, 1:] += chances[:, :-1] * component.reliability
     return after
 
 
-def risk_of(chances: Values) -> Values:
+def risk_of(chances: Floats) -> Floats:
     fails = chances[:, :-1].sum(axis=1)
     with np.errstate(divide="ignore"):
         risk = np.where(fails < 0.5, -np.log1p(-np.minimum(fails, 0.5)), -np.log(chances[:, -1]))

@@ -5,7 +5,8 @@ from collections.abc import Collection
 
 import numpy as np
 
-from shopwright.planners.sequence.line import NONE, Floats, Ints, Launches, Orders, order_costs
+from shopwright.engine.arrays import Floats, Ints
+from shopwright.planners.sequence.line import NONE, Launches, Orders, order_costs
 from shopwright.tables.schema import Plan
 
 

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from shopwright.engine.arrays import Ints
 from shopwright.engine.goal import PROOF_GAP, relative_gap
 from shopwright.engine.search import Search
 from shopwright.planners.sequence.bound.mix import MOST_CELLS, Mix, can_price, single_parts
@@ -13,7 +14,7 @@ from shopwright.planners.sequence.bound.recurrence import Recurrence
 from shopwright.planners.sequence.bound.split import Split
 from shopwright.planners.sequence.clock import Clock, OutOfTimeError
 from shopwright.planners.sequence.first import level_sequence
-from shopwright.planners.sequence.line import NONE, Ints, Launches
+from shopwright.planners.sequence.line import NONE, Launches
 from shopwright.planners.sequence.problem import Sequence
 from shopwright.planners.sequence.search.annealer import Annealer
 from shopwright.planners.sequence.solve import begin

@@ -10,14 +10,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.locks import Locks
 from shopwright.planners.sequence.problem import Sequence, Unit
 from shopwright.tables.schema import Plan, Row
 
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
 NONE = -1
 
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from shopwright.engine.arrays import Ints
 from shopwright.engine.locks import Locks
-from shopwright.engine.milp import Indices, Milp
+from shopwright.engine.milp import Milp
 from shopwright.planners.sequence.line import NONE, Launches, order_costs, prepare
 from shopwright.planners.sequence.problem import Sequence
 from shopwright.tables.faults import InputError
@@ -31,7 +32,7 @@ def _refuse_if_huge(launches: Launches) -> None:
         raise InputError(f"The model would have about {terms:,} terms, and export stops at {MOST_TERMS:,}.")
 
 
-def _launch_the_demand(milp: Milp, launches: Launches) -> Indices:
+def _launch_the_demand(milp: Milp, launches: Launches) -> Ints:
     sizes = launches.lots.free
     launch = milp.variables("launch", (launches.units, len(sizes)), upper=1, whole=True)
     milp.add(milp.rows("one unit a position", launches.units, 1, 1)[:, None], launch)
@@ -39,7 +40,7 @@ def _launch_the_demand(milp: Milp, launches: Launches) -> Indices:
     return launch
 
 
-def _carry_offsets(milp: Milp, launches: Launches, launch: Indices) -> None:
+def _carry_offsets(milp: Milp, launches: Launches, launch: Ints) -> None:
     """Idle time needs no variables: its cost is in that of utility work, the last finish and a constant."""
     line = launches.line
     stations = len(line.slack)
@@ -57,7 +58,7 @@ def _carry_offsets(milp: Milp, launches: Launches, launch: Indices) -> None:
         milp.add(returned, finish[0], -1)
 
 
-def _space_options(milp: Milp, launches: Launches, launch: Indices) -> None:
+def _space_options(milp: Milp, launches: Launches, launch: Ints) -> None:
     line = launches.line
     for rule, window in enumerate(line.window.tolist()):
         windows = launches.units - window + 1
@@ -67,7 +68,7 @@ def _space_options(milp: Milp, launches: Launches, launch: Indices) -> None:
             milp.add(spaced[:, None], launch[start : start + windows], line.fitted[launches.lots.model, rule])
 
 
-def _end_orders(milp: Milp, launches: Launches, launch: Indices) -> None:
+def _end_orders(milp: Milp, launches: Launches, launch: Ints) -> None:
     costs = order_costs(launches.orders, np.arange(launches.units)[:, None])
     ends = milp.variables("ends", costs.shape, costs, upper=1, whole=True)
     first = np.arange(launches.units)[:, None] == 0

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from shopwright.engine.arrays import Ints
 from shopwright.engine.search import Search
 from shopwright.planners.sequence.clock import Clock, OutOfTimeError
 from shopwright.planners.sequence.first import counting_bound, level_sequence, mended_sequence
-from shopwright.planners.sequence.line import Ints, Launches, lock_conflicts, prepare
+from shopwright.planners.sequence.line import Launches, lock_conflicts, prepare
 from shopwright.planners.sequence.problem import Sequence
 
 if TYPE_CHECKING:
@@ -82,7 +83,7 @@ def _anneal_in_counted_rounds(annealer: "Annealer", launches: Launches, search: 
 
 def _prove(launches: Launches, search: Search, share: float) -> None:
     if search.running:
-        from shopwright.planners.sequence.beam import widen_beam
+        from shopwright.planners.sequence.bound.beam import widen_beam
 
         with suppress(OutOfTimeError):
             widen_beam(launches, search, Clock(search, share))

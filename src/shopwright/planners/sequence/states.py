@@ -6,8 +6,9 @@ newest first. No entry lowers the cost of what follows by being larger.
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.kernels import pasted_kernel
-from shopwright.planners.sequence.line import Floats, Line
+from shopwright.planners.sequence.line import Line
 
 
 def state_size(line: Line) -> int:

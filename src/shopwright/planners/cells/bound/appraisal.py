@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import bare_kernel
-from shopwright.planners.cells.arrays import Floats, Ints, Routings
+from shopwright.planners.cells.arrays import Routings
 from shopwright.planners.cells.bound.earnings import Basis, Bids, Stations, margins, most_earned, quote_routes
 from shopwright.planners.cells.search.routes import Trail
 

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import bare_kernel, inner_kernel
-from shopwright.planners.cells.arrays import Floats, Floors, Ints, Network, Parts, Routings
+from shopwright.planners.cells.arrays import Floors, Network, Parts, Routings
 from shopwright.planners.cells.search.routes import Trail, cheapest_route
 
 

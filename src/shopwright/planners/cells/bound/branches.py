@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.planners.cells.arrays import Flags, Floats, Ints
+from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.planners.cells.bound.master import Master
 
 _TINY = 1e-6

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import bare_kernel, inner_kernel, pasted_kernel
-from shopwright.planners.cells.arrays import Floats, Ints, Routings
+from shopwright.planners.cells.arrays import Routings
 from shopwright.planners.cells.search.routes import ANYWHERE, Trail, cheapest_route
 
 _TINY = 1e-9

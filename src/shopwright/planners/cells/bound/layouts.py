@@ -5,7 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from shopwright.planners.cells.arrays import Floors, Ints, Shop
+from shopwright.engine.arrays import Ints
+from shopwright.planners.cells.arrays import Floors, Shop
 from shopwright.planners.cells.decisions import Scope
 
 MOST_LAYOUTS = 100_000  # of one plant in one period

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.highs import run_lp
 from shopwright.engine.milp import Milp
 from shopwright.engine.search import Search
-from shopwright.planners.cells.arrays import Floats, Ints, Shop
+from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.scales import scales_of
 
 _MOST_PROPOSALS = 300

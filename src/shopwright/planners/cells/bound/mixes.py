@@ -9,8 +9,9 @@ from itertools import combinations
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.search import Search
-from shopwright.planners.cells.arrays import Floats, Shop
+from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.bound.bidding import (
     Desk,
     Mixes,

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from shopwright.planners.cells.arrays import Floats, Ints, Shop
+from shopwright.engine.arrays import Floats, Ints
+from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.bound.appraisal import Quotes, value_layouts
 from shopwright.planners.cells.bound.earnings import Bids, most_earned, new_basis, new_stations
 from shopwright.planners.cells.bound.master import Master

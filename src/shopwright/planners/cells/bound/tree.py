@@ -11,14 +11,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from shopwright.engine.arrays import Ints
 from shopwright.engine.search import Search
-from shopwright.planners.cells.arrays import Ints, Shop
+from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.bound.branches import Branch, blend, splits
 from shopwright.planners.cells.bound.master import Master, UnsolvedError
 from shopwright.planners.cells.bound.proposals import Slot
 from shopwright.planners.cells.decisions import Design, Scope, with_design
+from shopwright.planners.cells.first import warehouses_fit
 from shopwright.planners.cells.flows import FlowModel, offer_whole_flows
-from shopwright.planners.cells.start import warehouses_fit
 
 _SHORTLIST = 25
 _SETTLED = 0.03  # pricing stops once it could add only this share of the gap that is left

@@ -3,7 +3,8 @@
 import highspy
 import numpy as np
 
-from shopwright.engine.milp import Milp, Values
+from shopwright.engine.arrays import Floats
+from shopwright.engine.milp import Milp
 from shopwright.planners.cells.arrays import Shop, to_arrays
 from shopwright.planners.cells.decisions import Decisions, Scope, every_plan, nothing
 from shopwright.planners.cells.milp.blocks import Block
@@ -46,7 +47,7 @@ class Formulation:
             self.network.opened,
         )
 
-    def decisions(self, values: Values) -> Decisions:
+    def decisions(self, values: Floats) -> Decisions:
         """The values, each rounded to the nearest whole number."""
         decisions = nothing(self.shop)
         for amounts, block in zip(decisions, self.blocks, strict=True):

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from shopwright.engine.arrays import Ints
 from shopwright.engine.milp import Milp
-from shopwright.planners.cells.arrays import Ints
 
 
 class Block(NamedTuple):

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from shopwright.engine.arrays import Ints
 from shopwright.engine.milp import Milp
-from shopwright.planners.cells.arrays import Ints, Shop
+from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.decisions import Scope
 from shopwright.planners.cells.milp.blocks import add_block, at_most, grouped
 

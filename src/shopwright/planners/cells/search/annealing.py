@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import RandomState, bare_kernel, inner_kernel, random_below, random_unit
-from shopwright.planners.cells.arrays import Floats, Ints, Routings
+from shopwright.planners.cells.arrays import Routings
 from shopwright.planners.cells.search.routes import ANYWHERE, Trail, cheapest_route, units_that_fit
 
 

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import bare_kernel, inner_kernel
-from shopwright.planners.cells.arrays import Floats, Ints, Network, Parts, Routings
+from shopwright.planners.cells.arrays import Network, Parts, Routings
 from shopwright.planners.cells.decisions import Decisions
 from shopwright.planners.cells.search.routes import ANYWHERE, Trail, cheapest_route, units_that_fit
 from shopwright.planners.cells.search.supply import Supply, supply_part

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import RandomState
 from shopwright.engine.search import Search
-from shopwright.planners.cells.arrays import Floats, Ints, Shop
+from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.decisions import Scope
 from shopwright.planners.cells.scales import least_making_cost
 from shopwright.planners.cells.search.annealing import Draft, Floor, Outlets, anneal

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.search import Search
-from shopwright.planners.cells.arrays import Floats, Shop
+from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.decisions import Decisions, Design, nothing
 from shopwright.planners.cells.scales import scales_of
 from shopwright.planners.cells.search.dispatch import (

@@ -17,11 +17,11 @@ from shopwright.planners.cells.decisions import (
     to_plan,
     with_design,
 )
+from shopwright.planners.cells.first import generous_design, layout_fits, warehouses_fit
 from shopwright.planners.cells.flows import FEW_FLOWS, FlowModel
 from shopwright.planners.cells.search.plants import redesign_plant
 from shopwright.planners.cells.search.prices import Prices
 from shopwright.planners.cells.search.warehouses import choose_warehouses
-from shopwright.planners.cells.start import generous_design, layout_fits, warehouses_fit
 from shopwright.tables.schema import Plan
 
 _HOT, _WARM = 0.05, 0.015

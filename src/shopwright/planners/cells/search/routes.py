@@ -4,8 +4,9 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import inner_kernel
-from shopwright.planners.cells.arrays import Floats, Ints, Routings, Shop
+from shopwright.planners.cells.arrays import Routings, Shop
 
 ANYWHERE = cast(int, np.int64(-1))  # not a plain int, which numba would compile a copy for
 

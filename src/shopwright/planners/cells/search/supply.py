@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import bare_kernel, inner_kernel
-from shopwright.planners.cells.arrays import Floats, Ints, Network
+from shopwright.planners.cells.arrays import Network
 
 
 class Supply(NamedTuple):

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import RandomState, bare_kernel, inner_kernel, random_below, random_unit
 from shopwright.engine.search import Search
-from shopwright.planners.cells.arrays import Floats, Ints, Network
+from shopwright.planners.cells.arrays import Network
 from shopwright.planners.cells.decisions import Scope
 from shopwright.planners.cells.search.prices import Prices
 from shopwright.planners.cells.search.supply import cheapest_supply, new_supply, stock_shelves

@@ -13,9 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.planners.disassembly.bound.flow import SOURCE, Graph, new_graph, shortfalls
 from shopwright.planners.disassembly.milp import ExactModel
-from shopwright.planners.disassembly.network import Flags, Floats, Ints, Network
+from shopwright.planners.disassembly.network import Network
 
 _LONGEST_SPAN = 4  # in periods with demand
 _TURNS, _MOST_IN_A_TURN = 4, 8

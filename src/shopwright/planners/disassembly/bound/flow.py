@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.kernels import inner_kernel, kernel
-from shopwright.planners.disassembly.network import Flags, Floats, Ints
 
 SOURCE = 0
 _EMPTY = 1e-7

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.planners.disassembly.network import Floats, Ints, Network, Quantities
+from shopwright.engine.arrays import Floats, Ints
+from shopwright.planners.disassembly.network import Network, Quantities
 from shopwright.planners.disassembly.relaxation import Relaxation
 
 USED = 1e-4  # a smaller quantity is rounding noise

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 from itertools import count
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.search import Search
-from shopwright.planners.disassembly.network import Floats, Network
+from shopwright.planners.disassembly.network import Network
 from shopwright.planners.disassembly.relaxation import Relaxation
 from shopwright.planners.disassembly.search.improve import Improver
 

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.kernels import random_state
-from shopwright.planners.disassembly.network import Floats, Network, Quantities
+from shopwright.planners.disassembly.network import Network, Quantities
 from shopwright.planners.disassembly.relaxation import Relaxation
 from shopwright.planners.disassembly.search.activities import (
     USED,

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from shopwright.planners.disassembly.network import Floats, Ints, Network
+from shopwright.engine.arrays import Floats, Ints
+from shopwright.planners.disassembly.network import Network
 from shopwright.planners.disassembly.search.activities import USED, Activities
 
 _MOST_ACTIVITIES = 60

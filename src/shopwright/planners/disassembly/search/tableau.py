@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.kernels import inner_kernel
-from shopwright.planners.disassembly.network import Flags, Floats, Ints
 
 _PIVOT, _BOUND, _PRICE = 1e-6, 1e-6, 1e-5  # tolerances
 _MOST_PIVOTS = 2_000

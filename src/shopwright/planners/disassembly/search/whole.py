@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.kernels import RandomState, inner_kernel, kernel, random_unit
-from shopwright.planners.disassembly.network import Floats
 from shopwright.planners.disassembly.search.activities import USED
 from shopwright.planners.disassembly.search.tableau import (
     Tableau,

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.kernels import kernel
-from shopwright.planners.disassembly.network import Flags, Floats, Ints
 from shopwright.planners.disassembly.search.activities import USED, Activities, effects_of
 from shopwright.planners.disassembly.search.tableau import Tableau, new_tableau
 

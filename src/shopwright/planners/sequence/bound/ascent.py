@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.planners.sequence.line import Floats, Ints
+from shopwright.engine.arrays import Floats, Ints
 
 _BLEND = 0.3  # the newest slope's share of the direction
 _PATIENCE = 8  # steps without a better bound, before the hope is halved

@@ -9,9 +9,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import bare_kernel
 from shopwright.planners.sequence.bound.ascent import Relaxed
-from shopwright.planners.sequence.line import Floats, Ints
 
 _MOST_PATHS = 100
 _EXCHANGES = 2_000

@@ -10,9 +10,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from shopwright.engine.arrays import Ints
 from shopwright.planners.sequence.bound.mix import Mix
 from shopwright.planners.sequence.first import last_ends, least_order_costs
-from shopwright.planners.sequence.line import Ints, Launches
+from shopwright.planners.sequence.line import Launches
 
 _STEPS = 20  # of tuning, in each range
 

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import bare_kernel
-from shopwright.planners.sequence.line import NONE, Floats, Ints, Line
+from shopwright.planners.sequence.line import NONE, Line
 from shopwright.planners.sequence.states import launch, state_size, state_weights
 
 Nodes = NDArray[np.int32]

@@ -8,13 +8,14 @@ import math
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.planners.sequence.bound.ascent import Relaxed
 from shopwright.planners.sequence.bound.bundle import Bundle
 from shopwright.planners.sequence.bound.graph import Graph
 from shopwright.planners.sequence.bound.paths import cheapest_path, cheapest_through, costs_to_go, path_cost
 from shopwright.planners.sequence.clock import Clock
 from shopwright.planners.sequence.first import last_ends, least_order_costs
-from shopwright.planners.sequence.line import NONE, Floats, Ints, Launches, Line
+from shopwright.planners.sequence.line import NONE, Launches, Line
 from shopwright.planners.sequence.states import state_size
 
 _SAMPLE = 100  # prices for a longer sequence are tuned on one of this length

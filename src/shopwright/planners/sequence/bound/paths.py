@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import bare_kernel
 from shopwright.planners.sequence.bound.graph import Arcs
 from shopwright.planners.sequence.clock import Clock
-from shopwright.planners.sequence.line import Floats, Ints
 
 _ARCS_A_CALL = 20_000_000
 

@@ -6,10 +6,11 @@ from the orders, that can be no stronger than the linear relaxation.
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.planners.sequence.bound.ascent import Ascent, Relaxed
 from shopwright.planners.sequence.bound.mix import price_scale
 from shopwright.planners.sequence.bound.split import place_lots
-from shopwright.planners.sequence.line import NONE, Floats, Launches
+from shopwright.planners.sequence.line import NONE, Launches
 
 
 class Recurrence:

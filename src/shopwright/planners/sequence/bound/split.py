@@ -8,12 +8,13 @@ import math
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import bare_kernel
 from shopwright.planners.sequence.bound.ascent import Ascent, Relaxed
 from shopwright.planners.sequence.bound.mix import MOST_CELLS, Mix, grow, price_scale, with_locks
 from shopwright.planners.sequence.bound.paths import cheapest_path, costs_to_go
 from shopwright.planners.sequence.clock import Clock
-from shopwright.planners.sequence.line import NONE, Floats, Ints, Launches, order_costs
+from shopwright.planners.sequence.line import NONE, Launches, order_costs
 
 
 class Split:

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from shopwright.engine.arrays import Ints
 from shopwright.engine.kernels import random_state
 from shopwright.engine.search import Search
-from shopwright.planners.sequence.line import NONE, Ints, Launches
+from shopwright.planners.sequence.line import NONE, Launches
 from shopwright.planners.sequence.search.spacing import new_spacing
 from shopwright.planners.sequence.search.stations import new_stations, settle
 from shopwright.planners.sequence.search.timing import new_timing

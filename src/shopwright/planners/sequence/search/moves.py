@@ -5,8 +5,8 @@ With an empty second run and no middle, that is a reversal. With one run empty, 
 
 from typing import NamedTuple
 
+from shopwright.engine.arrays import Ints
 from shopwright.engine.kernels import RandomState, pasted_kernel, random_below, random_unit
-from shopwright.planners.sequence.line import Ints
 
 _REVERSALS, _SHIFTS, _NEAR_EXCHANGES = 0.35, 0.7, 0.85  # cumulative shares; the rest go any distance
 _REACH = 100

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import pasted_kernel
-from shopwright.planners.sequence.line import Floats, Ints, Launches
+from shopwright.planners.sequence.line import Launches
 from shopwright.planners.sequence.search.moves import Move
 
 

@@ -14,8 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import bare_kernel, inner_kernel, pasted_kernel
-from shopwright.planners.sequence.line import Floats, Ints, Launches
+from shopwright.planners.sequence.line import Launches
 from shopwright.planners.sequence.search.moves import Move
 
 _WALKED = 3  # runs up to this long are walked

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import pasted_kernel
-from shopwright.planners.sequence.line import NONE, Floats, Ints, Launches, Orders, order_costs
+from shopwright.planners.sequence.line import NONE, Launches, Orders, order_costs
 from shopwright.planners.sequence.search.moves import Move, stretches
 
 _BUCKET = 8

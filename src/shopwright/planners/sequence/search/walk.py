@@ -7,8 +7,8 @@ drawn for it. Between steps, `trial` equals `sequence`, and `costs` holds the ex
 import math
 from typing import NamedTuple
 
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import RandomState, bare_kernel, pasted_kernel, random_unit
-from shopwright.planners.sequence.line import Floats, Ints
 from shopwright.planners.sequence.search.moves import (
     Move,
     copy_changes,

@@ -1,0 +1,1 @@
+"""Bounds and proofs: prices on time slots, and a beam of partial schedules that they guide."""

@@ -1,0 +1,116 @@
+"""A beam of partial schedules, carried through time under the guidance of the slot prices.
+
+A narrow beam finds good plans. The lowest bound of a label that did not fit is a bound for the problem,
+and a beam that drops none is a proof.
+"""
+
+import math
+
+import numpy as np
+
+from shopwright.engine.arrays import Ints, Records
+from shopwright.engine.search import Search
+from shopwright.planners.jit.bound.choices import Choices
+from shopwright.planners.jit.bound.labels import LABEL, Brood, Slot, branch, next_states
+from shopwright.planners.jit.bound.prices import Prices
+from shopwright.planners.jit.bound.slots import OPEN
+from shopwright.planners.jit.machine import IDLE, Machine
+
+_MOST_VALUES = 30_000_000
+_MOST_STATES = 24_000_000  # labels times jobs
+_MOST_LABELS = 800_000
+_MOST_HISTORY = 6_000_000
+
+
+def widest_beam(prices: Prices) -> int:
+    """The width that memory allows: 0 if the problem is too large for any beam."""
+    grid = prices.grid
+    states = 2 * int((grid.jobs["duration"] + 1).sum())
+    if grid.coarse or states * len(grid.owners) > _MOST_VALUES or states >= 2**15:
+        return 0
+    return min(_MOST_LABELS, _MOST_STATES // len(grid.jobs))
+
+
+class Beam:
+    def __init__(self, machine: Machine, prices: Prices, width: int, cutoff: float) -> None:
+        self._machine, self._prices, self._width = machine, prices, width
+        self._cutoff = cutoff  # only plans up to this cost are of interest
+        self._history: list[tuple[Records, Records]] = []  # for each slot, its labels' parents and jobs
+        self._children = np.empty(2 * width + 2 * len(machine.jobs) + 2, LABEL)
+        self.pieces: Ints | None = None  # the best plan found
+        self.cost = math.inf
+        self.dropped = math.inf  # no plan within the cutoff costs less than both this and `cost`
+        self._opens = 0
+
+    def run(self, search: Search) -> None:
+        choices, bound = Choices(self._prices), self._prices.bound
+        self._opens, regret = choices.opening(self._cutoff - bound)
+        labels = np.array([(bound + regret, 0, 0, IDLE, 0, 0)], LABEL)
+        states = choices.unstarted.astype(np.uint16)[None, :]
+        remembered = 0
+        for time in range(self._opens, len(self._prices.grid.owners)):
+            if len(labels) == 0:
+                return
+            if not search.running:
+                self.dropped = min(self.dropped, float(labels["bound"].min()))
+                return
+            slot = choices.at(time)
+            labels = self._without_finished(self._branched(slot, labels, states), time)
+            states, before = np.empty((len(labels), states.shape[1]), np.uint16), states
+            next_states(slot.choices, before, labels, states)
+            self._history.append((labels["parent"].copy(), labels["job"].copy()))
+            remembered += len(labels)
+            if remembered > _MOST_HISTORY:
+                self._forget_dead_ends()
+                remembered = 0
+
+    def _branched(self, slot: Slot, labels: Records, states: Records) -> Records:
+        room = min(len(self._children), (len(labels) + 1) * (states.shape[1] + 1))
+        brood = Brood(self._children[:room], np.empty(1 << (room + room // 2).bit_length(), np.int32))
+        parent, size, limit = 0, 0, self._cutoff
+        while parent < len(labels):
+            parent, size = branch(slot, labels, states, parent, brood, size, limit)
+            if size > self._width:
+                order = np.argpartition(brood.labels["bound"][:size], self._width)
+                worst = float(brood.labels["bound"][order[self._width]])
+                self.dropped, limit = min(self.dropped, worst), math.nextafter(worst, -math.inf)
+                size = self._width
+                brood.labels[:size] = brood.labels.take(np.sort(order[:size]))
+        return brood.labels[:size].copy()
+
+    def _without_finished(self, labels: Records, time: int) -> Records:
+        finished = labels["left"] == 0
+        if not finished.any():
+            return labels
+        prices, done = self._prices, labels[finished]
+        unspent = prices.of_off_time * (prices.most_off_time - done["off"].astype(float))
+        costs = done["bound"] + prices.of_slots[time + 1 :].sum() + unspent
+        if costs.min() <= self._cutoff:
+            self.cost = float(costs.min())
+            self.pieces = self._pieces(done[costs.argmin()])
+            self._cutoff = just_below(self._machine, self.cost)
+        return labels[~finished]
+
+    def _pieces(self, label: Records) -> Ints:
+        backwards, parent = [int(label["job"])], label["parent"]
+        for parents, jobs in reversed(self._history):
+            backwards.append(int(jobs[parent]))
+            parent = parents[parent]
+        backwards += [IDLE] * self._opens
+        job = np.where(self._prices.grid.owners[: len(backwards)] == OPEN, backwards[::-1], IDLE)
+        starts = np.flatnonzero(np.r_[True, job[1:] != job[:-1]])
+        return np.column_stack([job[starts], starts, np.r_[starts[1:], len(job)]])[job[starts] != IDLE]
+
+    def _forget_dead_ends(self) -> None:
+        history = self._history
+        for time in range(len(history) - 1, 0, -1):
+            (parents, jobs), (older_parents, older_jobs) = history[time], history[time - 1]
+            alive = np.zeros(len(older_jobs), bool)
+            alive[parents] = True
+            history[time] = ((np.cumsum(alive, dtype=np.int32) - 1)[parents], jobs)
+            history[time - 1] = (older_parents[alive], older_jobs[alive])
+
+
+def just_below(machine: Machine, cost: float) -> float:
+    """The cutoff that admits every cheaper plan, with room for rounding errors."""
+    return cost - machine.cost_unit + 1e-8 * max(cost, machine.cost_unit)

@@ -1,0 +1,148 @@
+"""The Lagrangian bound: slot prices, moved with momentum towards where jobs stop competing."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from shopwright.engine.arrays import Floats
+from shopwright.engine.search import Search
+from shopwright.planners.jit.bound.slots import CLOSED, OPEN, SLOT_JOB, Grid, shop_around
+from shopwright.planners.jit.machine import NEVER, Caps, Machine, typical
+
+# Cells of the dynamic programmes in one round of pricing.
+_FINE_CELLS = 8_000_000
+_MOST_CELLS = 400_000_000
+_MOST_SLOTS = 200_000
+_SLOTS_A_JOB = 5  # fewer would lose much of each duration to rounding
+# Steps shrink between these shares of a typical price in each climb.
+_FIRST_STEP, _LAST_STEP = 0.6, 0.02
+_MOMENTUM = 0.95
+_REPORT_EVERY = 25  # rounds
+
+
+class Prices:
+    """Prices for the plans within some caps. `bound` is valid at every moment."""
+
+    def __init__(self, machine: Machine, caps: Caps) -> None:
+        self.grid = _grid(machine, caps.makespan)
+        self.most_off_time = caps.off_time
+        self.counts_off_time = caps.off_time < len(machine.jobs)
+        slots, longest = len(self.grid.owners), self.grid.jobs["duration"].max(initial=0)
+        self._values = np.empty((slots + 1, 2 * longest + 2) if self.grid.splits else (1, 1))
+        self._best = np.zeros(slots + 1)  # the last is the price of a job off time
+        self._pace, self._rate = 1.0, _typical_rate(self.grid, machine.cost_unit)
+        self._ceiling = _dearest_plan(self.grid)
+        self.bound = -math.inf
+        self._evaluate(self._best)
+
+    @property
+    def of_slots(self) -> np.ndarray:
+        return self._best[:-1]
+
+    @property
+    def of_off_time(self) -> float:
+        return float(self._best[-1])
+
+    def start_from(self, other: "Prices") -> None:
+        prices = np.zeros_like(self._best)
+        shared = min(len(prices), len(other._best)) - 1
+        prices[:shared], prices[-1] = other.of_slots[:shared], other.of_off_time * self.counts_off_time
+        self._evaluate(prices)
+
+    def climb(self, search: Search, rounds: int, enough: float, share: float = 0.5) -> Iterator[float]:
+        """Yields the bound now and then. Ends once it passes `enough`, or in a `share` of the time left."""
+        if self._pace < 0.02:
+            return
+        before, prices, mean, drift = self.bound, self._best, self._best.copy(), np.zeros_like(self._best)
+        began, allowed = search.elapsed, share * search.remaining + 1e-9
+        for done in range(1, rounds + 1):
+            progress = max(done / rounds, (search.elapsed - began) / allowed)
+            if self.bound > enough or self.bound == math.inf or progress > 1 or not search.running:
+                break
+            excess = self._evaluate(prices)
+            drift += (1 - _MOMENTUM) * (excess / max(1.0, math.sqrt(excess @ excess / len(excess))) - drift)
+            level = max(self._rate, prices[:-1] @ prices[:-1] / (prices[:-1].sum() + 1e-300))
+            step = self._pace * level * _FIRST_STEP * (_LAST_STEP / _FIRST_STEP) ** progress
+            prices = np.maximum(0.0, prices + step * drift)
+            mean += (prices - mean) * min(1.0, 20 / done)
+            if done % _REPORT_EVERY == 0:
+                yield self.bound
+        self._evaluate(mean)
+        gain = (self.bound - before) / max(abs(self.bound), 1e-9)
+        self._pace *= 1.0 if gain > 0.1 else 0.5 if gain > 1e-4 else 0.2
+        yield self.bound
+
+    def _evaluate(self, prices: Floats) -> Floats:
+        """Keep the prices if they are the best yet. Returns by how much demand exceeds supply."""
+        excess, summed = np.full_like(prices, -1.0), np.concatenate([[0.0], np.cumsum(prices[:-1])])
+        paid, off_time = shop_around(self.grid, prices[:-1], summed, prices[-1], self._values, excess[:-1])
+        if self.counts_off_time:  # scaled to weigh like a slot
+            jobs = max(1, len(self.grid.jobs))
+            excess[-1] = (off_time - self.most_off_time) * 5 / math.sqrt(jobs)
+        bound = float(paid * (1 - 1e-12) - summed[-1] - prices[-1] * self.most_off_time)
+        if bound > self.bound:
+            self._best, self.bound = prices, math.inf if bound > self._ceiling else bound
+        return excess
+
+
+def _typical_rate(grid: Grid, cost_unit: float) -> float:
+    jobs = grid.jobs
+    rates = (
+        jobs["earliness"] + jobs["tardiness"] + (jobs["early_fee"] + jobs["late_fee"]) / jobs["duration"]
+    ) / 2
+    return typical(rates) or cost_unit
+
+
+def _dearest_plan(grid: Grid) -> float:
+    """A bound above this shows that there is no plan."""
+    jobs, slots = grid.jobs, len(grid.owners)
+    waiting = (jobs["tardiness"] + jobs["wip"]) * slots + jobs["earliness"] * jobs["early_due"]
+    return (
+        1e-6
+        + 1.001
+        * (waiting + jobs["interruption"] * jobs["duration"] + jobs["early_fee"] + jobs["late_fee"]).sum()
+    )
+
+
+def _grid(machine: Machine, horizon: int) -> Grid:
+    """On a coarse grid, everything is rounded in the plan's favour, and the locks are dropped."""
+    size = _slot_size(machine, horizon)
+    source = machine.jobs[machine.jobs["duration"] >= size]
+    jobs = np.zeros(len(source), SLOT_JOB)
+    jobs["duration"], jobs["release"] = source["duration"] // size, source["release"] // size
+    jobs["early_due"], jobs["late_due"] = source["due"] // size, -(-source["due"] // size)
+    for name in ("earliness", "tardiness", "wip"):
+        jobs[name] = source[name] * size
+    for name in ("interruption", "early_fee", "late_fee"):
+        jobs[name] = source[name]
+    owners = np.full(-(-horizon // size), OPEN, np.int64)
+    for start, end in (machine.closed if size == 1 else machine.down).tolist():
+        owners[-(-start // size) : end // size] = CLOSED
+    jobs["kept_start"] = NEVER
+    if size == 1:
+        jobs["kept"], jobs["floats"] = source["duration"] - source["work"], machine.floating
+        jobs["kept_start"], jobs["kept_end"] = source["kept_start"], source["kept_end"]
+        for job, start, end in machine.kept.tolist():
+            owners[start:end] = job
+    if jobs["floats"].any():
+        owners = np.r_[owners, OPEN]  # such a job is seen to have ended only a slot later
+    return Grid(jobs, owners, np.r_[0, np.cumsum(owners != OPEN)], machine.splits, size > 1)
+
+
+def _slot_size(machine: Machine, horizon: int) -> int:
+    """The time steps in a slot: 1 where that is affordable, and else one that divides the times."""
+    jobs, durations = machine.jobs, machine.jobs["duration"]
+
+    def size_for(cells: int) -> float:
+        if machine.splits:
+            return math.sqrt(horizon * float(durations.sum()) / cells)
+        return horizon * len(jobs) / cells / 4
+
+    wanted = min(size_for(_FINE_CELLS), float(durations.mean()) / _SLOTS_A_JOB)
+    table = math.sqrt(horizon * float(durations.max()) / _FINE_CELLS) if machine.splits else 0.0
+    size = math.ceil(max(1, wanted // 1, size_for(_MOST_CELLS), horizon / _MOST_SLOTS, table))
+    common = int(np.gcd.reduce(np.r_[durations, jobs["due"], jobs["release"]]))
+    if size > 1 and common >= size:
+        return next((exact for exact in range(size, min(common, 8 * size) + 1) if common % exact == 0), size)
+    return size

@@ -1,0 +1,1 @@
+"""Local search: annealing over a tape of pieces, and two searches for special cases."""

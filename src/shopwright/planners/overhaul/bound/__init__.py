@@ -1,0 +1,1 @@
+"""Bounds at any size, and dynamic programmes that prove small problems."""

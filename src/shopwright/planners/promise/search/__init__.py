@@ -1,0 +1,1 @@
+"""Local search: annealing over a few periods of the MILP at a time."""
