@@ -26,7 +26,7 @@ class SolverProcess:
 
     def __init__(self) -> None:
         self.inbox: Inbox | None = None
-        self.compiling = False
+        self.compiling = self._has_died = False
         self.idle = threading.Event()
         self.idle.set()
         self._outbox: queue.SimpleQueue[tuple[Any, ...] | None] = queue.SimpleQueue()
@@ -49,6 +49,8 @@ class SolverProcess:
         self.inbox = inbox
         self.idle.clear()
         self.send("job", list(sys.path), *job)
+        if self._has_died:  # before there was anyone to tell
+            self._deliver(("died",))
 
     def send(self, *message: Any) -> None:
         self._outbox.put(message)
@@ -74,6 +76,7 @@ class SolverProcess:
                     message = pickle.loads(packed)
                 self._deliver(message)
         self.kill()
+        self._has_died = True
         self._deliver(("died",))
 
     def _deliver(self, message: tuple[Any, ...]) -> None:

@@ -9,10 +9,13 @@ import pytest
 import shopwright
 from shopwright.engine.locks import Locks
 from shopwright.engine.search import Job, Search
-from shopwright.planners.jit import PLANNER, beam, bound, common_due, parts, tardiness
+from shopwright.planners.jit import PLANNER
 from shopwright.planners.jit.archive import Archive
+from shopwright.planners.jit.bound import beam, parts
+from shopwright.planners.jit.bound.prices import Prices
 from shopwright.planners.jit.first import first_schedule, floors
 from shopwright.planners.jit.locks import locked_machine
+from shopwright.planners.jit.search import common_due, tardiness
 from shopwright.planners.jit.search.annealer import HOT, Annealer, Errand
 from tests.planners.jit.brute import best, case, outcomes, problem, tiny
 from tests.support import broken_rules, solved, with_settings
@@ -24,7 +27,7 @@ def bench(data, locks=None):
 
 
 def priced(machine, search, enough=math.inf):
-    prices = bound.Prices(machine, machine.caps)
+    prices = Prices(machine, machine.caps)
     list(prices.climb(search, 200, enough))
     return prices
 
@@ -67,7 +70,7 @@ def test_a_coarse_grid_gives_a_valid_bound(seed, size, monkeypatch):
     data = shopwright.generate("jit", seed=seed, jobs=6, longest=9, stops=1, releases=2).to_dict()
     data = with_settings(data, preemption=seed % 3 > 0)
     optimum = solved(data).objective
-    monkeypatch.setattr(bound, "_slot_size", lambda machine, horizon: size)
+    monkeypatch.setattr("shopwright.planners.jit.bound.prices._slot_size", lambda machine, horizon: size)
     assert priced(*bench(data), optimum + 10).bound <= optimum + 1e-9
 
 

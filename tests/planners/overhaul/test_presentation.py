@@ -23,7 +23,7 @@ def test_the_schedule_says_which_task_waits_for_which_part():
         ("B", "Gear"): (3, "Seal"),
         ("B", "Engine"): (1, "Blade"),
     }
-    assert "B in Gear, for Seal" in description.highlights[-1]
+    assert "B waits longest, in Gear for Seal" in description.highlights[-1]
 
 
 def test_charts_show_waits_arrivals_stock_and_dates():

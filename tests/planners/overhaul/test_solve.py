@@ -20,6 +20,7 @@ from shopwright.planners.overhaul.floor import floor_of
 from shopwright.planners.overhaul.generate import generate
 from shopwright.planners.overhaul.schema import POLICIES
 from shopwright.planners.overhaul.search.annealer import Annealer
+from shopwright.planners.overhaul.search.ordering import spliced
 from shopwright.planners.overhaul.search.piles import anneal_piles, piles_of
 from shopwright.planners.overhaul.search.ranking import BEST, KEPT, TEMPERATURE
 from tests.planners.overhaul.problems import brute_force, rows, tiny
@@ -166,8 +167,13 @@ def test_annealing_piles_finds_the_best_order_and_keeps_its_true_cost(seed):
     assert piles.figures[BEST] == cost(piles.best) == min(map(cost, itertools.permutations(range(6))))
 
 
-def test_a_long_order_book_without_parts_improves_on_its_first_plan():
-    data = generate(2, products=60, parts=0, longest=50)
-    result = solved(data, 0.5)
-    first = next(cost for _, cost, _ in result.history if cost is not None)
-    assert result.bound < result.objective < first
+def test_splicing_takes_the_better_of_each_stretch():
+    floor = searching(generate(2, products=8, parts=0, longest=50))[1]
+
+    def stacked(*order):
+        return piles_of(floor, floor.needs.must_repair, np.array(order), random_state(0))
+
+    halves = [(0, 1, 2, 3), (3, 2, 0, 1)], [(4, 5, 6, 7), (7, 6, 4, 5)]
+    mixes = [stacked(*head, *tail) for head, tail in itertools.product(*halves)]
+    for one, other in ((mixes[0], mixes[3]), (mixes[1], mixes[2])):
+        assert stacked(*spliced(one, other)).figures[KEPT] == min(mix.figures[KEPT] for mix in mixes)

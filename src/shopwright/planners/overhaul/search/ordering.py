@@ -50,7 +50,7 @@ def search_orders(annealer: Annealer) -> None:
         if not search.lead and (plan := search.shared_plan()):
             rivals.append(_order_of(annealer, plan))
         for rival in rivals:
-            best = _spliced(stacked(best), stacked(rival))
+            best = spliced(stacked(best), stacked(rival))
         annealer.try_order(best)
 
 
@@ -65,7 +65,7 @@ def _order_of(annealer: Annealer, plan: Plan) -> Ints:
     return np.argsort(done, kind="stable").astype(np.int64)
 
 
-def _spliced(one: Piles, other: Piles) -> Ints:
+def spliced(one: Piles, other: Piles) -> Ints:
     """Where two orders have placed the same products, their piles agree: take the cheaper of each stretch."""
     agree = np.maximum.accumulate(np.argsort(one.order)[other.order]) == np.arange(len(one.order))
     stretch = np.cumsum(agree) - agree
