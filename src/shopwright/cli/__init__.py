@@ -1,11 +1,15 @@
 """Private: the command line. Commands import what they need when they run, so `--help` is quick."""
 
+import atexit
+import gc
 from typing import Annotated
 
 import typer
 
 import shopwright
 from shopwright.cli import check, files, serve, solve, studies
+
+_OBJECTS_A_COLLECTION = 100_000
 
 app = typer.Typer(
     help="Checked production plans from a spreadsheet, with their cost and a proof of how good they are.\n\n"
@@ -45,4 +49,7 @@ def _options(
 
 
 def main() -> None:
+    # Looking for garbage among the imports, at the start and again at the exit, takes a fifth of a short run.
+    gc.set_threshold(_OBJECTS_A_COLLECTION)
+    atexit.register(gc.freeze)
     app(prog_name="shopwright")

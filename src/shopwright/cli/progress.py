@@ -1,5 +1,6 @@
 """Live progress on standard error."""
 
+import time
 from types import TracebackType
 
 from rich.live import Live
@@ -13,6 +14,7 @@ from shopwright.tables.wording import counted
 
 _REDRAW_SECONDS = 0.1
 _LOG_SECONDS = 2.0
+_NOTICEABLE_SECONDS = 0.7
 
 
 class ProgressLine:
@@ -24,7 +26,7 @@ class ProgressLine:
         self._live = Live(console=self._console, transient=True, auto_refresh=False, redirect_stdout=False)
         self._last_seconds = -_LOG_SECONDS
         self._last_news = ""
-        self._told_of_compiling = False
+        self._last_searching, self._told_of_compiling = time.monotonic(), False
 
     def __enter__(self) -> "ProgressLine":
         if self._console.is_terminal:
@@ -35,7 +37,9 @@ class ProgressLine:
         self._live.stop()
 
     def __call__(self, progress: Progress) -> None:
-        if progress.compiling and not self._told_of_compiling:
+        if not progress.compiling:
+            self._last_searching = time.monotonic()
+        elif not self._told_of_compiling and time.monotonic() > self._last_searching + _NOTICEABLE_SECONDS:
             self._told_of_compiling = True
             self._console.print("Compiling for this machine. It happens once, outside the time limit.")
         pause = _REDRAW_SECONDS if self._console.is_terminal else _LOG_SECONDS

@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shopwright.engine import compiling
+from shopwright.engine.kernel_cache import cache_on_disk
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 RandomState = NDArray[np.uint64]
 
-_CALLABLE = {"cache": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_CALLABLE = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _INNER = {"error_model": "numpy", "no_cfunc_wrapper": True, "no_cpython_wrapper": True, "_nrt": False}
 
 compiling.watch_numba()
@@ -20,7 +21,7 @@ compiling.watch_numba()
 
 def kernel(function: _Function) -> _Function:
     """Compile on first call and cache on disk. The process stays able to hear a stop meanwhile."""
-    return cast(_Function, numba.njit(**_CALLABLE)(function))
+    return cast(_Function, cache_on_disk(numba.njit(**_CALLABLE)(function)))
 
 
 def bare_kernel(function: _Function) -> _Function:
@@ -28,7 +29,7 @@ def bare_kernel(function: _Function) -> _Function:
 
     That counting is otherwise most of the time that such a kernel takes to run and to compile.
     """
-    return cast(_Function, numba.njit(**_CALLABLE, _nrt=False)(function))
+    return cast(_Function, cache_on_disk(numba.njit(**_CALLABLE, _nrt=False)(function)))
 
 
 def inner_kernel(function: _Function) -> _Function:

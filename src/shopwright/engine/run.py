@@ -103,7 +103,9 @@ class Run:
         # A settled run waits only for what its lead has to add, such as the history of its bounds.
         awaited = {0} if settled else set(range(self._workers))
         waiting = Clock()
-        while awaited & set(self._working.values()) and waiting.elapsed < _LAST_WORD_SECONDS:
+        while waiting.elapsed < _LAST_WORD_SECONDS and any(
+            index in awaited and not process.compiling for process, index in self._working.items()
+        ):
             self._take_message(last_words=True, plans_count=not settled)
         self._tell_progress()
 

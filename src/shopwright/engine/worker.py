@@ -4,6 +4,7 @@ It is started as a module, not through multiprocessing, so the user's script is 
 """
 
 import gc
+import importlib
 import os
 import pickle
 import queue
@@ -31,6 +32,7 @@ class _Worker:
     def serve(self) -> None:
         compiling.listeners.append(partial(self._send, "compiling"))
         threading.Thread(target=self._listen, daemon=True).start()
+        importlib.import_module("numpy")  # every method needs it, and the parent may still be reading
         while True:
             self._work(*self._jobs.get())
 

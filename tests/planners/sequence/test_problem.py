@@ -49,6 +49,14 @@ def test_suspicious_data_gets_a_notice(tables, words):
     assert any(words in str(notice) for notice in shopwright.read(LINE | tables).notices)
 
 
+def test_a_slip_in_one_row_of_times_is_not_taken_for_another_model():
+    data = shopwright.example("sequence").to_dict()
+    data["times"][0]["model"] += "."
+    (fault,) = faults_of(data)
+    assert (fault.sheet, fault.row, fault.column) == ("times", 1, "model")
+    assert "Did you mean City," in fault.message
+
+
 def test_orders_need_no_table_and_names_no_matching_case():
     data = LINE | {"orders": [], "times": [row | {"model": row["model"].upper()} for row in LINE["times"]]}
     assert not shopwright.read(data).notices

@@ -1,5 +1,6 @@
 """A line and the units to launch on it."""
 
+import difflib
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
@@ -50,6 +51,7 @@ def build(tables: Tables) -> Sequence:
         if row["quantity"]:
             demand[row["model"], row["order"]] += row["quantity"]
     faults = [*_size_faults(tables, demand.total()), *_order_faults(tables), *_untimed_models(tables)]
+    faults = faults or _stray_times(tables)
     if faults:
         raise InputError(faults)
     models = {name: index for index, name in enumerate(dict.fromkeys(model for model, _ in demand))}
@@ -127,6 +129,24 @@ def _untimed_models(tables: Tables) -> list[Fault]:
             faults.append(
                 tables.fault(f"{row['model']} has no row in times. {hint}", "demand", index, "model")
             )
+    return faults
+
+
+def _stray_times(tables: Tables) -> list[Fault]:
+    """A lone row of a model that nothing demands, which is just the one that a model of a like name lacks."""
+    stations, demanded = defaultdict(set), {row["model"] for row in tables["demand"]}
+    for row in tables["times"]:
+        stations[row["model"]].add(row["station"])
+    nearly = [model for model in stations if len(stations[model]) == len(tables["stations"]) - 1]
+    faults: list[Fault] = []
+    for index, row in enumerate(tables["times"]):
+        if row["model"] not in demanded and len(stations[row["model"]]) == 1 and len(faults) < 20:
+            lacking = [
+                model for model in nearly if model in demanded and row["station"] not in stations[model]
+            ]
+            for meant in difflib.get_close_matches(row["model"], lacking, n=1, cutoff=0.8):
+                message = f"{row['model']} is not in demand. Did you mean {meant}, which has no time here?"
+                faults.append(tables.fault(message, "times", index, "model"))
     return faults
 
 
