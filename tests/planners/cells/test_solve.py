@@ -118,10 +118,6 @@ def test_the_exported_model_has_the_same_optimum(tmp_path):
     assert exported_optimum(two_cells(), tmp_path) == pytest.approx(solved(two_cells()).objective)
 
 
-def test_the_milp_method_agrees():
-    assert_proven(solved(two_cells(), method="milp"), 2068.5)
-
-
 @pytest.mark.parametrize("demand", [[], [{"market": "K", "part": "P", "period": 2, "quantity": 0}]])
 def test_no_demand_costs_nothing(demand):
     data = {

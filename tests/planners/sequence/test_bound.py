@@ -1,6 +1,6 @@
 import pytest
 
-from shopwright.planners.sequence.bound.mix import Mix, single_parts
+from shopwright.planners.sequence.bound.mix import Mix
 from shopwright.planners.sequence.bound.recurrence import Recurrence
 from shopwright.planners.sequence.bound.split import Split
 from shopwright.planners.sequence.bound.tighten import tighten
@@ -11,7 +11,7 @@ from shopwright.planners.sequence.line import prepare
 from tests.planners.sequence.brute import in_process, optimum, random_locks, small_problem
 from tests.support import solved, with_settings
 
-METHODS = ["lagrangian", "lagrangian-stations", "lagrangian-offsets"]
+METHODS = ["lagrangian", "lagrangian-offsets"]
 
 
 @pytest.mark.parametrize("seed", range(200, 245))
@@ -20,10 +20,7 @@ def test_no_bound_passes_the_optimum(seed):
     problem, search = in_process(data, random_locks(data, seed))
     launches, clock = prepare(problem, search.locks), Clock(search)
     relaxations = (
-        Split(launches, [Mix(launches, launches.line, clock, timed=True).develop(20)], clock),
-        Split(
-            launches, [Mix(launches, part, clock).develop(5) for part in single_parts(launches.line)], clock
-        ),
+        Split(launches, Mix(launches, launches.line, clock, timed=True).develop(20), clock),
         Recurrence(launches),
     )
     bounds = [relaxation.ascent.step().value for relaxation in relaxations for _ in range(25)]

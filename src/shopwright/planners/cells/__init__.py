@@ -19,7 +19,6 @@ PLANNER = Planner(
             Deferred(f"{__name__}.solve:auto"),
             "Branch and bound on small problems; on large ones, redesign one plant at a time against prices.",
         ),
-        "milp": Method(Deferred(f"{__name__}.solve:milp"), "The whole model on HiGHS.", most_workers=1),
     },
     explain=Deferred(f"{__name__}.explain:explain"),
     milp=Deferred(f"{__name__}.milp:build_milp"),

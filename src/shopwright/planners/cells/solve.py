@@ -1,4 +1,4 @@
-"""The methods. Modules that load numba or HiGHS are imported only by the worker that needs them."""
+"""The method. Modules that load numba or HiGHS are imported only by the worker that needs them."""
 
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Shop, to_arrays
@@ -28,6 +28,10 @@ def auto(model: Cells, search: Search) -> None:
     provable = layouts is not None or (scope.locks_flows and scope.size <= _LOCKED)
     if search.worker == 1 and not provable:
         _bound(shop, search, share=0.6)
+    elif search.worker == 1 and layouts is not None:
+        from shopwright.planners.cells.bound.proposals import load_pricing
+
+        load_pricing(shop, layouts[0], search)
     redesigner = Redesigner(shop, scope, search)
     redesigner.begin()
     if search.workers == 1 and not provable:
@@ -41,12 +45,6 @@ def auto(model: Cells, search: Search) -> None:
         elif provable or search.best_value is None:
             _solve_whole(shop, scope, search)
     redesigner.improve()
-
-
-def milp(model: Cells, search: Search) -> None:
-    shop, scope = _begin(model, search)
-    if scope is not None:
-        _solve_whole(shop, scope, search)
 
 
 def _begin(model: Cells, search: Search) -> tuple[Shop, Scope | None]:

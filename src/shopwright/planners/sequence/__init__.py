@@ -23,11 +23,6 @@ PLANNER = Planner(
             "Subgradient steps with a repaired plan at each, pricing the line against the orders.",
             most_workers=1,
         ),
-        "lagrangian-stations": Method(
-            Deferred(f"{__name__}.lagrangian:by_station"),
-            "The same, with a shortest path for each station.",
-            most_workers=1,
-        ),
         "lagrangian-offsets": Method(
             Deferred(f"{__name__}.lagrangian:by_offset"),
             "The same, pricing the offset recurrence as Tanhaie (2022) does.",

@@ -9,7 +9,7 @@ import numpy as np
 from shopwright.engine.arrays import Ints
 from shopwright.engine.goal import PROOF_GAP, relative_gap
 from shopwright.engine.search import Search
-from shopwright.planners.sequence.bound.mix import MOST_CELLS, Mix, can_price, single_parts
+from shopwright.planners.sequence.bound.mix import MOST_CELLS, Mix, can_price
 from shopwright.planners.sequence.bound.recurrence import Recurrence
 from shopwright.planners.sequence.bound.split import Split
 from shopwright.planners.sequence.clock import Clock, OutOfTimeError
@@ -28,17 +28,7 @@ _POLISH_STEPS = 500  # of cool annealing after a repair, for each unit
 def by_line(problem: Sequence, search: Search) -> None:
     def relaxation(launches: Launches, clock: Clock) -> Split:
         nodes = min(_NODES, MOST_CELLS // (2 * launches.units))
-        return Split(launches, [Mix(launches, launches.line, clock, timed=True).develop(nodes)], clock)
-
-    _ascend(problem, search, relaxation)
-
-
-def by_station(problem: Sequence, search: Search) -> None:
-    def relaxation(launches: Launches, clock: Clock) -> Split | Recurrence:
-        parts = single_parts(launches.line)
-        if len(parts) * launches.units * len(problem.models) > MOST_CELLS:
-            return Recurrence(launches)
-        return Split(launches, [Mix(launches, part, clock).develop(_NODES // 4) for part in parts], clock)
+        return Split(launches, Mix(launches, launches.line, clock, timed=True).develop(nodes), clock)
 
     _ascend(problem, search, relaxation)
 

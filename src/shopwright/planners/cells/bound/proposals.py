@@ -1,15 +1,26 @@
 """Finds the proposals that would lower the blend's cost, and with them a bound."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from shopwright.engine.arrays import Floats, Ints
+from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.bound.appraisal import Quotes, value_layouts
 from shopwright.planners.cells.bound.earnings import Bids, most_earned, new_basis, new_stations
-from shopwright.planners.cells.bound.master import Master
+from shopwright.planners.cells.bound.master import Master, UnsolvedError
 from shopwright.planners.cells.search.routes import new_trail
 
 _AT_A_TIME = 3
+
+
+def load_pricing(shop: Shop, layouts: Ints, search: Search) -> None:
+    """Price one layout, so that at a first solve this compiles while the lead compiles the search."""
+    master = Master(shop, search, ceiling=0.0)
+    with suppress(UnsolvedError):
+        if len(layouts) and master.solve():
+            Slot(shop, master, 0, layouts[:1]).appraise(np.arange(1))
 
 
 class Slot:

@@ -1,7 +1,7 @@
-"""Bounds that let parts of the problem each choose their own sequence, with prices on disagreeing.
+"""A bound that lets the line and the orders each choose their own sequence, with prices on disagreeing.
 
-Each part of the line takes a shortest path through its graph. Each order picks where it ends and the
-cheapest positions for its units up to there. A price on each part, position and model pulls them together.
+The line takes a shortest path through its graph. Each order picks where it ends and the cheapest positions
+for its units up to there. A price on each position and model pulls them together.
 """
 
 import math
@@ -18,22 +18,19 @@ from shopwright.planners.sequence.line import NONE, Launches, order_costs
 
 
 class Split:
-    """Starts from the graphs and prices of one `Mix` for each part of the line."""
+    """Starts from the graph and the prices of a `Mix`."""
 
-    def __init__(self, launches: Launches, parts: list[Mix], clock: Clock) -> None:
-        self._launches, self._parts, self._clock = launches, parts, clock
+    def __init__(self, launches: Launches, mix: Mix, clock: Clock) -> None:
+        self._launches, self._mix, self._clock = launches, mix, clock
         self._positions = np.arange(launches.units)
-        prices = np.stack([part.table(part.bundle.prices, self._positions) for part in parts])
+        prices = mix.table(mix.bundle.prices, self._positions)
         hope = price_scale(launches, launches.line) * launches.units
         self.ascent = Ascent(self._relax, np.where(np.isfinite(prices), prices, 0), hope)
 
     def grow(self) -> bool:
-        """Lengthen each graph's memory along its cheapest paths. False if none can grow."""
-        grown, most = False, MOST_CELLS // self._launches.units
-        for part, prices in zip(self._parts, self.ascent.prices, strict=True):
-            limit = min(part.most_nodes, most) // len(self._parts)
-            grown |= grow(part.graph, part.graph.stages, self._table(prices), limit, self._clock)
-        if grown:
+        """Lengthen the graph's memory along its cheapest paths. False if it cannot grow."""
+        graph, most = self._mix.graph, min(self._mix.most_nodes, MOST_CELLS // self._launches.units)
+        if grown := grow(graph, graph.stages, self._table(self.ascent.prices), most, self._clock):
             self.ascent.restart()
         return grown
 
@@ -41,17 +38,12 @@ class Split:
         return with_locks(self._launches, prices.copy(), self._positions)
 
     def _relax(self, prices: Floats) -> Relaxed:
-        launches, positions = self._launches, self._positions
-        value, placed = place_lots(launches, prices.sum(0))
-        slope, votes = np.repeat(placed[None], len(prices), 0), np.zeros_like(placed)
-        for index, part in enumerate(self._parts):
-            arcs, stages, table = part.graph.arcs, part.graph.stages, self._table(prices[index])
-            to_go = costs_to_go(arcs, stages, table, self._clock)
-            models = cheapest_path(arcs, stages, table, to_go)
-            value += to_go[0, 0]
-            slope[index, positions, models] -= launches.lots.fixed == NONE
-            votes[positions, models] += 1
-        return Relaxed(launches.constant + value, slope, votes.argmax(1))
+        launches, graph, table = self._launches, self._mix.graph, self._table(prices)
+        value, slope = place_lots(launches, prices)
+        to_go = costs_to_go(graph.arcs, graph.stages, table, self._clock)
+        models = cheapest_path(graph.arcs, graph.stages, table, to_go)
+        slope[self._positions, models] -= launches.lots.fixed == NONE
+        return Relaxed(launches.constant + value + to_go[0, 0], slope, models)
 
 
 def place_lots(launches: Launches, prices: Floats) -> tuple[float, Floats]:
@@ -66,7 +58,7 @@ def place_lots(launches: Launches, prices: Floats) -> tuple[float, Floats]:
     _add_cheapest_places(lots.model, lots.order, lots.free, prices, ranked, np.argsort(ranked, axis=1), costs)
     ends, placed = costs.argmin(1), np.zeros_like(prices)
     _take_cheapest_places(lots.model, lots.free, ends[lots.order], ranked, placed)
-    return costs.min(1).sum(), placed.T
+    return costs.min(1).sum(), placed.T.copy()
 
 
 @bare_kernel

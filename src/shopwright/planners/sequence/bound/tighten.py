@@ -42,7 +42,7 @@ def _bounds(launches: Launches, clock: Clock) -> Iterator[float]:
     else:
         yield from _until_stalled(_growing(whole, base), 100 * _STALL_GAIN)
         if len(whole.graph) * launches.units <= MOST_CELLS:
-            yield from _until_stalled(_splitting(Split(launches, [whole], clock)), _STALL_GAIN)
+            yield from _until_stalled(_splitting(Split(launches, whole, clock)), _STALL_GAIN)
 
 
 def _growing(mix: Mix, base: float) -> Iterator[float]:
