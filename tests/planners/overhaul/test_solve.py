@@ -20,6 +20,7 @@ from shopwright.planners.overhaul.floor import floor_of
 from shopwright.planners.overhaul.generate import generate
 from shopwright.planners.overhaul.schema import POLICIES
 from shopwright.planners.overhaul.search.annealer import Annealer
+from shopwright.planners.overhaul.search.breeding import evolve
 from shopwright.planners.overhaul.search.ordering import spliced
 from shopwright.planners.overhaul.search.piles import anneal_piles, piles_of
 from shopwright.planners.overhaul.search.ranking import BEST, KEPT, TEMPERATURE
@@ -81,7 +82,7 @@ def test_each_bound_and_the_export_hold_on_their_own(seed, tmp_path):
     relaxed = relax(floor)
     split = split_of(floor, relaxed)
     split_bound(split, relaxed, search)
-    price_bound(floor, relaxed, split, search, 0.02)
+    price_bound(floor, relaxed, split, search, 0.05)
     assert search.best_bound <= optimum + 1e-6
     assert exported_optimum(data, tmp_path) == pytest.approx(optimum, abs=1e-5)
 
@@ -125,6 +126,28 @@ def test_larger_problems_get_a_plan_and_a_bound(sizes):
     result = solved(generate(5, **sizes), 0.5)
     assert result.status == "feasible"
     assert 0 < result.bound < result.objective
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_bids_for_lots_come_near_the_optimum_and_never_pass_it(seed):
+    data = with_settings(generate(seed, 3, 2, 2 + seed, 3), supplier_head_start=seed % 3)
+    optimum = solved(data)
+    _, floor, search = searching(data)
+    relaxed = relax(floor)
+    price_bound(floor, relaxed, split_of(floor, relaxed), search, 60)
+    assert optimum.status == "optimal"
+    assert 0.85 * optimum.objective < search.best_bound <= optimum.objective + 1e-6
+
+
+@pytest.mark.parametrize("policy", ["none", "best"])
+def test_crossed_plans_keep_every_rule_and_are_never_worse(policy):
+    model, floor, search = searching(with_settings(generate(3, products=8), repair=policy))
+    annealer = Annealer(model, floor, search)
+    members = [annealer.fresh_round(200) for _ in range(3)]
+    founders = search.verdict.objective
+    evolve(annealer, members, 100, np.random.default_rng(0))
+    assert search.verdict.objective < founders
+    assert min(member.value for member in members) == pytest.approx(search.verdict.objective)
 
 
 def test_a_seed_gives_one_proven_plan():

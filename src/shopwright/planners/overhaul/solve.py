@@ -32,10 +32,12 @@ def auto(model: Overhaul, search: Search) -> None:
         if not proof.is_tiny(floor):
             prices.price_bound(floor, relaxed, split, search, search.remaining * (0.15 if alone else 0.5))
         proof.by_milp(model, floor, relaxed, search, search.remaining * (0.6 if alone else 1.0))
+    from shopwright.planners.overhaul.search.breeding import breed
     from shopwright.planners.overhaul.search.ordering import only_order_matters, search_orders
 
     if only_order_matters(floor):
         search_orders(annealer)
+    breed(annealer)
     annealer.long_rounds()
 
 

@@ -2,8 +2,9 @@
 
 Prices form one table with a column for each step: a row for each shop, one for the supplier's time, and one
 for each need, which is its bid for a lot of its part at that step. Each product plans alone. It picks its
-completion time, for each task the cheapest start that ends by then, and for each need the cheapest arrival
-before that start. At each step the supplier delivers the part with the highest bids above its order cost.
+completion time, for each task the cheapest start that ends by then, and for that task's needs the cheapest
+arrivals before that start, each at a step of its own. At each step the supplier delivers the part with the
+highest bids above its order cost.
 """
 
 from typing import NamedTuple
@@ -39,6 +40,7 @@ class Bidders(NamedTuple):
     order_cost: Floats  # by part
     limited: bool
     opens: int
+    together: int  # so many of a task's needs are kept from arriving in one step
 
 
 class Market(NamedTuple):
@@ -51,6 +53,8 @@ class Market(NamedTuple):
     parts_cost: Floats  # by task of the product at hand, and start
     task_cost: Floats  # by completion time, as is the next
     product_cost: Floats
+    arrival_price: Floats  # by need at hand, and step
+    arrived: Floats  # by set of needs, and step
 
 
 def market_for(buyers: Buyers, bidders: Bidders, shops: int, width: int) -> Market:
@@ -58,7 +62,8 @@ def market_for(buyers: Buyers, bidders: Bidders, shops: int, width: int) -> Mark
     by_part, by_task = np.zeros((2, parts, width)), np.zeros((np.diff(buyers.first_task).max(), width))
     making = [np.zeros(width), np.zeros(width, np.int64)]
     tables = [np.zeros((rows, width)), np.zeros((shops, width + 1)), *making, *by_part, by_task]
-    return Market._make([*tables, *np.zeros((2, width))])
+    arrivals = [np.zeros((bidders.together, width)), np.zeros((1 << bidders.together, width + 1))]
+    return Market._make([*tables, *np.zeros((2, width)), *arrivals])
 
 
 @bare_kernel
@@ -79,8 +84,9 @@ def trade(buyers: Buyers, bidders: Bidders, market: Market, prices: Floats, lead
         total += cheapest
         for task in range(first, buyers.first_task[product + 1]):
             start = _book_task(buyers, market, task, task - first, done)
-            for bidder in range(buyers.first_bidder[task], buyers.first_bidder[task + 1]):
-                _book_arrival(bidders, market, prices, bidder, start)
+            stop = buyers.first_bidder[task + 1]
+            for bidder in range(buyers.first_bidder[task], stop, bidders.together):
+                _book_arrivals(bidders, market, prices, bidder, min(bidders.together, stop - bidder), start)
     return total
 
 
@@ -132,17 +138,44 @@ def _sell_lots(bidders: Bidders, market: Market, prices: Floats) -> float:
 def _price_parts(
     buyers: Buyers, bidders: Bidders, market: Market, prices: Floats, task: int, own: int
 ) -> None:
-    cost, making = market.parts_cost[own], market.making_price
+    cost, stop = market.parts_cost[own], buyers.first_bidder[task + 1]
     for start in range(len(cost)):
         cost[start] = 0.0
-    for bidder in range(buyers.first_bidder[task], buyers.first_bidder[task + 1]):
-        bid, cheapest = prices[len(market.paid_until) + 1 + bidder], np.inf
-        work, holding = bidders.work[bidder], bidders.holding[bidder]
-        for step in range(len(cost)):
-            price = bid[step] + work * making[step] - holding * step
-            if price < cheapest and step >= bidders.opens:
-                cheapest = price
-            cost[step] += cheapest + holding * step
+    for first in range(buyers.first_bidder[task], stop, bidders.together):
+        count, holding = min(bidders.together, stop - first), 0.0
+        _price_arrivals(bidders, market, prices, first, count, len(cost))
+        for bidder in range(first, first + count):
+            holding += bidders.holding[bidder]
+        for start in range(len(cost)):
+            cost[start] += market.arrived[(1 << count) - 1, start + 1] + holding * start
+
+
+@inner_kernel
+def _price_arrivals(
+    bidders: Bidders, market: Market, prices: Floats, first: int, count: int, end: int
+) -> None:
+    """Set arrived[needs, step]: the least that a set of these needs pays to arrive, one a step, before it.
+
+    Holding is counted back to time 0.
+    """
+    for need in range(count):
+        bid, price = prices[len(market.paid_until) + 1 + first + need], market.arrival_price[need]
+        work, holding = bidders.work[first + need], bidders.holding[first + need]
+        for step in range(end):
+            price[step] = bid[step] + work * market.making_price[step] - holding * step
+        for step in range(min(bidders.opens, end)):
+            price[step] = np.inf
+    for needs in range(1, 1 << count):
+        paid = market.arrived[needs, 1:]
+        for step in range(end):
+            paid[step] = np.inf
+        for last in range(count):
+            before, price = market.arrived[needs ^ 1 << last], market.arrival_price[last]
+            for step in range(end if needs >> last & 1 else 0):
+                paid[step] = min(paid[step], before[step] + price[step])
+        cheapest = market.arrived[needs, 0] = np.inf
+        for step in range(end):
+            cheapest = paid[step] = min(cheapest, paid[step])
 
 
 @inner_kernel
@@ -180,14 +213,19 @@ def _book_task(buyers: Buyers, market: Market, task: int, own: int, done: int) -
 
 
 @inner_kernel
-def _book_arrival(bidders: Bidders, market: Market, prices: Floats, bidder: int, start: int) -> None:
-    supplier = len(market.paid_until)
-    bid, work, cheapest, arrival = prices[supplier + 1 + bidder], bidders.work[bidder], np.inf, start
+def _book_arrivals(
+    bidders: Bidders, market: Market, prices: Floats, first: int, count: int, start: int
+) -> None:
+    supplier, needs = len(market.paid_until), (1 << count) - 1
+    _price_arrivals(bidders, market, prices, first, count, start + 1)
     for step in range(start, bidders.opens - 1, -1):
-        price = work * market.making_price[step] + bidders.holding[bidder] * (start - step)
-        if price >= cheapest:
-            break
-        if price + bid[step] < cheapest:
-            cheapest, arrival = price + bid[step], step
-    market.excess[supplier + 1 + bidder, arrival] += 1.0
-    market.excess[supplier, market.making_time[arrival]] += work
+        if needs == 0 or market.arrived[needs, step] <= market.arrived[needs, step + 1]:
+            continue
+        cheapest, chosen = np.inf, 0
+        for last in range(count):
+            price = market.arrived[needs ^ 1 << last, step] + market.arrival_price[last, step]
+            if needs >> last & 1 and price < cheapest:
+                cheapest, chosen = price, last
+        needs ^= 1 << chosen
+        market.excess[supplier + 1 + first + chosen, step] += 1.0
+        market.excess[supplier, market.making_time[step]] += bidders.work[first + chosen]

@@ -1,8 +1,8 @@
 """A Lagrangian bound from a price on every step of every shop, of the supplier, and of each need's lot.
 
 At any prices, what the products pay in `market`, less what all capacity earns, is a bound. The last steps
-are free, so the span cuts off no plan. The volume algorithm raises the prices where capacity is short. It
-settles the prices of time first, which is quick, and then lets the needs bid for lots.
+are free, so the span cuts off no plan. Prices rise where capacity has been short of late, in ever
+smaller steps. Those of time settle first, which is quick, and then the needs bid for lots.
 """
 
 import numpy as np
@@ -18,8 +18,10 @@ from shopwright.planners.overhaul.floor import ROUNDING, Floor, lengths, sums
 _MOST_CELLS = 30_000_000
 _MOST_BIDS = 3_000_000
 _MOST_MODES = 6
-_MEMORY = 0.01  # the weight of the newest excess in the direction
-_PATIENCE = 60  # failed steps before the stride shrinks
+_TOGETHER = 5  # needs of a task: each further one doubles the work
+_MEMORY = 0.02  # the weight of the newest excess in the direction
+_STEPS = 4_000
+_FIRST_STRIDE, _LAST_STRIDE = 4e-2, 1.5e-4  # as shares of the highest price
 
 
 def price_bound(floor: Floor, relaxed: Relaxation, split: Split, search: Search, seconds: float) -> None:
@@ -33,7 +35,7 @@ def price_bound(floor: Floor, relaxed: Relaxation, split: Split, search: Search,
     bidding = ~needs.may_repair & ~given[needs.part] & (not floor.supply.closed)
     bidding &= bidding.sum() * width <= _MOST_BIDS
     prices = _first_prices(split, floor.shops + 1, width) * (np.arange(width) < span)
-    first_end = end - 0.3 * seconds * bidding.any()
+    first_end = end - 0.7 * seconds * bidding.any()
     prices = _ascend(floor, relaxed, np.zeros_like(bidding), prices, span, search, first_end)
     if bidding.any() and search.running:
         _ascend(floor, relaxed, bidding, np.pad(prices, ((0, bidding.sum()), (0, 0))), span, search, end)
@@ -42,21 +44,20 @@ def price_bound(floor: Floor, relaxed: Relaxation, split: Split, search: Search,
 def _ascend(
     floor: Floor, relaxed: Relaxation, bidding: Flags, prices: Floats, span: int, search: Search, end: float
 ) -> Floats:
-    """Reports bounds until the prices settle or `end` comes, and gives the best prices."""
+    """Reports bounds until the steps are taken or `end` comes, and gives the best prices."""
     buyers, bidders, rest = _traders(floor, relaxed, bidding)
     market = market_for(buyers, bidders, floor.shops, prices.shape[1])
-    best = trade(buyers, bidders, market, prices, relaxed.lead)
-    direction, trial = market.excess.copy(), prices.copy()
-    stride = 0.02 * max(prices.max(), floor.products.weight.max(), floor.parts.order_cost.max(initial=0))
-    smallest, failures, told = stride * 1e-3, 0, 0.0
-    while search.running and search.elapsed < end and stride > smallest and np.isfinite(best):
-        _step(prices, market.excess, direction, stride, span, trial)
-        value = trade(buyers, bidders, market, trial, relaxed.lead)
-        failures += 1
-        if value > best:
-            best, prices, trial, failures, stride = value, trial, prices, 0, stride * 1.1
-        elif failures % _PATIENCE == 0:
-            stride *= 0.7
+    scale = max(prices.max(), floor.products.weight.max(), floor.parts.order_cost.max(initial=0))
+    best, trial, direction = -np.inf, prices.copy(), np.zeros_like(prices)
+    began, told, steps = search.elapsed, 0.0, _STEPS * (5 if bidding.any() else 1)
+    for step in range(steps):
+        if (value := trade(buyers, bidders, market, trial, relaxed.lead)) > best:
+            best, prices[:] = value, trial
+        progress = max(step / steps, (search.elapsed - began) / max(end - began, 1e-9))
+        if progress >= 1 or not search.running or not np.isfinite(best):
+            break
+        stride = scale * _FIRST_STRIDE * (_LAST_STRIDE / _FIRST_STRIDE) ** progress
+        _step(trial, market.excess, direction, stride, span)
         if search.elapsed > told + 0.2:
             search.bound(best + rest)
             told = search.elapsed
@@ -65,11 +66,11 @@ def _ascend(
 
 
 @bare_kernel
-def _step(prices: Floats, excess: Floats, direction: Floats, stride: float, span: int, trial: Floats) -> None:
+def _step(prices: Floats, excess: Floats, direction: Floats, stride: float, span: int) -> None:
     for row in range(len(prices)):
         for step in range(span):
             direction[row, step] += _MEMORY * (excess[row, step] - direction[row, step])
-            trial[row, step] = max(prices[row, step] + stride * direction[row, step], 0.0)
+            prices[row, step] = max(prices[row, step] + stride * direction[row, step], 0.0)
 
 
 def _first_prices(split: Split, machines: int, span: int) -> Floats:
@@ -110,7 +111,13 @@ def _traders(floor: Floor, relaxed: Relaxation, bidding: Flags) -> tuple[Buyers,
     own = own[np.argsort(tasks.product[needs.task[own]], kind="stable")]
     holding = (needs.quantity * parts.holding[needs.part])[own]
     bidders = Bidders(
-        needs.part[own], work[own], holding, parts.order_cost, floor.supply.limited, floor.supply.opens
+        needs.part[own],
+        work[own],
+        holding,
+        parts.order_cost,
+        floor.supply.limited,
+        floor.supply.opens,
+        _TOGETHER if floor.supply.limited else 1,
     )
     ordering = relaxed.order_cost - parts.order_cost[np.unique(bidders.part)].sum()
     return buyers, bidders, least_parts_cost(floor, ~bidding).sum() + ordering

@@ -2,9 +2,12 @@
 
 import itertools
 import math
+import time
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.kernels import random_state
@@ -16,11 +19,13 @@ from shopwright.planners.overhaul.problem import Overhaul
 from shopwright.planners.overhaul.search.bench import bench_for, choices_for
 from shopwright.planners.overhaul.search.ranking import anneal_ranking, flow_of, ranking_of
 from shopwright.planners.overhaul.search.walk import (
+    BEGIN,
     BEST,
     EXCESS,
     KEPT,
     LOTS,
     PENALTY,
+    SPAN,
     TEMPERATURE,
     Walk,
     anneal,
@@ -28,6 +33,11 @@ from shopwright.planners.overhaul.search.walk import (
 from shopwright.tables.schema import Plan
 
 _LOT_WORK = (0.0, 0.5, 0.7, 0.85, 1.0, 1.3, 2.0)  # sizes of lots to try at first, in the supplier's steps
+
+
+class Found(NamedTuple):
+    value: float  # with its penalty
+    choices: NDArray[np.int32]
 
 
 class Annealer:
@@ -43,11 +53,15 @@ class Annealer:
         extras = floor.parts.order_cost.sum() + needs.repair_cost.max(initial=0)
         penalty = 4 * (weight.sum() * (1 + tasks.length.max()) + holding.sum() + extras) + 1
         self.walk = Walk(
-            self.trial.everything.copy(), self.trial.everything.copy(), np.zeros(8), random_state(search.seed)
+            self.trial.everything.copy(),
+            self.trial.everything.copy(),
+            np.zeros(10),
+            random_state(search.seed),
         )
-        self.walk.figures[PENALTY] = penalty
+        self.walk.figures[[PENALTY, SPAN]] = penalty, 1.0
         self.best, self.value = self.trial.everything.copy(), math.inf
-        self._size = len(tasks.shop) + len(needs.part)
+        self.size = len(tasks.shop) + len(needs.part)
+        self.seconds_a_step = math.inf
         self._random = np.random.default_rng(search.seed)
         self._given_cost = floor.parts.order_cost[floor.supply.part].sum()
         self._choose_repairs = bool((needs.may_repair & ~needs.must_repair).any())
@@ -57,7 +71,7 @@ class Annealer:
 
     def quick_round(self) -> None:
         """Counted in steps, so that it depends on the seed alone."""
-        size = self._size
+        size = self.size
         steps = min(30 * size**2, 400 * size, 20_000_000 // size + 1)
         if self.search.hint:
             self._adopt(self.search.hint)
@@ -70,6 +84,23 @@ class Annealer:
             self.trial.everything[:] = self.best
             self._polish(steps, math.inf, self._swap / 10)
 
+    @property
+    def found(self) -> Found:
+        return Found(self.value, self.best.copy())
+
+    def fresh_round(self, steps: int) -> Found:
+        """From a new order of the products, with the best plan's repairs."""
+        self.trial.everything[:] = self.best
+        self._rank(self.trial.needs["repaired"].copy(), steps // 4 + 1, math.inf)
+        return self.round_within(0.0, 1.0, steps, self._random.uniform(0.08, 0.2))
+
+    def round_within(self, begin: float, span: float, steps: int, heat: float) -> Found:
+        """Anneal this share of the trial's list. `heat` is a share of what swapping two products costs."""
+        self.walk.figures[[BEGIN, SPAN]] = begin, span
+        self._polish(steps, math.inf, max(heat * self._swap, self._small_change))
+        self.walk.figures[[BEGIN, SPAN]] = 0.0, 1.0
+        return Found(float(self.walk.figures[BEST]), self.walk.best.copy())
+
     def long_rounds(self, seconds: float = math.inf) -> None:
         """A few fresh starts, then a longer round from the best of all, over and over and ever longer."""
         search = self.search
@@ -79,7 +110,7 @@ class Annealer:
             if not search.running or (left := end - began) < 0.01:
                 return
             steps, heat = (
-                int(3 * self._size**2 * (1 + number / 10)),
+                int(3 * self.size**2 * (1 + number / 10)),
                 self._swap * self._random.uniform(0.06, 0.16),
             )
             self.trial.everything[:] = self.best
@@ -188,7 +219,9 @@ class Annealer:
         if self._order_is_all:
             return
         for count, cooling in self._cool(walk.figures, steps, seconds, heat, self._small_change / 3):
+            began = time.perf_counter()
             anneal(self.bench, self.trial, walk, count + 1, cooling, choose_repairs and self._choose_repairs)
+            self.seconds_a_step = min(self.seconds_a_step, (time.perf_counter() - began) / (count + 1))
             self._offer()
 
     def _cool(

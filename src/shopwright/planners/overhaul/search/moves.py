@@ -21,10 +21,13 @@ def copy(source: Order, target: Order) -> None:
 
 
 @inner_kernel
-def move(bench: Bench, trial: Choices, random: RandomState, repairs: bool) -> bool:
+def move(bench: Bench, trial: Choices, random: RandomState, repairs: bool, begin: float, span: float) -> bool:
+    """It falls within `span` of the list from `begin` on, both as shares."""
     count, shops = len(trial.order), len(bench.free)
     draw, spot = random_unit(random), random_unit(random)
-    place = int(count * spot * (0.4 + 0.6 * spot))  # more often early, where a step delays more products
+    if span == 1:
+        spot *= 0.4 + 0.6 * spot  # more often early, where a step delays more products
+    place = min(int(count * (begin + span * spot)), count - 1)
     task = bench.tasks[trial.order[place]]
     if draw < 0.2:
         return _shift(trial.order, place, _near(random, place, 2 * shops, count))

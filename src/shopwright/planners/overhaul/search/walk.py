@@ -17,13 +17,13 @@ from shopwright.planners.overhaul.search.bench import Bench, Choices
 from shopwright.planners.overhaul.search.moves import copy, move
 from shopwright.planners.overhaul.search.timing import lay_out, price_parts
 
-KEPT, BEST, TEMPERATURE, PENALTY, PARTS, TIGHTNESS, EXCESS, LOTS = range(8)
+KEPT, BEST, TEMPERATURE, PENALTY, PARTS, TIGHTNESS, EXCESS, LOTS, BEGIN, SPAN = range(10)
 
 
 class Walk(NamedTuple):
     kept: NDArray[np.int32]
     best: NDArray[np.int32]
-    figures: Floats  # KEPT and BEST are costs with their penalty; from PARTS on, of the kept choices
+    figures: Floats  # KEPT and BEST are costs with their penalty; PARTS to LOTS are the kept choices'
     random: RandomState
 
 
@@ -34,7 +34,7 @@ def anneal(bench: Bench, trial: Choices, walk: Walk, steps: int, cooling: float,
     for step in range(steps):
         moves = 0 if step == 0 else 1 + (random_unit(walk.random) < 0.25)
         while moves > 0:
-            moves -= move(bench, trial, walk.random, repairs)
+            moves -= move(bench, trial, walk.random, repairs, figures[BEGIN], figures[SPAN])
         cost, excess, lot_count, tightness = lay_out(bench, trial)
         limit = np.inf
         if step > 0:
