@@ -4,7 +4,7 @@ import { isNumeric, textOf } from "./sheet.js";
 
 export const ROW = 30;
 const GUTTER = 60;
-const SPARE_ROWS = 8;
+const SPARE_ROWS = 5;
 const SAMPLE_ROWS = 300;
 const [LETTER, PADDING, NARROWEST, WIDEST] = [7.5, 26, 84, 420];
 const FEW_COLUMNS_WIDTH = 640; // what a table of few columns spreads to
@@ -86,7 +86,8 @@ export class Viewport {
 
   #drawRows(repaint = false) {
     if (!this.#columns) return;
-    const { scrollTop, clientHeight } = this.element;
+    const { scrollTop, scrollLeft, clientHeight } = this.element;
+    this.element.classList.toggle("sideways", scrollLeft > 0);
     const first = Math.max(0, Math.floor(scrollTop / ROW) - SPARE_ROWS);
     const end = Math.min(this.sheet.rows.length, Math.ceil((scrollTop + clientHeight) / ROW) + SPARE_ROWS);
     const spare = [];
