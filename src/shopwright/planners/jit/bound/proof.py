@@ -9,8 +9,6 @@ from shopwright.planners.jit.bound.question import Question
 from shopwright.planners.jit.first import floors
 from shopwright.planners.jit.machine import Caps
 
-_LARGE = 60  # jobs
-
 
 class Prover:
     """`floors` rise as it learns, and schedules that turn up on the way go to the archive."""
@@ -33,12 +31,12 @@ class Prover:
         return self._settle_front(effort) if objective == "front" else self._settle_least(objective, effort)
 
     def _settle_cost(self, effort: int) -> bool:
-        """Where the parts of a large problem give the better bound, the whole gets little time."""
+        """Where the parts give the better bound, the whole gets little time."""
         caps = self._machine.caps
         self._parts.advance(effort)
         if self._parts.floor > self._cutoff(caps):
             return True
-        if effort and len(self._machine.jobs) > _LARGE and self._parts.floor > self._by_cost.floor:
+        if effort and self._parts.floor > self._by_cost.floor:
             return self._settle(caps, effort // 2, share=0.1)
         return self._settle(caps, effort, share=0.1 if self._parts.floor and not effort else 0.5)
 
