@@ -92,8 +92,15 @@ def _panel(results: Sequence[Row], base: Row | None = None) -> list[dict[str, An
         max(sum(max(bar["y"][place] or 0, 0) for bar in bars), total or 0)
         for place, total in enumerate(totals)
     ]
-    labels = dots | {"mode": "text", "y": heights, "textposition": "top center", "textfont": {"size": 11}}
-    labels |= {"showlegend": False, "hoverinfo": "skip"}
+    labels = dots | {
+        "mode": "markers+text",
+        "marker": {"size": 8, "opacity": 0},  # lifts the text clear of the dot
+        "y": heights,
+        "textposition": "top center",
+        "textfont": {"size": 11},
+        "showlegend": False,
+        "hoverinfo": "skip",
+    }
     return [*bars, dots, dashes, *[labels] * (len(results) <= _MOST_LABELS)]
 
 
