@@ -78,6 +78,15 @@ def test_utility_settings_change_the_price(setting, cost):
     assert line_cost(chained(settings=setting), UNITS[::-1]) == cost
 
 
+@pytest.mark.parametrize(("cost", "vans_together"), [(0.25, False), (50, True)])
+def test_a_spacing_rules_cost_decides_whether_it_is_kept(cost, vans_together):
+    """Vans overrun when they follow one another, and only that keeps the two cars far apart."""
+    rule = {"option": "low", "at_most": 1, "window": 4, "cost": cost}
+    data = chained(rules=[rule], options=[{"model": "car", "option": "low"}])
+    models = [each["model"] for each in solved(data).plan["sequence"]]
+    assert (models == ["car", "van", "van", "van", "car"]) == vans_together
+
+
 @pytest.mark.parametrize(
     "sequence",
     [
