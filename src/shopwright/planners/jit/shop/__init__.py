@@ -1,0 +1,1 @@
+"""Shops: many machines, routings, shifts, changeovers and crews."""
