@@ -16,14 +16,19 @@ def solved(data, time_limit=30, **options):
 def assert_proven(result, optimum):
     """The plan is optimal at this value, and no bound on the way passed it."""
     assert result.status == "optimal"
-    assert result.objective == pytest.approx(optimum, rel=1e-6, abs=1e-6)
+    assert result.objective == pytest.approx(optimum, rel=1e-6, abs=1e-6 * min(1, _size(result)))
     assert_bounds_valid(result, optimum)
 
 
 def assert_bounds_valid(result, optimum):
     sign = result.problem._goal.sign
     for bound in [result.bound, *(bound for _, _, bound in result.history)]:
-        assert bound is None or sign * (bound - optimum) <= 1e-6 * max(1, abs(optimum))
+        assert bound is None or sign * (bound - optimum) <= 1e-6 * max(min(1, _size(result)), abs(optimum))
+
+
+def _size(result):
+    """Of the plan's cost lines, so that tiny costs are compared as closely as any."""
+    return sum(map(abs, result.costs.values())) or 1e-3
 
 
 def broken_rules(data, plan):
@@ -52,11 +57,11 @@ def exported_optimum(data, folder):
     """The optimum of the exported model, as a fresh HiGHS reads it from the file."""
     import highspy
 
-    shopwright.export(data, folder / "model.mps")
+    notes = shopwright.export(data, folder / "model.mps")
     highs = highspy.Highs()
     for option, value in {"output_flag": False, "mip_rel_gap": 0.0, "threads": 1}.items():
         highs.setOptionValue(option, value)
     highs.readModel(str(folder / "model.mps"))
     highs.run()
     assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return highs.getInfo().objective_function_value
+    return highs.getInfo().objective_function_value * (-1 if notes else 1)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from shopwright.engine.export import write_model
 from shopwright.engine.highs import run_lp, run_mip
 from shopwright.engine.milp import Milp
 from shopwright.engine.search import Job, Search
@@ -45,7 +46,7 @@ def test_a_model_without_variables_is_still_judged(search):
 
 
 def test_an_exported_model_names_its_families(tmp_path):
-    assignment()[0].write(tmp_path / "model.mps")
+    write_model(assignment()[0], tmp_path / "model.mps")
     text = (tmp_path / "model.mps").read_text()
     assert "chosen_3_2" in text
     assert "one_worker_3" in text

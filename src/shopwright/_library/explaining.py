@@ -4,9 +4,12 @@ import dataclasses
 import threading
 import time
 
+from shopwright._library.options import Options
+from shopwright._library.problem import Problem
 from shopwright._library.replanning import locks_of
 from shopwright.engine.diagnosis import Diagnosis
 from shopwright.engine.locks import Locks, describe_row
+from shopwright.engine.planner import Method
 from shopwright.engine.progress import Progress
 from shopwright.engine.run import Run
 from shopwright.engine.search import Job
@@ -18,9 +21,13 @@ _UNEXPLAINED = "No plan keeps all the rules. Give a longer time limit to learn w
 Lock = tuple[str, Row]
 
 
-def explain(job: Job, earlier: Plan | None, seconds: float, workers: int) -> Diagnosis:
+def explain(
+    problem: Problem, job: Job, earlier: Plan | None, seconds: float, threads: int | None
+) -> Diagnosis:
     """For a job that is proven infeasible. `earlier` is the plan that its locks came from."""
-    trials = _Trials(job, seconds, workers)
+    options = Options(threads=threads)
+    method = options.method_of(problem)
+    trials = _Trials(job, method, seconds, options.workers(method))
     if earlier is not None and job.locks and not trials.fails(Locks(), share=0.4):
         return Diagnosis(_lock_reasons(trials, job, earlier))
     free = dataclasses.replace(job, time_limit=trials.remaining, start=None, hint=None, locks=Locks())
@@ -30,8 +37,8 @@ def explain(job: Job, earlier: Plan | None, seconds: float, workers: int) -> Dia
 class _Trials:
     """Short solves under other locks, each ended by its first plan."""
 
-    def __init__(self, job: Job, seconds: float, workers: int) -> None:
-        self._job, self._workers = job, workers
+    def __init__(self, job: Job, method: Method, seconds: float, workers: int) -> None:
+        self._job, self._method, self._workers = job, method, workers
         self._deadline = time.monotonic() + seconds
 
     @property
@@ -49,7 +56,7 @@ class _Trials:
                 found.set()
 
         job = dataclasses.replace(self._job, time_limit=self.remaining * share, start=None, locks=locks)
-        run = Run(job, job.planner.methods["auto"].run, self._workers, watch, found).finish()
+        run = Run(job, self._method.run, self._workers, watch, found).finish()
         self._deadline = 0.0 if run.interrupted else self._deadline + run.clock.paused_seconds
         return run.standings.infeasible
 

@@ -36,8 +36,9 @@ def generate(kind: str, *, seed: int = 0, **sizes: Any) -> Problem:
     return read(planner.generate(seed, **values))
 
 
-def export(problem: Source | Problem, path: str | os.PathLike[str]) -> None:
-    """Write the exact mixed-integer model as .mps or .lp, for any solver."""
+def export(problem: Source | Problem, path: str | os.PathLike[str]) -> list[str]:
+    """Write the exact mixed-integer model as .mps or .lp, for any solver. Returns notes on reading it."""
+    from shopwright.engine.export import write_model
     from shopwright.tables import writing
 
     problem, path = read(problem), Path(path)
@@ -46,7 +47,7 @@ def export(problem: Source | Problem, path: str | os.PathLike[str]) -> None:
     writing.ensure_writable(path, problem._inputs)
     milp = problem._planner.milp(problem._model)
     with writing.replacing(path) as temporary:
-        milp.write(temporary)
+        return write_model(milp, temporary)
 
 
 def known_planner(kind: str) -> Planner:

@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass
 
+from shopwright._library.problem import Problem
 from shopwright.engine import pool
+from shopwright.engine.choice import choose
 from shopwright.engine.goal import PROOF_GAP
-from shopwright.engine.planner import Method, Planner
+from shopwright.engine.planner import Method
 from shopwright.tables.faults import Fault, InputError
-from shopwright.tables.wording import did_you_mean
 
 _MOST_THREADS = 64
 
@@ -37,12 +38,9 @@ class Options:
     def tolerance(self) -> float:
         return max(self.gap or 0.0, PROOF_GAP)
 
-    def method_of(self, planner: Planner) -> Method:
-        if self.method not in planner.methods:
-            advice = did_you_mean(self.method, planner.methods)
-            raise InputError(f"{planner.name} has no method called {self.method}. {advice}")
-        return planner.methods[self.method]
+    def method_of(self, problem: Problem) -> Method:
+        return choose(problem._planner, self.method, problem._tables)
 
-    def workers(self, planner: Planner) -> int:
+    def workers(self, method: Method) -> int:
         threads = self.threads or pool.default_threads()
-        return min(threads, self.method_of(planner).most_workers or threads)
+        return min(threads, method.most_workers or threads)

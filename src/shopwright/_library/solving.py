@@ -14,6 +14,7 @@ from shopwright._library.options import Options
 from shopwright._library.presenting import tidy, with_plan
 from shopwright._library.problem import Problem, Source, read
 from shopwright._library.result import Result
+from shopwright.engine.choice import with_simpler
 from shopwright.engine.progress import Progress
 from shopwright.engine.run import Run
 from shopwright.engine.search import Job
@@ -76,12 +77,13 @@ def solve_with(
     if earlier is not None:
         job, misfits = replanning.starting_from(job, earlier, until)
         notices += misfits
-    workers = options.workers(planner)
-    run = Run(job, options.method_of(planner).run, workers, on_progress, stop).finish()
+    method = options.method_of(problem)
+    job = with_simpler(job, problem._tables) if method is planner.general else job
+    run = Run(job, method.run, options.workers(method), on_progress, stop).finish()
     result = _result_of(run, problem, options, notices)
     if result.status == "infeasible":
         seconds = max(options.time_limit - result.seconds, _LEAST_EXPLAINING_SECONDS)
-        diagnosis = explain(job, earlier, seconds, workers)
+        diagnosis = explain(problem, job, earlier, seconds, options.threads)
         return dataclasses.replace(result, explanation=dataclasses.asdict(diagnosis))
     if earlier is not None and result.plan is not None:
         return dataclasses.replace(

@@ -74,7 +74,7 @@ def export(
     with command():
         read = shopwright.read(problem, settings=options.settings_of(settings), encoding=encoding)
         tell_notices(read.notices)
-        shopwright.export(read, model)
+        tell_notices(shopwright.export(read, model))
         tell(f"Wrote {model}")
 
 

@@ -41,6 +41,6 @@ class Goal:
 def relative_gap(objective: float | None, bound: float | None) -> float | None:
     if objective is None or bound is None:
         return None
-    if math.isclose(objective, bound, rel_tol=_NOISE, abs_tol=1e-9):
+    if math.isclose(objective, bound, rel_tol=_NOISE):
         return 0.0
     return abs(objective - bound) / max(abs(objective), abs(bound))

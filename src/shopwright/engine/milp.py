@@ -2,16 +2,17 @@
 
 import math
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-import highspy
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from shopwright.engine.arrays import Floats, Ints
+from shopwright.engine.matrix import Matrix
+from shopwright.engine.solver import Solver
 
 Shape = int | tuple[int, ...]
+EVERY = -1  # the period or group of a variable that belongs to no single one
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,8 @@ class Milp:
         self._rows: list[_Family] = []
         self._costs: list[Floats] = []
         self._whole: list[Floats] = []
+        self._periods: list[Floats] = []
+        self._groups: list[Floats] = []
         self._entries: list[tuple[Ints, Ints, Floats]] = []
 
     def variables(
@@ -49,12 +52,17 @@ class Milp:
         lower: ArrayLike = 0.0,
         upper: ArrayLike = math.inf,
         whole: ArrayLike = False,
+        period: ArrayLike = EVERY,
+        group: ArrayLike = EVERY,
     ) -> Ints:
+        """The general path frees variables by `period` and by `group`, such as a product, both from 0."""
         indices = _numbered(self.column_count, shape)
         self.column_count += indices.size
         self._columns.append(_Family(name, indices.shape, _flat(lower, indices), _flat(upper, indices)))
         self._costs.append(_flat(cost, indices))
         self._whole.append(_flat(whole, indices))
+        self._periods.append(_flat(period, indices))
+        self._groups.append(_flat(group, indices))
         return indices
 
     def rows(
@@ -86,45 +94,36 @@ class Milp:
         self.add(row, variables, coefficients)
         return row
 
-    def highs(self, relax: bool = False, seed: int = 0, **options: Any) -> highspy.Highs:
-        """A quiet, single-threaded HiGHS that holds this model, or with `relax` its LP relaxation."""
-        highs = highspy.Highs()
-        for option, value in ({"output_flag": False, "threads": 1, "random_seed": seed} | options).items():
-            highs.setOptionValue(option, value)
-        starts, rows, coefficients = self._by_column()
-        whole = _joined(self._whole).astype(np.int32)
-        status = highs.passModel(
-            self.column_count,
-            self.row_count,
-            len(rows),
-            int(highspy.MatrixFormat.kColwise),
-            int(highspy.ObjSense.kMaximize if self.maximise else highspy.ObjSense.kMinimize),
+    def matrix(self) -> Matrix:
+        return Matrix(
+            self.maximise,
             self.offset,
             _joined(self._costs),
             _joined([family.lower for family in self._columns]),
             _joined([family.upper for family in self._columns]),
+            _joined(self._whole).astype(bool),
             _joined([family.lower for family in self._rows]),
             _joined([family.upper for family in self._rows]),
-            starts,
-            rows,
-            coefficients,
-            np.zeros_like(whole) if relax else whole,
+            *self._by_column(),
         )
-        if status == highspy.HighsStatus.kError:
-            raise ValueError("the figures lie too far apart for the solver")
-        return highs
 
-    def write(self, path: Path) -> None:
-        """Write an .mps or .lp file whose variables and rows bear their families' names."""
-        highs = self.highs()
-        for index, name in enumerate(_names(self._columns)):
-            highs.passColName(index, name)
-        for index, name in enumerate(_names(self._rows)):
-            highs.passRowName(index, name)
-        if highs.writeModel(str(path)) == highspy.HighsStatus.kError:
-            raise OSError(f"could not write {path}")
+    def highs(self, relax: bool = False, seed: int = 0, **options: Any) -> Solver:
+        """A HiGHS that holds this model, or with `relax` its LP relaxation."""
+        return Solver(self.matrix(), relax, seed, **options)
 
-    def _by_column(self) -> tuple[NDArray[np.int32], NDArray[np.int32], Floats]:
+    def periods(self) -> Ints:
+        return _joined(self._periods).astype(np.int64)
+
+    def groups(self) -> Ints:
+        return _joined(self._groups).astype(np.int64)
+
+    def variable_names(self) -> list[str]:
+        return _names(self._columns)
+
+    def row_names(self) -> list[str]:
+        return _names(self._rows)
+
+    def _by_column(self) -> tuple[Ints, Ints, Floats]:
         rows, columns, values = (_joined([entry[part] for entry in self._entries]) for part in range(3))
         height = max(self.row_count, 1)
         places, place_of = np.unique(
@@ -133,7 +132,7 @@ class Milp:
         sums = np.bincount(place_of, weights=values, minlength=len(places)).astype(float)
         places, sums = places[sums != 0], sums[sums != 0]
         starts = np.searchsorted(places, np.arange(self.column_count + 1) * height)
-        return starts.astype(np.int32), (places % height).astype(np.int32), sums
+        return starts, places % height, sums
 
 
 def _numbered(first: int, shape: Shape) -> Ints:

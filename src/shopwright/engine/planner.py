@@ -5,11 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
+from shopwright.engine.coverage import Coverage
 from shopwright.engine.goal import Goal
 from shopwright.engine.locks import Locks, broken_locks
 from shopwright.engine.verdict import Verdict
 from shopwright.tables.parsed import Tables
-from shopwright.tables.schema import Column, Data, Plan, Schema
+from shopwright.tables.schema import Column, Data, Plan, Schema, Table
 
 Model = TypeVar("Model")
 
@@ -38,6 +39,7 @@ class Method:
     run: Deferred
     help: str
     most_workers: int | None = None
+    coverage: Coverage | None = None  # None: every table and column
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,16 @@ def _no_alternatives(model: object) -> list[Alternative]:
     return []
 
 
+def _nothing_derived(model: object, plan: Plan) -> Plan:
+    return {}
+
+
+GENERAL = Method(
+    Deferred("shopwright.engine.general:solve"),
+    "Relax and fix, then fix and optimise, on the exact model. It honours every rule.",
+)
+
+
 @dataclass(frozen=True)
 class Planner(Generic[Model]):
     """One decision. It travels to solver processes by pickle, so its functions are module-level ones."""
@@ -86,6 +98,13 @@ class Planner(Generic[Model]):
     broken_locks: Callable[[Schema, Locks, Plan], list[str]] = broken_locks
     # (model, plan tables) -> Chart, quick: drawn for every point of a front
     point_chart: Deferred | None = None
+    # What "auto" runs on a problem that fills a column which its own method does not honour.
+    general: Method | None = None
+    # (model, locks, limited) -> Formulation, or None where the locks cannot hold
+    formulate: Deferred | None = None
+    summed: tuple[Table, ...] = ()  # what `limits` can sum over: plan tables, and those of `derived`
+    derived: Callable[[Model, Plan], Plan] = _nothing_derived  # such as stock, by the checker's own count
+    without_limits: "Planner[Model] | None" = None  # of a planner that a problem's limits are bound to
 
     @property
     def name(self) -> str:

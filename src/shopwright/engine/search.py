@@ -14,6 +14,16 @@ from shopwright.engine.verdict import Verdict
 from shopwright.tables.schema import Plan
 
 _SLICE_SECONDS = 0.04
+_DUST = 1e-9  # by which rounding may lift a bound past a value of 0
+
+
+@dataclass(frozen=True)
+class Simpler:
+    """A problem without the rules that the tuned path does not know."""
+
+    planner: Planner
+    model: Any
+    is_relaxation: bool
 
 
 @dataclass(frozen=True)
@@ -28,6 +38,7 @@ class Job:
     start: Plan | None = None  # feasible, and keeps the locks
     hint: Plan | None = None  # the user's earlier plan, feasible or not
     locks: Locks = field(default_factory=Locks)
+    simpler: Simpler | None = None
 
 
 def _nowhere(kind: str, *content: Any) -> None:
@@ -58,7 +69,7 @@ class Search:
         self.verdict = None if job.start is None else job.planner.check(job.model, job.start)
         self.best_bound: float | None = None
         self.is_infeasible = False
-        self._job, self._send = job, send
+        self.job, self._send = job, send
         self._shared: tuple[Verdict, bytes] | None = None
         self._deadline = time.monotonic() + job.time_limit
         self._paused_with: float | None = None
@@ -86,7 +97,9 @@ class Search:
         """False once time is up, the run is stopped, or this worker's plan is proven."""
         if self.remaining <= 0 or self.is_infeasible:
             return False
-        gap = relative_gap(self.verdict.objective if self.verdict else None, self.best_bound)
+        value, bound = self.verdict.objective if self.verdict else None, self.best_bound
+        passed = value is not None and bound is not None and 0 <= self.goal.sign * (bound - value) <= _DUST
+        gap = 0.0 if passed else relative_gap(value, bound)
         return gap is None or gap > self.gap or self.goal.ties_matter
 
     @property
@@ -114,19 +127,31 @@ class Search:
 
         A plan that breaks a rule or a lock is a fault of the method: it is dropped and reported.
         """
+        before = self.verdict
+        if broken := self.attempt(plan):
+            self.fault(f"a plan failed its check and was dropped: {broken}")
+        return self.verdict is not before
+
+    def attempt(self, plan: Plan) -> str | None:
+        """Offer a plan that may fail its check. Returns what it breaks, for the method to mend."""
         began = time.monotonic()
-        verdict = self._checked(plan)
-        if verdict is None or not self.goal.better(verdict, self.verdict):
-            return False
-        self.plan, self.verdict = plan, verdict
-        self._send("plan", verdict, pickle.dumps(plan))
-        self._offer_seconds = time.monotonic() - began
-        return True
+        verdict, broken = self._checked(plan)
+        if broken is None and self.goal.better(verdict, self.verdict):
+            self.plan, self.verdict = plan, verdict
+            self._send("plan", verdict, pickle.dumps(plan))
+            self._offer_seconds = time.monotonic() - began
+        return broken
+
+    def fault(self, what: str) -> None:
+        """Report a fault of the method: an error in the tests, and a notice to users."""
+        self._send("fault", what)
 
     def offer_front(self, plans: Iterable[Plan], complete: bool = False) -> None:
         """Add points to the front. With `complete`, these alone are the front, and it is proven."""
-        checked = [(self._checked(plan), plan) for plan in plans]
-        points = [(verdict.figures, plan) for verdict, plan in checked if verdict is not None]
+        checked = [(*self._checked(plan), plan) for plan in plans]
+        points = [(verdict.figures, plan) for verdict, broken, plan in checked if broken is None]
+        if failed := [broken for _, broken, _ in checked if broken]:
+            self.fault(f"a plan failed its check and was dropped: {failed[0]}")
         self._send("front", points, complete and len(points) == len(checked))
 
     def bound(self, value: float) -> None:
@@ -194,15 +219,11 @@ class Search:
         self.best_bound = float(bound)
         return True
 
-    def _checked(self, plan: Plan) -> Verdict | None:
-        planner = self._job.planner
-        verdict = planner.check(self._job.model, plan)
-        if verdict.feasible and not self._is_locked:
-            return verdict
-        broken = [violation.message for violation in verdict.violations]
-        if self._is_locked:
-            broken += planner.broken_locks(planner.schema, self.locks, plan)
-        if broken:
-            self._send("fault", f"a plan failed its check and was dropped: {broken[0]}")
-            return None
-        return verdict
+    def _checked(self, plan: Plan) -> tuple[Verdict, str | None]:
+        """With the first rule or lock that the plan breaks."""
+        planner = self.job.planner
+        verdict = planner.check(self.job.model, plan)
+        broken = [violation.message for violation in verdict.violations[:1]]
+        if self._is_locked and not broken:
+            broken = planner.broken_locks(planner.schema, self.locks, plan)
+        return verdict, next(iter(broken), None)

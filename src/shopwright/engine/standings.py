@@ -44,10 +44,10 @@ class Standings:
     @property
     def bound_is_false(self) -> bool:
         """A checked plan beats the bound by more than a solver's tolerances explain."""
-        if self.objective is None or self._bound is None:
+        if self.best is None or self.objective is None or self._bound is None:
             return False
         excess = self.goal.sign * (self._bound - self.objective)
-        return excess > PROOF_GAP * max(1.0, abs(self.objective))
+        return excess > PROOF_GAP * (max(abs(self.objective), self.best.verdict.turnover) or 1e-3)
 
     @property
     def bound(self) -> float | None:

@@ -1,5 +1,6 @@
 """What a checker says about a plan."""
 
+import math
 from dataclasses import dataclass, field
 
 
@@ -26,6 +27,16 @@ class Verdict:
     # Values beside the cost lines: each objective of a front, or a line's cost beside a profit.
     figures: dict[str, float] = field(default_factory=dict)
     tiebreak: float = 0.0  # of two plans with one objective, the lower wins
+
+    def __post_init__(self) -> None:
+        """A profit that is 0 but for the rounding of its lines is 0, or no bound could meet it."""
+        if 0 < abs(self.objective) < 1e-13 * self.turnover < math.inf and min(self.costs.values()) < 0:
+            object.__setattr__(self, "objective", 0.0)
+
+    @property
+    def turnover(self) -> float:
+        """The size of the sums behind the objective, and so of their rounding."""
+        return sum(map(abs, self.costs.values()))
 
     @property
     def feasible(self) -> bool:

@@ -47,7 +47,7 @@ def sweep(
     run's. Runs are kept in `store` as they end and reused unless `fresh`, so a stopped sweep resumes.
     """
     problem, options = read(problem), Options(time_limit, gap, threads, seed, method)
-    options.method_of(problem._planner)
+    options.method_of(problem)
     variations = [
         parse_variation(spec, problem._tables) for spec in ([vary] if isinstance(vary, str) else vary)
     ]

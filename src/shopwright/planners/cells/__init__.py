@@ -2,6 +2,7 @@
 
 from shopwright.engine.planner import Deferred, Method, Planner
 from shopwright.planners.cells.check import check
+from shopwright.planners.cells.coverage import TUNED
 from shopwright.planners.cells.generate import SIZES
 from shopwright.planners.cells.plan import describe
 from shopwright.planners.cells.problem import build
@@ -18,6 +19,7 @@ PLANNER = Planner(
         "auto": Method(
             Deferred(f"{__name__}.solve:auto"),
             "Branch and bound on small problems; on large ones, redesign one plant at a time against prices.",
+            coverage=TUNED,
         ),
     },
     explain=Deferred(f"{__name__}.explain:explain"),

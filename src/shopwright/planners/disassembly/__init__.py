@@ -2,6 +2,7 @@
 
 from shopwright.engine.planner import Deferred, Method, Planner
 from shopwright.planners.disassembly.check import check
+from shopwright.planners.disassembly.coverage import TUNED
 from shopwright.planners.disassembly.plan import describe
 from shopwright.planners.disassembly.problem import alternatives, build
 from shopwright.planners.disassembly.schema import SCHEMA
@@ -18,6 +19,7 @@ PLANNER = Planner(
         "auto": Method(
             Deferred(f"{__name__}.solve:auto"),
             "Local search on the setups, with a bound from cutting planes.",
+            coverage=TUNED,
         ),
     },
     explain=Deferred(f"{__name__}.explain:explain"),

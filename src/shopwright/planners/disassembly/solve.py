@@ -1,7 +1,7 @@
 """The strategy: a quick plan, then one worker on the bound and the proof, and the rest on better plans."""
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -71,7 +71,7 @@ def _another_plan_will_do(search: Search) -> bool:
     return gap is not None and gap <= search.gap and search.gap > 1e-4
 
 
-def _branch(exact: ExactModel, search: Search, seconds: float = math.inf, **options: int) -> None:
+def _branch(exact: ExactModel, search: Search, seconds: float = math.inf, **options: Any) -> None:
     flows, network = exact.flows, exact.flows.network
     start = exact.values_of(network.from_plan(search.plan)) if search.plan else None
     solve_exactly(

@@ -2,6 +2,7 @@
 
 from shopwright.engine.planner import Deferred, Method, Planner
 from shopwright.planners.jit.check import check
+from shopwright.planners.jit.coverage import TUNED
 from shopwright.planners.jit.generate import SIZES
 from shopwright.planners.jit.plan import describe
 from shopwright.planners.jit.problem import build, goal
@@ -18,9 +19,13 @@ PLANNER = Planner(
         "auto": Method(
             Deferred(f"{__name__}.solve:auto"),
             "Local search for plans; priced time slots for bounds, better plans and proofs.",
+            coverage=TUNED,
         ),
         "nsga2": Method(
-            Deferred(f"{__name__}.nsga2:nsga2"), "The published genetic algorithm. It proves nothing.", 1
+            Deferred(f"{__name__}.nsga2:nsga2"),
+            "The published genetic algorithm. It proves nothing.",
+            1,
+            coverage=TUNED,
         ),
     },
     explain=Deferred(f"{__name__}.explain:explain"),

@@ -3,6 +3,7 @@
 from shopwright.engine.planner import Deferred, Method, Planner
 from shopwright.planners.overhaul.alternatives import alternatives
 from shopwright.planners.overhaul.check import check
+from shopwright.planners.overhaul.coverage import TUNED
 from shopwright.planners.overhaul.generate import SIZES
 from shopwright.planners.overhaul.plan import describe
 from shopwright.planners.overhaul.problem import build
@@ -19,6 +20,7 @@ PLANNER = Planner(
         "auto": Method(
             Deferred(f"{__name__}.solve:auto"),
             "Annealing with Lagrangian bounds; small problems are proven by dynamic programming or a MILP.",
+            coverage=TUNED,
         )
     },
     explain=Deferred(f"{__name__}.explain:explain"),

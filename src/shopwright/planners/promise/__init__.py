@@ -2,6 +2,7 @@
 
 from shopwright.engine.planner import Deferred, Method, Planner
 from shopwright.planners.promise.check import broken_locks, check
+from shopwright.planners.promise.coverage import TUNED
 from shopwright.planners.promise.plan import describe
 from shopwright.planners.promise.problem import build, goal
 from shopwright.planners.promise.schema import SCHEMA, SIZES
@@ -17,6 +18,7 @@ PLANNER = Planner(
         "auto": Method(
             Deferred(f"{__name__}.solve:auto"),
             "Annealing from the rounded relaxation, then branch and bound, then each period's sequence.",
+            coverage=TUNED,
         ),
     },
     explain=Deferred(f"{__name__}.explain:explain"),

@@ -2,6 +2,7 @@
 
 from shopwright.engine.planner import Deferred, Method, Planner
 from shopwright.planners.redundancy.check import check
+from shopwright.planners.redundancy.coverage import TUNED
 from shopwright.planners.redundancy.objectives import goal
 from shopwright.planners.redundancy.plan import describe
 from shopwright.planners.redundancy.problem import build
@@ -15,11 +16,14 @@ PLANNER = Planner(
     check=check,
     describe=describe,
     methods={
-        "auto": Method(Deferred(f"{__name__}.solve:auto"), "Exact dynamic programming.", most_workers=1),
+        "auto": Method(
+            Deferred(f"{__name__}.solve:auto"), "Exact dynamic programming.", most_workers=1, coverage=TUNED
+        ),
         "nsga2": Method(
             Deferred(f"{__name__}.nsga2:nsga2"),
             "The published genetic algorithm, scored against the exact front.",
             most_workers=1,
+            coverage=TUNED,
         ),
     },
     explain=Deferred(f"{__name__}.explain:explain"),

@@ -2,6 +2,7 @@
 
 from shopwright.engine.planner import Deferred, Method, Planner
 from shopwright.planners.sequence.check import check
+from shopwright.planners.sequence.coverage import TUNED
 from shopwright.planners.sequence.plan import describe
 from shopwright.planners.sequence.problem import build
 from shopwright.planners.sequence.schema import SCHEMA, SIZES
@@ -17,16 +18,19 @@ PLANNER = Planner(
         "auto": Method(
             Deferred(f"{__name__}.solve:auto"),
             "Dynamic programming, beam search and annealing, with a shortest-path bound.",
+            coverage=TUNED,
         ),
         "lagrangian": Method(
             Deferred(f"{__name__}.lagrangian:by_line"),
             "Subgradient steps with a repaired plan at each, pricing the line against the orders.",
             most_workers=1,
+            coverage=TUNED,
         ),
         "lagrangian-offsets": Method(
             Deferred(f"{__name__}.lagrangian:by_offset"),
             "The same, pricing the offset recurrence as Tanhaie (2022) does.",
             most_workers=1,
+            coverage=TUNED,
         ),
     },
     explain=Deferred(f"{__name__}.explain:explain"),

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from shopwright.engine.choice import methods_of
 from shopwright.engine.planner import Planner
 from shopwright.planners import NAMES, planner_named
 from shopwright.report.words import label
@@ -21,7 +22,7 @@ def _planner(planner: Planner) -> Row:
         "title": planner.title,
         "decision": planner.decision,
         "examples": planner.examples,
-        "methods": {name: method.help for name, method in planner.methods.items()},
+        "methods": {name: method.help for name, method in methods_of(planner).items()},
         "settings": [_column(column) for column in planner.schema.settings],
         "tables": [_table(table) for table in planner.schema.tables],
         "plan": [_table(table, LOCKED) for table in planner.schema.plan],

@@ -37,7 +37,7 @@ def solver_options(options: Row) -> Row:
 
 
 def _check_options(problem: Problem, options: Row) -> None:
-    Options(**solver_options(options)).method_of(problem._planner)
+    Options(**solver_options(options)).method_of(problem)
     if options["freeze_until"] is not None:
         freeze_point(problem, options["freeze_until"])
     if options["vary"]:

@@ -1,0 +1,16 @@
+"""What the tuned methods know."""
+
+from shopwright.engine.coverage import Coverage
+
+TUNED = Coverage(
+    honours={
+        "settings": "partial capacity residual_holding_cost residual_disposal_cost",
+        "items": "item holding_cost purchase_cost initial_stock disposal_cost purchase_limit",
+        "structure": "parent child quantity cost time setup_cost setup_time after",
+        "modes": "mode input cost time setup_cost setup_time",
+        "yields": "mode item quantity",
+        "demand": "item period quantity",
+        "periods": "period capacity",
+    },
+    relaxes={"limits": "*"},
+)
