@@ -9,7 +9,7 @@ from shopwright.engine.locks import Locks
 from shopwright.engine.search import Job, Search
 from shopwright.planners.promise import PLANNER
 from shopwright.planners.promise.generate import generate
-from shopwright.planners.promise.milp import formulate
+from shopwright.planners.promise.milp import pooled_model
 from shopwright.planners.promise.relaxation import relax
 from shopwright.planners.promise.search.improve import Improver
 from tests.planners.promise.books import book, brute_force, random_book, rushed, with_steel
@@ -26,7 +26,7 @@ def alone(data):
 def annealed(data, sweeps, locks=None):
     """The annealing by itself, which small books otherwise never reach."""
     model, search = alone(data)
-    formulation = formulate(model, locks or Locks())
+    formulation = pooled_model(model, locks or Locks())
     improver = Improver(relax(formulation, search, 60), seed=0, first_period=0)
     for _ in range(sweeps):
         list(improver.sweep(lambda: True))

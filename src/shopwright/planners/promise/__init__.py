@@ -1,11 +1,11 @@
 """Which orders to accept, for when, and from regular time, overtime or a subcontractor."""
 
 from shopwright.engine.planner import Deferred, Method, Planner
-from shopwright.planners.promise.check import broken_locks, check
+from shopwright.planners.promise.check import broken_locks, check, summed_rows
 from shopwright.planners.promise.coverage import TUNED
 from shopwright.planners.promise.plan import describe
 from shopwright.planners.promise.problem import build, goal
-from shopwright.planners.promise.schema import SCHEMA, SIZES
+from shopwright.planners.promise.schema import SCHEMA, SIZES, SUMMED
 
 PLANNER = Planner(
     schema=SCHEMA,
@@ -29,4 +29,7 @@ PLANNER = Planner(
     examples=("trailer-works",),
     goal=goal,
     broken_locks=broken_locks,
+    formulate=Deferred(f"{__name__}.general:formulate"),
+    summed=SUMMED,
+    derived=summed_rows,
 )

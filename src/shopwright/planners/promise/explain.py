@@ -12,7 +12,7 @@ from shopwright.engine.locks import Locks
 from shopwright.engine.search import Search
 from shopwright.planners.promise.deliveries import Deliveries, from_rows
 from shopwright.planners.promise.ledger import Ledger
-from shopwright.planners.promise.milp import formulate
+from shopwright.planners.promise.milp import pooled_model
 from shopwright.planners.promise.problem import Lines, OrderBook
 from shopwright.planners.promise.reasons import WAYS
 from shopwright.planners.promise.schema import MADE, REGULAR, STOCK
@@ -44,7 +44,7 @@ def explain(book: OrderBook, search: Search) -> Diagnosis:
 
 def _with_least_overload(book: OrderBook, search: Search) -> Deliveries:
     """The elastic model: every limit may be passed, at a cost of one for what a typical unit needs."""
-    model, plant = formulate(book, Locks(), priced=False), book.plant
+    model, plant = pooled_model(book, Locks(), priced=False), book.plant
     dearer = np.array([1.0, 1.01, 1.02])[:, None]  # of equal remedies, regular time is the plainest
     for rows, weight in (
         (model.limits.capacity, dearer / _typical(plant.time[:, REGULAR])),
@@ -61,7 +61,7 @@ def _with_least_overload(book: OrderBook, search: Search) -> Deliveries:
 
 def _fewest_to_release(book: OrderBook, search: Search) -> list[str]:
     free = replace(book, orders=replace(book.orders, committed=np.zeros_like(book.orders.committed)))
-    model = formulate(free, Locks(), priced=False)
+    model = pooled_model(free, Locks(), priced=False)
     milp, bundles = model.milp, model.layout.bundles
     released = milp.variables("released", len(book.orders.names), -1, upper=1, whole=True)
     rows = milp.rows("declined_only_if_released", len(bundles.size), upper=0)

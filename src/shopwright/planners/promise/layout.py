@@ -48,6 +48,7 @@ class Supplies:
     source: Ints
     batch: Ints
     line: Ints  # one of the pool's lines
+    owned: Flags  # whether that is its only line
     most: Floats
 
 
@@ -90,7 +91,8 @@ class Layout:
         return taken, totals(self.supply_of(deliveries), quantity, len(supplies.pool))
 
 
-def lay_out(book: OrderBook, locks: Locks) -> Layout:
+def lay_out(book: OrderBook, locks: Locks, by_line: bool = False) -> Layout:
+    """With `by_line`, no two lines share a pool."""
     lines, orders = book.lines, book.orders
     possible = np.column_stack([np.ones(len(lines.order), bool), orders.may_be_late[lines.order]])
     line, late = np.nonzero(possible)
@@ -103,20 +105,23 @@ def lay_out(book: OrderBook, locks: Locks) -> Layout:
 
     capped = _capped(book)
     # Where a rule speaks of a line's sources, the line has a pool to itself.
-    owner = np.where(capped[order] | _locked(book, locks)[line], line, -1)
+    owner = np.where(capped[order] | _locked(book, locks)[line] | by_line, line, -1)
     rushed = book.allowed[line, OVERTIME:STOCK].any(axis=1)
     pool, first = _grouped(period, lines.model[line], np.where(rushed, lines.surcharge[line], -1), owner)
     slots = Slots(_places(possible), line, late, take, pool, np.where(whole, lines.quantity[line], 1))
     demand = totals(pool, lines.quantity[line])
-    return Layout(slots, bundles, takes, *_supplies(book, line[first], period[first], demand), capped)
+    supplies = _supplies(book, line[first], period[first], np.bincount(pool) == 1, demand)
+    return Layout(slots, bundles, takes, *supplies, capped)
 
 
-def _supplies(book: OrderBook, pool_line: Ints, period: Ints, demand: Floats) -> tuple[Supplies, Batches]:
+def _supplies(
+    book: OrderBook, pool_line: Ints, period: Ints, owned: Flags, demand: Floats
+) -> tuple[Supplies, Batches]:
     allowed = book.allowed[pool_line]
     pool, source = np.nonzero(allowed)
     model = book.lines.model[pool_line[pool]]
     batch, first = _grouped(period[pool], source, model)
-    supplies = Supplies(_places(allowed), pool, source, batch, pool_line[pool], demand[pool])
+    supplies = Supplies(_places(allowed), pool, source, batch, pool_line[pool], owned[pool], demand[pool])
     return supplies, Batches(model[first], source[first], period[pool][first])
 
 

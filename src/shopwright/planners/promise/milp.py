@@ -7,7 +7,7 @@ import numpy as np
 
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.locks import Locks
-from shopwright.engine.milp import Milp
+from shopwright.engine.milp import EVERY, Milp
 from shopwright.planners.promise.deliveries import from_rows, to_rows
 from shopwright.planners.promise.layout import Layout, lay_out
 from shopwright.planners.promise.problem import OrderBook, totals
@@ -34,7 +34,7 @@ class Limits:
 
 
 @dataclass(frozen=True)
-class Formulation:
+class PooledModel:
     book: OrderBook
     layout: Layout
     milp: Milp
@@ -61,12 +61,12 @@ class Formulation:
 
 
 def build_milp(book: OrderBook) -> Milp:
-    return formulate(book, Locks()).milp
+    return pooled_model(book, Locks()).milp
 
 
-def formulate(book: OrderBook, locks: Locks, priced: bool = True) -> Formulation:
+def pooled_model(book: OrderBook, locks: Locks, priced: bool = True, by_line: bool = False) -> PooledModel:
     """Without `priced`, the rules alone: the objective is left to the caller."""
-    layout, milp = lay_out(book, locks), Milp(maximise=True)
+    layout, milp = lay_out(book, locks, by_line), Milp(maximise=True)
     variables = _decisions(milp, book, layout, float(priced))
     _bundles_are_taken_or_declined(milp, layout, variables)
     _accepted_units_are_supplied(milp, layout, variables)
@@ -81,7 +81,7 @@ def formulate(book: OrderBook, locks: Locks, priced: bool = True) -> Formulation
         _kept_production_stands(milp, book, layout, variables, locks)
     if book.chained and locks["sequence"]:
         _kept_launches_are_made(milp, book, layout, variables, locks["sequence"])
-    return Formulation(book, layout, milp, variables, limits)
+    return PooledModel(book, layout, milp, variables, limits)
 
 
 def _decisions(milp: Milp, book: OrderBook, layout: Layout, weight: float) -> Variables:
@@ -89,17 +89,20 @@ def _decisions(milp: Milp, book: OrderBook, layout: Layout, weight: float) -> Va
     earned = (lines.price[slots.line, slots.late] + lines.lost_cost[slots.line]) * slots.units
     surcharge = lines.surcharge[supplies.line] * np.isin(supplies.source, (OVERTIME, SUBCONTRACT))
     cost = book.plant.unit_cost(batches.model, batches.source, batches.period)
-    bundles = layout.bundles
+    bundles, takes = layout.bundles, layout.takes
     milp.offset = weight * book.idle_profit
 
-    def counts(name: str, profit: Floats, most: Ints | Floats) -> Ints:
-        return milp.variables(name, len(profit), weight * profit, upper=most, whole=True)
+    def counts(name: str, profit: Floats, most: Ints | Floats, **tags: Ints) -> Ints:
+        return milp.variables(name, len(profit), weight * profit, upper=most, whole=True, **tags)
 
+    size, order = bundles.size[takes.bundle], bundles.order[takes.bundle]
+    refusable = bundles.size * ~book.orders.committed[bundles.order]
+    owner = np.where(supplies.owned, lines.order[supplies.line], EVERY)
     return Variables(
-        counts("take", totals(slots.take, earned), bundles.size[layout.takes.bundle]),
-        counts("declined", np.zeros(len(bundles.size)), bundles.size * ~book.orders.committed[bundles.order]),
-        counts("supply", surcharge, supplies.most),
-        counts("batch", -cost, totals(supplies.batch, supplies.most)),
+        counts("take", totals(slots.take, earned), size, period=takes.period, group=order),
+        counts("declined", np.zeros(len(refusable)), refusable, group=bundles.order),
+        counts("supply", surcharge, supplies.most, period=batches.period[supplies.batch], group=owner),
+        counts("batch", -cost, totals(supplies.batch, supplies.most), period=batches.period),
         milp.variables("closing", book.plant.receipts.shape),
     )
 

@@ -9,7 +9,7 @@ import numpy as np
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.highs import run_lp
 from shopwright.engine.search import Search
-from shopwright.planners.promise.milp import Formulation
+from shopwright.planners.promise.milp import PooledModel
 from shopwright.planners.promise.problem import totals
 
 TOLERANCE = 1e-7  # well inside the checker's
@@ -42,7 +42,7 @@ class Matrix:
 
 @dataclass(frozen=True)
 class Relaxation:
-    model: Formulation
+    model: PooledModel
     matrix: Matrix
     values: Floats
     reduced_profit: Floats  # by column
@@ -61,7 +61,7 @@ class Relaxation:
         return self.model.completed(taken, supplied)
 
 
-def relax(model: Formulation, search: Search, seconds: float) -> Relaxation | None:
+def relax(model: PooledModel, search: Search, seconds: float) -> Relaxation | None:
     """Reports the bound, or that no plan exists. None in that case, and when time runs out."""
     highs = model.milp.highs(relax=True, presolve="off")
     answer = run_lp(highs, search, seconds)

@@ -217,6 +217,16 @@ SCHEMA = Schema(
     (_PRODUCTION, _SEQUENCE),
 )
 
+# What `limits` can sum over. The model does not know a unit's place on the line.
+SUMMED = (
+    _PRODUCTION,
+    replace(
+        _SEQUENCE,
+        columns=tuple(column for column in _SEQUENCE.columns if column.name != "position"),
+        key=(),
+    ),
+)
+
 SIZES = (
     Column("orders", Kind.WHOLE, "Orders in the batch.", 100, maximum=400_000),
     Column("models", Kind.WHOLE, "Models on sale.", 6, minimum=1, maximum=1_000),

@@ -137,6 +137,18 @@ class Sequencer:
         return not any(map(self._is_open, self._periods))
 
 
+def with_level_sequence(book: OrderBook, locks: Locks, production: list[Row]) -> Plan:
+    if not book.chained:
+        return {"production": production} | ({"sequence": locks["sequence"]} if locks["sequence"] else {})
+    kept = by_period(locks["sequence"])
+    sequence = [
+        row
+        for period, units in units_on_line(production).items()
+        for row in _level_launches(period, units, kept.get(period, []))
+    ]
+    return {"production": production, "sequence": sequence}
+
+
 def _level_launches(period: int, units: Units, kept: list[Row]) -> list[Row]:
     """Spreads each model evenly over the positions that are not kept."""
     owners: dict[str, list[str]] = {}

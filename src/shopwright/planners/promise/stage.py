@@ -12,7 +12,7 @@ from shopwright.engine.highs import run_mip
 from shopwright.engine.search import Search
 from shopwright.planners.promise.deliveries import to_rows
 from shopwright.planners.promise.first import first_fit, unlimited_profit
-from shopwright.planners.promise.milp import Formulation, formulate
+from shopwright.planners.promise.milp import PooledModel, pooled_model
 from shopwright.planners.promise.problem import OrderBook
 from shopwright.planners.promise.relaxation import Relaxation, relax
 from shopwright.tables.schema import Row
@@ -68,8 +68,8 @@ class ProfitStage:
         return self._search.running and self._seconds > 0 and not self.proven
 
     @cached_property
-    def _model(self) -> Formulation:
-        return formulate(self._book, self._search.locks)
+    def _model(self) -> PooledModel:
+        return pooled_model(self._book, self._search.locks)
 
     @cached_property
     def _relaxation(self) -> Relaxation | None:

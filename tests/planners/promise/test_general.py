@@ -1,0 +1,26 @@
+from collections import Counter
+
+import pytest
+
+import shopwright
+from shopwright.engine.locks import Locks
+from shopwright.planners.promise import PLANNER
+from shopwright.planners.promise.generate import generate
+from tests.support import solved
+
+
+@pytest.mark.parametrize("table", PLANNER.summed, ids=lambda table: table.name)
+def test_the_terms_add_up_to_the_rows_of_a_plan(table):
+    data = generate(1, orders=6, periods=2, line=True)
+    book, result = shopwright.read(data)._model, solved(data, 1)
+    formulation = PLANNER.formulate(book, Locks(), {table.name: 0})
+    values = formulation.values_of(result.plan)
+    plan = formulation.to_plan(values)
+    assert PLANNER.check(book, plan).objective == pytest.approx(result.objective)
+    names, summed, listed = [name for name in table.by_name if name != "quantity"], Counter(), Counter()
+    for terms in formulation.terms(table.name):
+        for at, variable in enumerate(terms.variables):
+            summed[tuple(terms.cells[name][at] for name in names)] += values[variable]
+    for row in (plan | PLANNER.derived(book, plan))[table.name]:
+        listed[tuple(row[name] for name in names)] += row.get("quantity", 1)
+    assert +summed == listed
