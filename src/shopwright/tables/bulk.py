@@ -6,9 +6,10 @@ from typing import Any
 
 from shopwright.tables import limits
 from shopwright.tables.cells import Bad
+from shopwright.tables.context import Context
 from shopwright.tables.names import trim
 from shopwright.tables.schema import FIGURES, Column, Kind
-from shopwright.tables.values import Context, read_value
+from shopwright.tables.values import read_value
 
 _NOT_PLAIN_NUMBER = re.compile(r"[^0-9.\n-]")
 _THREE_DECIMALS = re.compile(r"\.[0-9]{3}$", re.MULTILINE)

@@ -10,6 +10,7 @@ from typing import Any
 from shopwright.tables.book import MERGED, UNSAVED
 from shopwright.tables.date_text import iso_text
 from shopwright.tables.names import plain, trim
+from shopwright.tables.wording import quoted
 
 _ERROR = re.compile(r"#(?:[A-ZА-Я¡¿][A-ZА-Я0/_]+[!?]|N/?[AVD]|Н/Д|GETTING_DATA|##+)|Err:\d+")
 _PERIOD = re.compile(r"(?:(period|week|day|month|hour|wk|[pwtdm])[ ._-]*)?(\d{1,9})", re.IGNORECASE)
@@ -21,6 +22,14 @@ class Bad:
 
     message: str  # empty where another fault is the cause
     kept: Any  # a JSON value that is wrong in the same way
+
+
+@dataclass(frozen=True)
+class Early:
+    """Stands in a typed column for a date before the start, until `past` has dealt with it."""
+
+    time: float  # below 0, or a period below 1
+    date: str
 
 
 def native(cell: Any) -> Any:
@@ -72,6 +81,10 @@ def as_json(cell: Any) -> Any:
     if isinstance(cell, list | tuple):
         return [as_json(name_text(part)) or "#VALUE!" for part in cell]
     return None if cell is None else "#VALUE!"
+
+
+def bad(cell: Any, complaint: str) -> Bad:
+    return Bad(f"{quoted(cell)} {complaint}", as_json(cell))
 
 
 def is_error(cell: Any) -> bool:

@@ -1,5 +1,6 @@
 """Typing a frame, one column at a time."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from functools import cache, partial
 from itertools import repeat
@@ -7,12 +8,13 @@ from typing import Any
 
 from shopwright.tables.bulk import read_in_bulk
 from shopwright.tables.cells import Bad
+from shopwright.tables.context import Context
 from shopwright.tables.conventions import Conventions
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.names import fold, is_blank
 from shopwright.tables.schema import Column, Kind, Row
-from shopwright.tables.values import TICKS, Context, read_value
+from shopwright.tables.values import TICKS, read_value
 
 Columns = dict[str, list[Any]]  # typed values, with a Bad for each cell that has a fault
 
@@ -20,7 +22,7 @@ _PLAIN_TYPES = {str, int, float, type(None)}
 
 
 def type_frame(frame: Frame, context: Context, conventions: Conventions, findings: Findings) -> Columns:
-    columns = frame.table.columns
+    columns = [replace(column, past=frame.table.past(column)) for column in frame.table.columns]
     return {column.name: type_column(frame, column, context, conventions, findings) for column in columns}
 
 
@@ -58,6 +60,16 @@ def _is_ticked(cells: list[Any]) -> bool:
     filled = (cell for cell in cells if not is_blank(cell))
     ticks = (isinstance(cell, str) and fold(cell) in TICKS for cell in filled)
     return next(ticks, False) and all(ticks)
+
+
+def drop_rows(frame: Frame, typed: Columns, indexes: Collection[int]) -> None:
+    if not indexes:
+        return
+    kept = sorted(set(range(len(frame.rows))).difference(indexes))
+    frame.rows = [frame.rows[index] for index in kept]
+    parts: list[dict[str, Any]] = [frame.cells, frame.misspelt, frame.moved, typed]
+    for columns in parts:
+        columns.update({name: [cells[index] for index in kept] for name, cells in columns.items()})
 
 
 def as_rows(columns: Columns) -> list[Row]:

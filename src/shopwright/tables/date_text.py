@@ -30,7 +30,6 @@ _ONE_READING = [
     )
 ]
 _WEEK = re.compile(r"(\d{4})-?w(\d\d)")
-_LENGTHS = (re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?"), re.compile(r"PT(\d{1,6})H(\d\d)M(\d\d)S"))
 
 
 def date_readings(text: str) -> dict[str, datetime]:
@@ -44,10 +43,11 @@ def date_readings(text: str) -> dict[str, datetime]:
     return {order: date + time for order, date in dates.items() if date and time <= timedelta(days=1)}
 
 
-def clock_length(text: str) -> timedelta | None:
-    """Hours and minutes, as in 1:30."""
-    found = _LENGTHS[0].fullmatch(plain(text)) or _LENGTHS[1].fullmatch(text)
-    return found and timedelta(hours=int(found[1]), minutes=int(found[2]), seconds=int(found[3] or 0))
+def is_bare_date(cell: object) -> bool:
+    """Whether it is a date with no clock time. A date cell cannot tell that from midnight."""
+    if isinstance(cell, datetime):
+        return cell.time() == datetime.min.time()
+    return isinstance(cell, str) and ":" not in cell and bool(date_readings(cell))
 
 
 def iso_text(date: datetime) -> str:

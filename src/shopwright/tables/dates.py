@@ -5,12 +5,7 @@ import math
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-_SECONDS = {"minute": 60, "hour": 3_600, "day": 86_400, "week": 604_800}
-
-
-def in_units(length: timedelta, unit: str | None) -> float | None:
-    """A length of time in `unit`, unless that has no fixed length."""
-    return round(length.total_seconds()) / _SECONDS[unit] if unit in _SECONDS else None
+from shopwright.tables.lengths import SECONDS
 
 
 @dataclass(frozen=True)
@@ -33,7 +28,7 @@ class Calendar:
     def moment(self, date: datetime) -> float:
         """The time of a date, to the second."""
         if self.unit != "month":
-            return round((date - self.start).total_seconds()) / _SECONDS[self.unit]
+            return round((date - self.start).total_seconds()) / SECONDS[self.unit]
         months = (date.year - self.start.year) * 12 + date.month - self.start.month
         months -= self._after_months(months) > date
         before, after = self._after_months(months), self._after_months(months + 1)
@@ -41,7 +36,7 @@ class Calendar:
 
     def _date(self, moment: float) -> datetime:
         if self.unit != "month":
-            return self.start + timedelta(seconds=round(moment * _SECONDS[self.unit]))
+            return self.start + timedelta(seconds=round(moment * SECONDS[self.unit]))
         months = math.floor(moment)
         before, after = self._after_months(months), self._after_months(months + 1)
         return before + timedelta(seconds=round((after - before).total_seconds() * (moment - months)))

@@ -8,21 +8,26 @@ from typing import Any
 from shopwright.tables.book import Book, Sheet
 from shopwright.tables.cells import Bad
 from shopwright.tables.columns import Columns, type_column, type_frame
+from shopwright.tables.context import Context
 from shopwright.tables.conventions import Conventions
 from shopwright.tables.dates import Calendar
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.layout import lay_out
+from shopwright.tables.lengths import since_midnight
 from shopwright.tables.names import is_blank
-from shopwright.tables.schema import Schema, Table
+from shopwright.tables.new_names import ignore_other_meanings, ignore_unsupported, without_namesakes
+from shopwright.tables.own_columns import spell_column_names, with_own_columns
+from shopwright.tables.past import fill_one_day_spans
+from shopwright.tables.schema import DUE_AT, Schema, Table
 from shopwright.tables.settings import overrides_frame, settings_frame
 from shopwright.tables.sheets import find_sheets, missing_table, review_others
-from shopwright.tables.values import Context
 from shopwright.tables.wording import show_list
 
 
 @dataclass
 class Draft:
+    schema: Schema  # with the user's own columns
     findings: Findings
     frames: dict[str, Frame] = field(default_factory=dict)  # the settings first, as a table of one row
     typed: dict[str, Columns] = field(default_factory=dict)
@@ -33,7 +38,8 @@ class Draft:
 
 def draft_problem(book: Book, schema: Schema, overrides: Mapping[str, Any]) -> Draft:
     findings = Findings(notices=list(book.notices))
-    draft = Draft(findings)
+    draft = Draft(schema, findings)
+    book = without_namesakes(book, schema, findings)
     sheets = find_sheets(book, ["settings", *(table.name for table in schema.tables)], findings)
     draft.misspelt = review_others(book, schema, sheets, findings)
     draft.unread = set(draft.misspelt.values())
@@ -41,13 +47,18 @@ def draft_problem(book: Book, schema: Schema, overrides: Mapping[str, Any]) -> D
     sheet = sheets.get("settings") or Sheet("settings", book.file, from_code=True)
     draft.frames["settings"] = settings_frame(sheet, settings, [schema.name], findings)
     overridden = overrides_frame(overrides, settings, findings)
-    for table in schema.tables:
+    draft.schema = with_own_columns(schema, sheets)
+    for table in draft.schema.tables:
         _lay_out(draft, book, table, sheets.get(table.name))
+    ignore_unsupported(draft.frames, findings)
     conventions = Conventions(draft.frames.values(), findings)
     _type_settings(draft, schema, overridden, conventions)
     for name, frame in draft.frames.items():
         if name != "settings":
             draft.typed[name] = type_frame(frame, draft.context, conventions, findings)
+            spell_column_names(frame.table, draft.typed[name], draft.schema)
+            fill_one_day_spans(frame, draft.typed[name], draft.context, findings)
+    ignore_other_meanings(draft.frames, draft.typed, overridden.cells, findings)
     return draft
 
 
@@ -92,6 +103,10 @@ def _type_settings(draft: Draft, schema: Schema, overridden: Frame, conventions:
     elif isinstance(start, str) and unit is None:
         message = "The plan shows no dates until the setting time_unit is given too."
         findings.notices.append(frame.fault(message, 0, "start_date"))
+    if DUE_AT.name in frame.table.by_name:
+        first[DUE_AT.name] = typed(DUE_AT.name)
+        if isinstance(due_at := first[DUE_AT.name][0], str):
+            draft.context = replace(draft.context, due_at=since_midnight(due_at))
     draft.typed["settings"] = {name: first.get(name) or typed(name) for name in frame.table.by_name}
     for name, cells in overridden.cells.items():
         frame.cells[name], frame.moved[name] = cells, [(None, name)]

@@ -1,9 +1,10 @@
 """Collecting every fault of an input before refusing it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from shopwright.tables.faults import MOST_FAULTS, Fault, InputError
+from shopwright.tables.wording import counted
 
 
 @dataclass
@@ -16,6 +17,18 @@ class Findings:
         """A fault for each row. Those that could never be shown are only counted."""
         self.faults += [fault_at(index) for index in indexes[:MOST_FAULTS]]
         self.more += max(0, len(indexes) - MOST_FAULTS)
+
+    def note_first(self, indexes: Sequence[int], notice_at: Callable[[int], Fault]) -> None:
+        """One notice for all these rows, which stands at the first."""
+        if indexes:
+            first = notice_at(indexes[0])
+            others = f" The same goes for {counted(len(indexes) - 1, 'more row')}." if indexes[1:] else ""
+            self.notices.append(replace(first, message=first.message + others))
+
+    def withdraw(self, place: Fault) -> None:
+        """Take back the faults in the column where `place` stands."""
+        column = (place.file, place.sheet, place.column)
+        self.faults = [fault for fault in self.faults if (fault.file, fault.sheet, fault.column) != column]
 
     def refuse_any(self) -> None:
         """Raise the faults in reading order: sheet by sheet, from the top down."""

@@ -28,6 +28,8 @@ class Grid:
 
 def grid_value(table: Table) -> Column | None:
     """The column that a grid's cells would hold, if the table can be a grid."""
+    if table.grid:
+        return table.by_name[table.grid[0]]
     others = [column for column in table.columns if column.name not in table.key]
     values = [column for column in others if column.required]
     values = values or [column for column in others if column.name == "quantity"]
@@ -36,22 +38,46 @@ def grid_value(table: Table) -> Column | None:
 
 def find_grid(block: Block, table: Table, named: dict[str, int]) -> Grid | None:
     value = grid_value(table)
-    if value is None or value.name in named or not block.header:
+    if value is None or not block.header:
+        return None
+    if table.grid and table.key[-1] not in named:
+        value, named = _value_in_corner(block, table, named) or (value, named)
+    if value.name in named:
         return None
     missing = [table.by_name[name] for name in table.key if name not in named]
-    missing = [column for column in missing if column.required] or missing
-    if len(missing) == 2 and 0 not in named.values() and (down := _corner(block, table, missing)):
-        named = {down.name: 0, **named}
+    if corner := _corner(block, table, named, missing):
+        down, at = corner
+        named = {down.name: at, **named}
         missing.remove(down)
-    if len(missing) != 1:
-        return None
     others = [at for at in range(len(block.header)) if at not in named.values()]
-    headings = [at for at in others if _is_heading(block.header[at], block.columns[at], missing[0])]
-    if not headings or _is_misnamed_list(
-        [block.header[at] for at in others], len(headings), missing[0], value
-    ):
+    across = _across(missing, [block.header[at] for at in others])
+    if across is None:
         return None
-    return Grid(missing[0], value, named, headings)
+    headings = [at for at in others if _is_heading(block.header[at], block.columns[at], across)]
+    if not headings or _is_misnamed_list([block.header[at] for at in others], len(headings), across, value):
+        return None
+    return Grid(across, value, named, headings)
+
+
+def _value_in_corner(
+    block: Block, table: Table, named: dict[str, int]
+) -> tuple[Column, dict[str, int]] | None:
+    """Where the cells could hold either of two figures, the corner may say which: `cost`, `from (cost)`."""
+    *outer, down, _ = table.key
+    at = named.get(down, sum(name in named for name in outer))
+    words = re.findall(r"[a-z]+", str(block.header[at]).lower()) if at < len(block.header) else []
+    name = next((name for name in table.grid if name in words or f"{name}s" in words), None)
+    if name is None:
+        return None
+    return table.by_name[name], {other: place for other, place in named.items() if place != at} | {down: at}
+
+
+def _across(missing: list[Column], headings: list[Any]) -> Column | None:
+    """The key that runs across: the one that cannot be left out, or else the one that the headings suit."""
+    if required := [key for key in missing if key.required]:
+        return required[0] if len(required) == 1 else None
+    suited = [key for key in missing if (key.kind in _TIMES) == _are_times(headings)]
+    return next(iter(suited or missing), None)
 
 
 def _is_misnamed_list(others: list[Any], headings: int, across: Column, value: Column) -> bool:
@@ -66,18 +92,36 @@ def _is_misnamed_list(others: list[Any], headings: int, across: Column, value: C
     )
 
 
-def _corner(block: Block, table: Table, keys: list[Column]) -> Column | None:
-    """The key that runs down the first column, under a blank corner or one like `item / period`."""
-    corner = block.header[0]
-    if not is_blank(corner):
-        first = Vocabulary(table.by_name).find(re.split(r"[/\\|]", str(corner))[0])
-        return next((key for key in keys if key.name == first), None)
+def _corner(
+    block: Block, table: Table, named: dict[str, int], missing: list[Column]
+) -> tuple[Column, int] | None:
+    """The key that runs down under a blank corner or one like `item / period`, and where it stands."""
+    at = next((at for at in range(len(block.header)) if at not in named.values()), None)
+    if at is None or len(missing) < 2:
+        return None
+    if not is_blank(block.header[at]):
+        first = Vocabulary(table.by_name).find(
+            re.split(r"[/\\|→>]|-+>| to$", str(block.header[at]), flags=re.I)[0]
+        )
+        return next(((key, at) for key in missing if key.name == first), None)
+    if at and not table.grid:
+        return None
+    keys = [key for key in missing if key.required]
+    spare = [key for key in missing if not key.required and not key.added]
+    if len(keys) < 2:
+        has_times = _are_times(block.header[at + 1 :]) or _are_times(block.columns[at])
+        spare.sort(key=lambda key: (key.kind in _TIMES) == has_times and not table.grid)
+        keys = [key for key in missing if key in keys + spare[len(keys) - 2 :]]
+    if len(keys) != 2:
+        return None
     timed = [key for key in keys if key.kind in _TIMES]
-    if not timed:
-        return keys[0]
-    headings = [cell for cell in block.header[1:] if not is_total_label(cell)]
-    runs_across = 2 * sum(map(_is_time, headings)) > len(headings)
-    return next(key for key in keys if (key is timed[0]) != runs_across)
+    runs_across = _are_times(block.header[at + 1 :])
+    return next(key for key in keys if not timed or (key is timed[0]) != runs_across), at
+
+
+def _are_times(cells: list[Any]) -> bool:
+    labels = [cell for cell in cells if not is_total_label(cell)]
+    return 2 * sum(map(_is_time, labels)) > len(labels)
 
 
 def _is_time(cell: Any) -> bool:
@@ -100,7 +144,8 @@ def _is_heading(heading: Any, cells: list[Any], across: Column) -> bool:
 
 def unfold(frame: Frame, block: Block, grid: Grid) -> None:
     """Give `frame` a row for each filled cell of the grid."""
-    nothing = (*_NOTHING, 0, "0") if grid.value.positive else _NOTHING
+    nothing: tuple[Any, ...] = (*_NOTHING, 0, "0") if grid.value.positive else _NOTHING
+    nothing += ("x", "X") if frame.table.grid else ()  # as the diagonal is often crossed out
     filled = [
         (index, at)
         for index in range(len(block.rows))

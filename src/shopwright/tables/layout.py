@@ -1,6 +1,7 @@
 """Matching a sheet's header to a table's declared columns."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
 from shopwright.tables.block import Block, find_block, is_empty
@@ -10,10 +11,12 @@ from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.grids import Grid, find_grid, unfold
-from shopwright.tables.names import Vocabulary, is_blank, unit_of
+from shopwright.tables.names import Vocabulary, is_blank, near_name, unit_of
 from shopwright.tables.schema import FIGURES, Kind, Table
 from shopwright.tables.totals import totals_rows
 from shopwright.tables.wording import quoted, show_list
+
+_PREVIEW_ROWS = 500
 
 
 def lay_out(
@@ -37,8 +40,10 @@ def lay_out(
     grid = find_grid(block, table, named)
     named = grid.named if grid else named
     used = [*named.values(), *(grid.headings if grid else ())]
-    if used:
-        block = block.without(block.blank_rows([block.columns[at] for at in used]))
+    # A remark under a name that has since been taken does not make a row.
+    added = [at for name, at in named.items() if table.by_name[name].added and not table.added]
+    if telling := [block.columns[at] for at in used if at not in added]:
+        block = block.without(block.blank_rows(telling))
     frame.rows, frame.cells = block.rows, {name: block.columns[at] for name, at in named.items()}
     frame.units = {name: unit_of(str(block.header[at])) for name, at in named.items()}
     present = [*named, *([grid.across.name, grid.value.name] if grid else ())]
@@ -48,6 +53,11 @@ def lay_out(
         unfold(frame, block, grid)
         _announce(frame, block, grid, findings)
     return frame
+
+
+def preview(sheet: Sheet, table: Table) -> Frame | None:
+    """The first rows laid out, to learn which columns a sheet has. Their faults are left for later."""
+    return lay_out(replace(sheet, lines=sheet.lines[:_PREVIEW_ROWS]), table, Findings())
 
 
 def _at(frame: Frame, message: str, row: int | None, column: Any = None) -> Fault:
@@ -69,6 +79,7 @@ def _named_columns(frame: Frame, block: Block, findings: Findings) -> dict[str, 
     """Where each declared column stands. Two spellings are one column as long as no row has both."""
     vocabulary = Vocabulary(frame.table.by_name)
     named: dict[str, int] = {}
+    unclear = set()
     for at, heading in enumerate(block.header):
         name = vocabulary.find(heading)
         if name is None or named.setdefault(name, at) == at:
@@ -77,9 +88,13 @@ def _named_columns(frame: Frame, block: Block, findings: Findings) -> dict[str, 
         if any(not is_blank(first) and not is_blank(second) and first != second for first, second in pairs):
             both = f"{quoted(block.header[named[name]])} and {quoted(heading)}"
             message = f"{both} are both the column {name}. Delete one, or put # before its name."
-            findings.faults.append(_at(frame, message, block.header_row, name))
+            if frame.table.by_name[name].added:
+                unclear.add(name)
+                findings.notices.append(_at(frame, f"{message} Until then, both are ignored.", None, name))
+            else:
+                findings.faults.append(_at(frame, message, block.header_row, name))
         block.columns[named[name]] = [second if is_blank(first) else first for first, second in pairs]
-    return named
+    return {name: at for name, at in named.items() if name not in unclear}
 
 
 def _review_others(
@@ -90,6 +105,8 @@ def _review_others(
     absent = [
         name for name in frame.table.by_name if name not in present or is_empty(frame.cells.get(name, [0]))
     ]
+    released = Vocabulary(column.name for column in frame.table.columns if not column.added)
+    added = [name for name in absent if frame.table.by_name[name].added]
     suggested, ignored = [], []
     for at in sorted(set(range(len(block.header))).difference(used)):
         heading, cells = block.header[at], block.columns[at]
@@ -98,7 +115,7 @@ def _review_others(
         if is_error(heading):
             findings.faults.append(_at(frame, error_message(heading), block.header_row, heading))
             continue
-        meant = vocabulary.meant(heading, absent) if isinstance(heading, str) else None
+        meant = released.meant(heading, absent) if isinstance(heading, str) else None
         if meant and frame.table.by_name[meant].kind in FIGURES and _is_words(cells):
             meant = None  # as `cost centre` beside a missing `cost`
         first = _first_lost(cells, frame.cells.get(meant), meant in present) if meant else None
@@ -112,7 +129,9 @@ def _review_others(
             frame.misspelt[heading] = cells
             suggested.append(meant)
         elif not str(heading).startswith("#"):
-            ignored.append("one with no name" if is_blank(heading) else quoted(heading))
+            near = near_name(heading, added) if isinstance(heading, str) else None
+            hint = f" (did you mean {near}?)" if near else ""
+            ignored.append("one with no name" if is_blank(heading) else quoted(heading) + hint)
     if ignored:
         message = f"{'These columns are' if ignored[1:] else 'This column is'} ignored: {show_list(ignored)}."
         findings.notices.append(_at(frame, message, None))
@@ -154,7 +173,7 @@ def _announce(frame: Frame, block: Block, grid: Grid, findings: Findings) -> Non
     """Say how a grid was read where no other table would expose a wrong reading."""
     own = f"{frame.table.name}.{grid.across.name}"
     unchecked = grid.across.kind is Kind.NAME and (not grid.across.refers or own in grid.across.refers)
-    if unchecked or is_blank(block.header[0]):
+    if unchecked or frame.table.grid or is_blank(block.header[0]):
         headings = show_list(quoted(block.header[at]) for at in grid.headings)
         message = (
             f"Read as a grid of {grid.value.name} with a column for each {grid.across.name}: {headings}."

@@ -76,12 +76,17 @@ class Vocabulary:
         if name.startswith("#"):
             return None
         known = sorted(self._names.values(), key=lambda other: other not in absent)
-        slips = (other for other in known if _is_slip(_joined(name), _joined(other)))
+        slips = (other for other in known if is_slip(_joined(name), _joined(other)))
         variants = (other for other in known if other in absent and _is_variant(canonical(name), other))
         return next(slips, None) or next(variants, None)
 
 
-def _is_slip(typed: str, known: str) -> bool:
+def near_name(name: str, absent: Collection[str]) -> str | None:
+    """The one of these that `name` may have been meant for."""
+    return Vocabulary(sorted(absent)).meant(name, absent)
+
+
+def is_slip(typed: str, known: str) -> bool:
     if len(known) < 8 and len(typed) == len(known) and typed[1:] == known[1:]:
         return False  # `height` is another word than `weight`
     most = 2 if len(known) >= 8 else 1 if len(known) >= 4 else 0

@@ -114,4 +114,5 @@ _HOW_TO_TYPE = {
     Kind.PERIOD: ["A number from 1, or a date if start_date and time_unit are set."],
     Kind.MOMENT: ["Time since the start, or a date if start_date and time_unit are set."],
     Kind.DATE: ["Write it as 2027-03-15."],
+    Kind.TIME_OF_DAY: ["Write it as 07:30."],
 }

@@ -1,13 +1,13 @@
 """A problem's tables once they are read and typed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 from shopwright.tables.dates import Calendar
 from shopwright.tables.faults import Fault
-from shopwright.tables.schema import Data, Row, Schema
+from shopwright.tables.schema import Column, Data, Row, Schema
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,10 @@ class Tables:
     notices: list[Fault] = field(default_factory=list)
     calendar: Calendar | None = None
     time_step: Fraction = Fraction(1)
+    # For each column that takes `due_at` and has a date with no clock time: table, first such row, column.
+    bare_due_dates: list[tuple[str, int, str]] = field(default_factory=list)
+    # By plan column, all the names it may hold, where no table lists them. The planner fills it in.
+    derived_names: dict[str, Collection[str]] = field(default_factory=dict)
 
     def __getitem__(self, table: str) -> list[Row]:
         return self.rows.get(table, [])
@@ -70,13 +74,21 @@ class Tables:
 
     def to_data(self) -> Data:
         """A fresh copy in the JSON shape, without blanks."""
-        data: Data = {"settings": _filled(self.settings)}
-        return data | {name: [_filled(row) for row in rows] for name, rows in self.rows.items()}
+        data: Data = {"settings": _filled([self.settings], self.schema.settings)[0]}
+        return data | {
+            name: _filled(rows, self.schema.table(name).columns) for name, rows in self.rows.items()
+        }
 
 
-def _filled(row: Row) -> Row:
-    return {
-        name: list(value) if isinstance(value, tuple) else value
-        for name, value in row.items()
-        if value is not None and value != ()
-    }
+def _filled(rows: list[Row], columns: Sequence[Column]) -> list[Row]:
+    """An added column stays out unless some row uses it."""
+    added = (column for column in columns if column.added or column.needs)
+    unused = {c.name for c in added if all(row.get(c.name, c.default) == c.default for row in rows)}
+    return [
+        {
+            name: list(value) if isinstance(value, tuple) else value
+            for name, value in row.items()
+            if value is not None and value != () and name not in unused
+        }
+        for row in rows
+    ]

@@ -5,24 +5,44 @@ from dataclasses import replace
 from shopwright.tables.book import Book, Sheet
 from shopwright.tables.collector import collector_paused
 from shopwright.tables.columns import Columns, as_rows, type_frame
+from shopwright.tables.context import Context
 from shopwright.tables.conventions import Conventions
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.layout import lay_out
+from shopwright.tables.outdated import drop_outdated, rebase, with_date_columns
 from shopwright.tables.parsed import Tables
 from shopwright.tables.references import Names, resolve
-from shopwright.tables.schema import LOCKED, Column, Kind, Plan, Row, Table
+from shopwright.tables.schema import LOCKED, Column, Kind, Past, Plan, Row, Table
 from shopwright.tables.sheets import find_sheets
-from shopwright.tables.values import Context
 from shopwright.tables.wording import quoted, show_list
 
 
 @collector_paused()
 def read_plan(book: Book, tables: Tables) -> Plan:
     """Every table of a plan, typed. Whether its rows make sense together is for the checker to say."""
+    return _read(book, tables, None)
+
+
+@collector_paused()
+def read_start(book: Book, tables: Tables) -> tuple[Plan, list[Fault]]:
+    """What still applies of an earlier plan, on the problem's clock, with notices on what does not."""
+    changes = Findings()
+    return _read(book, tables, changes), changes.notices
+
+
+def _declared(table: Table, past: Past) -> Table:
+    return replace(table, columns=(*(replace(column, past=past) for column in table.columns), LOCKED))
+
+
+def _read(book: Book, tables: Tables, changes: Findings | None) -> Plan:
+    """With `changes` to note them in, outdated rows are left out rather than refused."""
     book, findings = book.plan or book, Findings()
-    declared = {table.name: replace(table, columns=(*table.columns, LOCKED)) for table in tables.schema.plan}
+    past = Past.DROPPED if changes else Past.REFUSED
+    declared = {table.name: _declared(table, past) for table in tables.schema.plan}
+    if changes and tables.calendar:
+        declared = {name: with_date_columns(table) for name, table in declared.items()}
     sheets = find_sheets(book, declared, findings) or _lone_sheet(book, list(declared.values()))
     if not sheets:
         others = show_list(quoted(sheet.name) for sheet in book.sheets) or "nothing"
@@ -34,11 +54,15 @@ def read_plan(book: Book, tables: Tables) -> Plan:
     conventions = Conventions(filter(None, frames), findings)
     context = Context(tables.calendar, tables.settings.get("time_unit"))
     plan: Plan = {name: [] for name in declared}
-    for frame in filter(None, frames):
-        typed = type_frame(frame, context, conventions, findings)
+    read = [(frame, type_frame(frame, context, conventions, findings)) for frame in filter(None, frames)]
+    if changes and tables.calendar:
+        rebase(read, tables.calendar, changes)
+    for frame, typed in read:
         for column in frame.table.columns:
             if column.kind in (Kind.NAME, Kind.NAMES):
-                _respell(frame, column, typed, names, findings)
+                _respell(frame, column, typed, names, Findings() if changes else findings)
+        if changes:
+            drop_outdated(frame, typed, tables, names, changes)
         plan[frame.table.name] = _rows(typed)
     findings.refuse_any()
     return plan

@@ -6,13 +6,16 @@ the cells are typed (`values`), and then names, keys and time steps are checked 
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from shopwright.tables.book import Book, Sheet
-from shopwright.tables.cells import Bad, as_json, name_text
+from shopwright.tables.cells import Bad, Early, as_json, name_text, native
 from shopwright.tables.collector import collector_paused
 from shopwright.tables.columns import Columns, as_rows, type_column
+from shopwright.tables.context import Context
 from shopwright.tables.conventions import Conventions
+from shopwright.tables.date_text import is_bare_date
 from shopwright.tables.dates import Calendar
 from shopwright.tables.draft import draft_problem
 from shopwright.tables.faults import Fault, InputError
@@ -20,7 +23,8 @@ from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.names import Vocabulary, canonical, is_blank
 from shopwright.tables.parsed import Tables
-from shopwright.tables.plans import read_plan
+from shopwright.tables.past import settle_past
+from shopwright.tables.plans import read_plan, read_start
 from shopwright.tables.references import Speller, refuse_duplicates
 from shopwright.tables.schema import COMMON_SETTINGS, Column, Data, Row, Schema, Table
 from shopwright.tables.settings import overrides_frame, settings_frame
@@ -28,10 +32,19 @@ from shopwright.tables.sheets import find_sheets, missing_table
 from shopwright.tables.sources import load
 from shopwright.tables.steps import find_time_step
 from shopwright.tables.suspicions import review
-from shopwright.tables.values import Context
 from shopwright.tables.wording import did_you_mean, quoted, show_list
 
-__all__ = ["Book", "canonical", "load", "parse_value", "planner_name", "raw_data", "read_plan", "read_tables"]
+__all__ = [
+    "Book",
+    "canonical",
+    "load",
+    "parse_value",
+    "planner_name",
+    "raw_data",
+    "read_plan",
+    "read_start",
+    "read_tables",
+]
 
 
 def planner_name(book: Book, known: Sequence[str], overrides: Mapping[str, Any] | None = None) -> str:
@@ -72,14 +85,32 @@ def read_tables(book: Book, schema: Schema, overrides: Mapping[str, Any] | None 
     frames, typed, findings = draft.frames, draft.typed, draft.findings
     Speller(frames, typed, draft.unread, findings).respell_all()
     for name, frame in frames.items():
+        settle_past(frame, typed[name], findings)
         refuse_duplicates(frame, typed[name], findings)
         review(frame, typed[name], draft.context, findings)
-    time_step = find_time_step(frames, typed, findings) if schema.stepped else Fraction(1)
+    time_step = (
+        find_time_step(frames, typed, draft.context.calendar, findings) if schema.stepped else Fraction(1)
+    )
     findings.refuse_any()
     rows = {name: as_rows(columns) for name, columns in typed.items()}
     (settings,) = rows.pop("settings")
     origins = {name: frame.origin for name, frame in frames.items()}
-    return Tables(schema, settings, rows, origins, findings.notices, draft.context.calendar, time_step)
+    calendar, bare = draft.context.calendar, _bare_due_dates(frames)
+    return Tables(draft.schema, settings, rows, origins, findings.notices, calendar, time_step, bare)
+
+
+def _bare_due_dates(frames: Mapping[str, Frame]) -> list[tuple[str, int, str]]:
+    found = []
+    for name, frame in frames.items():
+        for column in (column.name for column in frame.table.columns if column.takes_due_at):
+            cells = enumerate(frame.cells.get(column, ()))
+            bare = (
+                index
+                for index, cell in cells
+                if type(cell) not in (int, float) and is_bare_date(native(cell))
+            )
+            found += [(name, index, column) for index in islice(bare, 1)]
+    return found
 
 
 def parse_value(column: Column, raw: Any, calendar: Calendar | None = None) -> Any:
@@ -109,6 +140,8 @@ def _raw_rows(frame: Frame, typed: Columns) -> list[Row]:
         for row, cell, value in zip(rows, frame.cells.get(column.name, ()), typed[column.name], strict=False):
             if isinstance(value, Bad):
                 row[column.name] = value.kept
+            elif isinstance(value, Early):
+                row[column.name] = value.date
             elif not is_blank(cell) or value != column.default:
                 row[column.name] = list(value) if isinstance(value, tuple) else value
     for name, cells in frame.misspelt.items():

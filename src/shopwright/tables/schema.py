@@ -26,9 +26,19 @@ class Kind(StrEnum):
     MOMENT = "moment"  # time since 0 in the user's unit; may be typed as a date
     DURATION = "duration"  # length of time in the user's unit
     DATE = "date"  # ISO 8601 str
+    TIME_OF_DAY = "time of day"  # str, from "00:00" to "24:00"
 
 
 FIGURES = (Kind.NUMBER, Kind.WHOLE, Kind.PERIOD, Kind.MOMENT, Kind.DURATION)
+
+
+class Past(Enum):
+    """What becomes of a date before the `start_date`."""
+
+    REFUSED = "refused"
+    KEPT = "kept"  # a negative time, as of a job that is overdue
+    MOVED = "moved"  # to time 0 or period 1; rows that then share their key add up their `quantity`
+    DROPPED = "dropped"  # with its row
 
 
 class _Required(Enum):
@@ -53,6 +63,12 @@ class Column:
     positive: bool = False  # zero is refused too
     choices: tuple[str, ...] = ()
     refers: tuple[str, ...] = ()  # "table.column": the name must stand in one of these
+    past: Past | None = None  # None leaves it to `Table.past`
+    takes_due_at: bool = False  # a date typed without a clock time is at the setting `due_at`
+    any_length: bool = False  # a duration that need not be a whole number of time steps
+    names_column: bool = False  # a cell may say "table.column", even of a column that the user added
+    added: bool = False  # since the first release, whose files may use the name for something else
+    needs: tuple[str, ...] = ()  # "table" or "table.column": with none of these filled, it is ignored
 
     @property
     def required(self) -> bool:
@@ -67,10 +83,25 @@ class Table:
     key: tuple[str, ...] = ()  # no two rows of a problem table agree on all of these
     optional: bool = False
     clock: str | None = None  # plan tables: the column that `--freeze-until` compares
+    added: bool = False  # as for a column; its own columns need no mark
+    span: tuple[str, ...] = ()  # the columns that start and end a stretch of time
+    grid: tuple[str, ...] = ()  # optional columns that a grid's cells may hold, the usual one first
+    rows_of: tuple[str, ...] = ()  # plan tables: problem tables whose key each row must match
 
     @cached_property
     def by_name(self) -> dict[str, Column]:
         return {column.name: column for column in self.columns}
+
+    def past(self, column: Column) -> Past:
+        """Unless declared, what was wanted in a past period is overdue, and what held in it is over."""
+        if column.past:
+            return column.past
+        if column.name in self.span:
+            return Past.MOVED if column.name == self.span[0] else Past.DROPPED
+        if column.kind is Kind.PERIOD:
+            describes_period = self.key == (column.name,) or not column.required
+            return Past.DROPPED if describes_period and "quantity" not in self.by_name else Past.MOVED
+        return Past.REFUSED
 
 
 TIME_UNITS = ("minute", "hour", "day", "week", "month")
@@ -96,6 +127,15 @@ TIME_STEP = Column(
     None,
     blank="the largest fraction of 1 that divides every time",
     positive=True,
+)
+
+DUE_AT = Column(
+    "due_at",
+    Kind.TIME_OF_DAY,
+    "The clock time of due dates and deadlines that are typed without one, such as 17:00 or 24:00.",
+    None,
+    blank="the midnight at which the day begins",
+    added=True,
 )
 
 LOCKED = Column("locked", Kind.FLAG, "Whether a solve that starts from this plan must keep the row.", False)

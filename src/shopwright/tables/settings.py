@@ -11,7 +11,7 @@ from shopwright.tables.book import Sheet
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
-from shopwright.tables.names import Vocabulary, canonical, is_blank, unit_of
+from shopwright.tables.names import Vocabulary, canonical, is_blank, near_name, unit_of
 from shopwright.tables.schema import Table
 from shopwright.tables.wording import did_you_mean, quoted, show_list
 
@@ -70,7 +70,7 @@ def _at(frame: Frame, message: str, entry: Entry) -> Fault:
 
 
 def _review_unknown(frame: Frame, entries: list[Entry], findings: Findings) -> None:
-    vocabulary = Vocabulary(frame.table.by_name)
+    vocabulary = Vocabulary(column.name for column in frame.table.columns if not column.added)
     absent = [name for name in frame.table.by_name if is_empty(frame.cells.get(name, ()))]
     ignored = []
     for entry in entries:
@@ -79,7 +79,8 @@ def _review_unknown(frame: Frame, entries: list[Entry], findings: Findings) -> N
             findings.faults.append(_at(frame, message, entry))
             frame.misspelt[str(entry.key)] = [entry.value]
         else:
-            ignored.append(quoted(entry.key))
+            near = near_name(str(entry.key), [name for name in absent if frame.table.by_name[name].added])
+            ignored.append(quoted(entry.key) + (f" (did you mean {near}?)" if near else ""))
     if ignored:
         message = (
             f"{'These settings are' if ignored[1:] else 'This setting is'} ignored: {show_list(ignored)}."

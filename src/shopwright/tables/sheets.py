@@ -5,19 +5,23 @@ from collections.abc import Iterable
 from shopwright.tables.book import Book, Sheet
 from shopwright.tables.faults import Fault
 from shopwright.tables.findings import Findings
-from shopwright.tables.names import Vocabulary, without_unit
+from shopwright.tables.names import Vocabulary, near_name, without_unit
 from shopwright.tables.schema import Schema
 from shopwright.tables.wording import quoted, show_list
 
 GUIDE = "read me"
 
 
+def table_name(sheet: Sheet) -> str:
+    """Google Sheets saves a sheet as "Workbook - sheet.csv"."""
+    return sheet.name.rpartition(" - ")[2] if sheet.separator else sheet.name
+
+
 def find_sheets(book: Book, names: Iterable[str], findings: Findings) -> dict[str, Sheet]:
     vocabulary = Vocabulary(names)
     claims: dict[str, list[Sheet]] = {}
     for sheet in book.sheets:
-        # Google Sheets saves a sheet as "Workbook - sheet.csv".
-        name = vocabulary.find(sheet.name.rpartition(" - ")[2] if sheet.separator else sheet.name)
+        name = vocabulary.find(table_name(sheet))
         if name:
             claims.setdefault(name, []).append(sheet)
     found = {}
@@ -34,7 +38,8 @@ def find_sheets(book: Book, names: Iterable[str], findings: Findings) -> dict[st
 def review_others(book: Book, schema: Schema, found: dict[str, Sheet], findings: Findings) -> dict[str, str]:
     """Refuse or pass over the unknown sheets, and return the table that each misspelt one was meant for."""
     names = ["settings", *(table.name for table in schema.tables)]
-    vocabulary, guide = Vocabulary(names), Vocabulary([GUIDE])
+    added = [table.name for table in schema.tables if table.added]
+    vocabulary, guide = Vocabulary(name for name in names if name not in added), Vocabulary([GUIDE])
     plan = Vocabulary(table.name for table in schema.plan)
     absent = [name for name in names if name not in found]
     unfilled = [name for name, sheet in found.items() if len(sheet.lines) <= 1 and not sheet.records]
@@ -56,7 +61,8 @@ def review_others(book: Book, schema: Schema, found: dict[str, Sheet], findings:
             findings.faults.append(Fault(message, sheet.file, sheet.name, value=sheet.name))
             misspelt[sheet.name] = meant
         elif sheet.lines or sheet.records or sheet.fault:
-            ignored.append(quoted(sheet.name))
+            near = None if plan.find(sheet.name) else near_name(sheet.name, set(added) - set(found))
+            ignored.append(quoted(sheet.name) + (f" (did you mean {near}?)" if near else ""))
     if ignored:
         message = f"{'These tables are' if ignored[1:] else 'This table is'} ignored: {show_list(ignored)}."
         findings.notices.append(Fault(message, book.file))

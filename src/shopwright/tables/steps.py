@@ -2,21 +2,26 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from datetime import timedelta
 from fractions import Fraction
 
 from shopwright.tables import limits
 from shopwright.tables.columns import Columns
+from shopwright.tables.dates import Calendar
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
+from shopwright.tables.lengths import since_midnight
 from shopwright.tables.schema import Kind
 from shopwright.tables.wording import quoted
 
 _NUMBERS = (int, float)
 
 
-def find_time_step(frames: Mapping[str, Frame], typed: Mapping[str, Columns], findings: Findings) -> Fraction:
+def find_time_step(
+    frames: Mapping[str, Frame], typed: Mapping[str, Columns], calendar: Calendar | None, findings: Findings
+) -> Fraction:
     """The `time_step` setting, or else the largest fraction of 1 that divides every time."""
-    columns = list(_time_columns(frames, typed))
+    columns = [*_time_columns(frames, typed), *_clock_columns(frames, typed, calendar)]
     distinct = set().union(*(values for _, _, values in columns))
     times = {time for time in distinct if isinstance(time, _NUMBERS)}
 
@@ -41,8 +46,23 @@ def _time_columns(
 ) -> Iterator[tuple[Frame, str, list]]:
     for name, frame in frames.items():
         for column in frame.table.columns:
-            if column.kind in (Kind.MOMENT, Kind.DURATION):
+            if column.kind in (Kind.MOMENT, Kind.DURATION) and not column.any_length:
                 yield frame, column.name, typed[name][column.name]
+
+
+def _clock_columns(
+    frames: Mapping[str, Frame], typed: Mapping[str, Columns], calendar: Calendar | None
+) -> Iterator[tuple[Frame, str, list]]:
+    """A table's times of day as times on two days, since they come round daily. A blank is midnight."""
+    if calendar is None or calendar.unit == "month":
+        return
+    midnight = calendar.start.replace(hour=0, minute=0, second=0)
+    for name, frame in frames.items():
+        for column in frame.table.columns:
+            if column.kind is Kind.TIME_OF_DAY and name != "settings":
+                clocks = [time if isinstance(time, str) else "00:00" for time in typed[name][column.name]]
+                for day in (midnight, midnight + timedelta(days=1)):
+                    yield frame, column.name, [calendar.moment(day + since_midnight(time)) for time in clocks]
 
 
 def _refuse_times(

@@ -6,12 +6,12 @@ from statistics import median_low
 from typing import Any
 
 from shopwright.tables.columns import Columns
+from shopwright.tables.context import Context
 from shopwright.tables.date_text import date_readings
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.numbers import currency_of
 from shopwright.tables.schema import Kind
-from shopwright.tables.values import Context
 from shopwright.tables.wording import quoted, show_list, show_number
 
 _OUTLYING = 100_000  # times the column's median

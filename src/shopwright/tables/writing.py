@@ -57,7 +57,8 @@ def write_plan(path: str | os.PathLike, schema: Schema, tables: Plan, summary: l
     path = Path(path)
     kind = _format(path, ".xlsx")
     declared = {table.name: table for table in schema.plan}
-    pages = [_plan_page(table, tables.get(name) or []) for name, table in declared.items()]
+    shown = [table for table in schema.plan if not table.added or table.name in tables]
+    pages = [_plan_page(table, tables.get(table.name) or []) for table in shown]
     pages += [page_of(name, rows) for name, rows in tables.items() if name not in declared and rows]
     first = Page(
         "summary", ["label", "value"], [[cell_of(label), cell_of(value)] for label, value in summary]
@@ -99,7 +100,8 @@ def _format(path: Path, *suffixes: str) -> str:
 
 def _plan_page(table: Table, rows: list[Row]) -> Page:
     """The rows' own order of columns is kept, since derived ones stand beside what they explain."""
-    keys = dict.fromkeys(chain(chain.from_iterable(rows), table.by_name))
+    usual = (column.name for column in table.columns if not column.added)
+    keys = dict.fromkeys(chain(chain.from_iterable(rows), usual))
     header = [*(key for key in keys if key != LOCKED.name), LOCKED.name]
     return page_of(table.name, rows, replace(table, columns=(*table.columns, LOCKED)), header)
 

@@ -1,6 +1,6 @@
 """The tables of a just-in-time problem and of its plan."""
 
-from shopwright.tables.schema import Column, Kind, Schema, Table
+from shopwright.tables.schema import Column, Kind, Past, Schema, Table
 
 MEASURES = ("makespan", "cost", "off_time")
 
@@ -35,14 +35,14 @@ _JOBS = Table(
     (
         Column("job", Kind.NAME, "The job's name."),
         Column("duration", Kind.DURATION, "The machine time that the job needs.", positive=True),
-        Column("due", Kind.MOMENT, "When the job should end: neither sooner nor later."),
+        Column("due", Kind.MOMENT, "When the job should end: neither sooner nor later.", past=Past.KEPT),
         Column("earliness_cost", Kind.NUMBER, "The cost of ending one time unit early.", 0, unit=_RATE),
         Column("tardiness_cost", Kind.NUMBER, "The cost of ending one time unit late.", 0, unit=_RATE),
         Column("interruption_cost", Kind.NUMBER, "The cost of each stop and restart.", 0, unit="money"),
         Column("wip_cost", Kind.NUMBER, "The cost of lying half done for one time unit.", 0, unit=_RATE),
         Column("early_fee", Kind.NUMBER, "Paid once if the job ends early at all.", 0, unit="money"),
         Column("late_fee", Kind.NUMBER, "Paid once if the job ends late at all.", 0, unit="money"),
-        Column("release", Kind.MOMENT, "The job cannot start before this time.", 0),
+        Column("release", Kind.MOMENT, "The job cannot start before this time.", 0, past=Past.MOVED),
     ),
     key=("job",),
 )
@@ -55,6 +55,7 @@ _DOWNTIME = Table(
         Column("end", Kind.MOMENT, "When it can work again."),
     ),
     optional=True,
+    span=("start", "end"),
 )
 
 _SCHEDULE = Table(
@@ -67,6 +68,7 @@ _SCHEDULE = Table(
     ),
     key=("job", "start"),
     clock="start",
+    span=("start", "end"),
 )
 
 SCHEMA = Schema("jit", _SETTINGS, (_JOBS, _DOWNTIME), (_SCHEDULE,), stepped=True)

@@ -1,6 +1,6 @@
 """The tables of an overhaul problem and of its plan."""
 
-from shopwright.tables.schema import Column, Kind, Schema, Table
+from shopwright.tables.schema import Column, Kind, Past, Schema, Table
 
 POLICIES = ("none", "all", "common", "specific", "best")
 
@@ -10,7 +10,7 @@ _PART = Column("part", Kind.NAME, "The spare part.", refers=("parts.part",))
 _START = Column("start", Kind.MOMENT, "When the task takes its shop, setup first.")
 _LOT = (
     _PART,
-    Column("time", Kind.MOMENT, "When the lot arrives."),
+    Column("time", Kind.MOMENT, "When the lot arrives.", past=Past.MOVED),
     Column("quantity", Kind.WHOLE, "The size of the lot.", unit="units"),
 )
 
@@ -45,7 +45,7 @@ _PRODUCTS = Table(
     (
         Column("product", Kind.NAME, "The product's name."),
         Column("weight", Kind.NUMBER, "What it costs to be without the product.", unit="cost a time unit"),
-        Column("release", Kind.MOMENT, "When work on it can begin.", 0),
+        Column("release", Kind.MOMENT, "When work on it can begin.", 0, past=Past.MOVED),
         Column("deadline", Kind.MOMENT, "When it must be done.", None, blank="no deadline"),
     ),
     key=("product",),
@@ -123,6 +123,7 @@ _PLAN = (
         (_PRODUCT, _SHOP, _START),
         key=("product", "shop"),
         clock="start",
+        rows_of=("tasks",),
     ),
     Table("orders", "The lots of spare parts.", _LOT, key=("part", "time"), optional=True, clock="time"),
     Table(
@@ -131,6 +132,7 @@ _PLAN = (
         (_PRODUCT, _SHOP, _PART),
         key=("product", "shop", "part"),
         optional=True,
+        rows_of=("needs",),
     ),
 )
 

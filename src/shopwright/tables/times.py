@@ -1,0 +1,109 @@
+"""A cell to a duration, a moment, a period, a date or a time of day."""
+
+import math
+import re
+from datetime import datetime, timedelta
+from fractions import Fraction
+from typing import Any
+
+from shopwright.tables.cells import Bad, Early, as_json, bad, name_text, period_label
+from shopwright.tables.context import Context
+from shopwright.tables.date_text import DAY_FIRST, MONTH_FIRST, date_readings, is_bare_date, iso_text
+from shopwright.tables.figures import in_range, read_number
+from shopwright.tables.lengths import SECONDS, length_of, length_parts, time_of_day
+from shopwright.tables.names import trim, without_unit
+from shopwright.tables.numbers import number_readings
+from shopwright.tables.schema import TIME_UNITS, Column, Kind, Past
+from shopwright.tables.wording import quoted
+
+_SHORT_MONTH = re.compile(r"^([A-Za-z]{3})[- ](\d\d)$")
+_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
+_FIGURE = Column("figure", Kind.NUMBER, "")
+
+
+def read_duration(column: Column, context: Context, cell: Any) -> int | float | Bad:
+    if (length := length_of(cell)) is not None:
+        if context.time_unit not in SECONDS:
+            complaint = "is in hours and minutes. Type a number, or set time_unit to hour or minute."
+            return bad(as_json(length), complaint)
+        return read_number(column, context, round(length.total_seconds(), 3) / SECONDS[context.time_unit])
+    if isinstance(cell, str) and (parts := length_parts(cell)):
+        total = _sum_of_parts(context, cell, parts)
+        return total if isinstance(total, Bad) else read_number(column, context, total)
+    return read_number(column, context, cell)
+
+
+def _sum_of_parts(context: Context, text: str, parts: list[tuple[str, str]]) -> float | Bad:
+    total, time_unit = Fraction(0), context.time_unit
+    for typed, unit in parts:
+        figure = read_number(_FIGURE, context, typed)
+        if isinstance(figure, Bad):
+            return Bad(figure.message, text)
+        if time_unit is None:
+            return bad(text, "has a unit, which needs the setting time_unit. Give that, or type a number.")
+        if unit != time_unit and "month" in (unit, time_unit):
+            return bad(text, f"cannot be counted in {time_unit}s, as months differ in length. Type a number.")
+        total += Fraction(str(figure)) * SECONDS.get(unit, 1) / SECONDS.get(time_unit, 1)
+    return float(total)
+
+
+def read_time(column: Column, context: Context, cell: Any) -> int | float | Early | Bad:
+    """A moment or a period: a number, or a date on the problem's calendar."""
+    if isinstance(cell, str) and column.kind is Kind.PERIOD and (label := period_label(without_unit(cell))):
+        if context.time_unit not in (None, label[0]) and label[0] in TIME_UNITS:
+            return bad(cell, f"is not a period, since the time_unit is {context.time_unit}.")
+        return in_range(column, label[1])
+    if isinstance(cell, str) and context.time_unit == "month":
+        cell = _SHORT_MONTH.sub(r"\1 20\2", cell)
+    is_text_date = isinstance(cell, str) and not number_readings(cell) and date_readings(cell)
+    if not (is_text_date or isinstance(cell, datetime)):
+        return read_number(column, context, cell)
+    date = _settled_date(context, cell)
+    return date if isinstance(date, Bad) else _on_calendar(column, context, date, is_bare_date(cell))
+
+
+def _on_calendar(
+    column: Column, context: Context, date: datetime, is_bare: bool
+) -> int | float | Early | Bad:
+    text, calendar = iso_text(date), context.calendar
+    if calendar is None:
+        complaint = (
+            "is a date, which needs the settings start_date and time_unit. Give those, or type a number."
+        )
+        return Bad("", text) if context.calendar_is_faulty else bad(text, complaint)
+    moment = calendar.moment(date + context.due_at if column.takes_due_at and is_bare else date)
+    time = math.floor(moment) + 1 if column.kind is Kind.PERIOD else moment
+    if moment >= 0 or column.past is Past.KEPT or column.minimum is None:
+        return read_number(column, context, time)
+    if column.past in (Past.MOVED, Past.DROPPED):
+        return Early(time, text)
+    return bad(text, f"is before the start_date, {iso_text(calendar.start)}.")
+
+
+def read_time_of_day(column: Column, context: Context, cell: Any) -> str | Bad:
+    return time_of_day(cell) or bad(as_json(cell), "is not a time of day. Write it as 07:30, up to 24:00.")
+
+
+def read_date(column: Column, context: Context, cell: Any) -> str | Bad:
+    text = name_text(cell) or quoted(cell)
+    if re.fullmatch(r"[2-7]\d{4}(\.\d+)?", text):
+        meant = iso_text(_SPREADSHEET_EPOCH + timedelta(days=int(text[:5])))
+        return bad(cell, f"is a number, not a date. If it is a spreadsheet's number for {meant}, write that.")
+    date = _settled_date(context, text)
+    return date if isinstance(date, Bad) else iso_text(date)
+
+
+def _settled_date(context: Context, cell: str | datetime) -> datetime | Bad:
+    if isinstance(cell, datetime):
+        return cell if cell.year < 9999 else bad(iso_text(cell), "is too far off. Leave it blank for never.")
+    readings = date_readings(trim(cell))
+    if not readings:
+        return bad(cell, "is not a date of the Gregorian calendar. Write it as 2027-03-15.")
+    if len(set(readings.values())) == 1:
+        return next(iter(readings.values()))
+    if order := context.date_order():
+        return readings[order]
+    either = " or ".join(iso_text(readings[order]) for order in (DAY_FIRST, MONTH_FIRST))
+    return bad(
+        cell, f"could be {either}: no other date settles the order of day and month. Write one of those."
+    )
