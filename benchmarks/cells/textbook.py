@@ -10,7 +10,7 @@ from shopwright.engine.milp import Milp
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Shop, to_arrays
 from shopwright.planners.cells.decisions import every_plan, to_plan
-from shopwright.planners.cells.milp import Formulation
+from shopwright.planners.cells.milp import ExactModel
 from shopwright.planners.cells.milp.blocks import at_most
 from shopwright.planners.cells.milp.layout import LayoutRules
 from shopwright.planners.cells.milp.network import NetworkRules
@@ -31,7 +31,7 @@ class _Network(NetworkRules):
         """Room says so already."""
 
 
-class _Textbook(Formulation):
+class _Textbook(ExactModel):
     def __init__(self, shop: Shop) -> None:
         self.shop, self.milp, scope = shop, Milp(), every_plan(shop)
         self.layout = LayoutRules(self.milp, shop, scope)

@@ -1,12 +1,12 @@
 """Manufacturing cells, production, outsourcing and warehouses in one plan."""
 
 from shopwright.engine.planner import Deferred, Method, Planner
-from shopwright.planners.cells.check import check
+from shopwright.planners.cells.check import check, derived
 from shopwright.planners.cells.coverage import TUNED
 from shopwright.planners.cells.generate import SIZES
 from shopwright.planners.cells.plan import describe
 from shopwright.planners.cells.problem import build
-from shopwright.planners.cells.schema import SCHEMA
+from shopwright.planners.cells.schema import SCHEMA, STOCK
 
 PLANNER = Planner(
     schema=SCHEMA,
@@ -28,4 +28,7 @@ PLANNER = Planner(
     generate=Deferred(f"{__name__}.generate:generate"),
     sizes=SIZES,
     examples=("published-network", "two-cells"),
+    formulate=Deferred(f"{__name__}.milp:formulate"),
+    summed=(*SCHEMA.plan, STOCK),
+    derived=derived,
 )

@@ -74,6 +74,8 @@ class Names:
 
     plants: dict[str, int]
     parts: dict[str, int]
+    markets: dict[str, int]
+    warehouses: dict[str, int]
     cells: dict[Pair, int]
     machines: dict[Pair, int]
     lanes: dict[Pair, int]
@@ -101,7 +103,10 @@ def to_arrays(model: Cells) -> Shop:
         (*key, step, machine) for key in made for step, on in model.routings[key].items() for machine in on
     ]
     cells, machines = _within_plants(model.cells), _within_plants(model.machines.pairs)
-    names = Names(plants, parts, cells, machines, _numbered(model.lanes), _numbered(options))
+    markets, warehouses = _numbered(model.markets), _numbered(model.warehouses)
+    names = Names(
+        plants, parts, markets, warehouses, cells, machines, _numbered(model.lanes), _numbered(options)
+    )
     return Shop(
         names, _floors(model, names), *_routings(model, names), _parts(model, names), _network(model, names)
     )
@@ -185,11 +190,7 @@ def _parts(model: Cells, names: Names) -> Parts:
 
 
 def _network(model: Cells, names: Names) -> Network:
-    markets, warehouses, settings = (
-        _numbered(model.markets),
-        _numbered(model.warehouses),
-        model.tables.settings,
-    )
+    markets, warehouses, settings = names.markets, names.warehouses, model.tables.settings
     demand = np.zeros((model.periods, len(names.parts), len(markets)), np.int64)
     for row in model.tables["demand"]:
         demand[row["period"] - 1, names.parts[row["part"]], markets[row["market"]]] = row["quantity"]

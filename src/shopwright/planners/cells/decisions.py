@@ -1,14 +1,18 @@
 """A plan as arrays, and the range that each decision may take."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shopwright.engine.arrays import Flags, Ints
 from shopwright.engine.locks import Locks
 from shopwright.planners.cells.arrays import Shop
+from shopwright.planners.cells.problem import Pair
 from shopwright.tables.schema import Plan, Row
+
+TABLES = ("layout", "work", "outsourced", "shipments")  # in the order of `Decisions`
 
 
 class Decisions(NamedTuple):
@@ -110,6 +114,7 @@ def keeping_locks(shop: Shop, locks: Locks) -> Scope | None:
             lower[field][place] = upper[field][place] = amount
     lower.opened[:] = warehouses_used(shop, lower.shipped)
     _make_room_for_work(shop, lower)
+    upper.work[:] *= stands(shop, upper.counts)
     return None if (lower.counts > upper.counts).any() else scope
 
 
@@ -140,13 +145,13 @@ def from_plan(shop: Shop, plan: Plan) -> Decisions:
 
 def _entries(shop: Shop, plan: Plan) -> Iterator[tuple[int, tuple[int, ...] | None, int]]:
     """Each row's field of `Decisions`, its place there if it has one, and its amount."""
-    for field, table in enumerate(("layout", "work", "outsourced", "shipments")):
+    for field, table in enumerate(TABLES):
         for row in plan.get(table, []):
             try:
                 place = _place(shop, table, row) if 1 <= row["period"] <= shop.periods else None
             except KeyError:
                 place = None
-            yield field, place, row["count" if table == "layout" else "quantity"]
+            yield field, place, row[_amount(table)]
 
 
 def _place(shop: Shop, table: str, row: Row) -> tuple[int, ...]:
@@ -163,39 +168,47 @@ def _place(shop: Shop, table: str, row: Row) -> tuple[int, ...]:
 
 
 def to_plan(shop: Shop, decisions: Decisions) -> Plan:
+    plan = {}
+    for table, amounts in zip(TABLES, decisions, strict=False):
+        places = np.nonzero(amounts)
+        columns = named(shop, table, places) | {_amount(table): amounts[places]}
+        rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+        plan[table] = [dict(zip(columns, row, strict=True)) for row in rows]
+    return plan
+
+
+def named(shop: Shop, table: str, places: tuple[Ints, ...]) -> dict[str, NDArray[Any]]:
+    """The cells of the table's rows at these places of its array."""
     names = shop.names
-    plants, parts, lanes, options = (
-        list(names.plants),
-        list(names.parts),
-        list(names.lanes),
-        list(names.options),
-    )
-    cells = {(plant, number): cell for (plant, cell), number in names.cells.items()}
-    machines = {(plant, number): machine for (plant, machine), number in names.machines.items()}
-    return {
-        "layout": [
-            {"plant": plants[plant], "cell": cells[plants[plant], cell]}
-            | {"machine": machines[plants[plant], machine], "period": period + 1, "count": count}
-            for plant, period, cell, machine, count in _filled(decisions.counts)
-        ],
-        "work": [
-            {"plant": plant, "cell": cells[plant, cell], "machine": machine, "part": part, "step": step}
-            | {"period": period + 1, "quantity": quantity}
-            for period, option, cell, quantity in _filled(decisions.work)
-            for plant, part, step, machine in [options[option]]
-        ],
-        "outsourced": [
-            {"plant": plants[plant], "part": parts[part], "period": period + 1, "quantity": quantity}
-            for plant, period, part, quantity in _filled(decisions.bought)
-        ],
-        "shipments": [
-            {"origin": lanes[lane][0], "destination": lanes[lane][1], "part": parts[part]}
-            | {"period": period + 1, "quantity": quantity}
-            for period, part, lane, quantity in _filled(decisions.shipped)
-        ],
-    }
+    plants, parts = np.array(list(names.plants), object), np.array(list(names.parts), object)
+    if table == "layout":
+        plant, period, cell, machine = places
+        cells = {"plant": plants[plant], "cell": _by_plant(shop, names.cells)[plant, cell]}
+        cells["machine"] = _by_plant(shop, names.machines)[plant, machine]
+    elif table == "work":
+        period, option, cell = places
+        plant, part, step, machine = np.array(list(names.options), object).reshape(-1, 4)[option].T
+        cells = {"plant": plant, "cell": _by_plant(shop, names.cells)[shop.options.plant[option], cell]}
+        cells |= {"machine": machine, "part": part, "step": step}
+    elif table == "outsourced":
+        plant, period, part = places
+        cells = {"plant": plants[plant], "part": parts[part]}
+    elif table == "shipments":
+        period, part, lane = places
+        origin, destination = np.array(list(names.lanes), object).reshape(-1, 2)[lane].T
+        cells = {"origin": origin, "destination": destination, "part": parts[part]}
+    else:
+        warehouse, period, part = places
+        cells = {"warehouse": np.array(list(names.warehouses), object)[warehouse], "part": parts[part]}
+    return cells | {"period": period + 1}
 
 
-def _filled(amounts: Ints) -> list[list[int]]:
-    places = np.nonzero(amounts)
-    return np.column_stack([*places, amounts[places]]).tolist()
+def _by_plant(shop: Shop, numbers: dict[Pair, int]) -> NDArray[Any]:
+    names = np.empty((len(shop.names.plants), max(numbers.values(), default=0) + 1), object)
+    for (plant, name), number in numbers.items():
+        names[shop.names.plants[plant], number] = name
+    return names
+
+
+def _amount(table: str) -> str:
+    return "count" if table == "layout" else "quantity"

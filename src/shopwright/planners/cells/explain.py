@@ -11,7 +11,7 @@ from shopwright.engine.highs import run_mip
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import to_arrays
 from shopwright.planners.cells.decisions import every_plan
-from shopwright.planners.cells.milp import MOST_DECISIONS, Formulation
+from shopwright.planners.cells.milp import MOST_DECISIONS, ExactModel
 from shopwright.planners.cells.milp.blocks import at_most
 from shopwright.planners.cells.problem import Cells
 from shopwright.tables.wording import counted, show_list, show_number
@@ -26,7 +26,7 @@ def explain(model: Cells, search: Search) -> Diagnosis:
         return Diagnosis(
             ["The plants and warehouses cannot meet demand, and the problem is too large to say where."]
         )
-    elastic = _Elastic(model, Formulation(shop, scope))
+    elastic = _Elastic(model, ExactModel(shop, scope))
     values = elastic.least_stretch(search)
     if values is None:
         return Diagnosis(
@@ -39,7 +39,7 @@ def explain(model: Cells, search: Search) -> Diagnosis:
 class _Elastic:
     """Each stretch costs its share of the limit. Cutting demand is the last resort."""
 
-    def __init__(self, model: Cells, formulation: Formulation) -> None:
+    def __init__(self, model: Cells, formulation: ExactModel) -> None:
         self._model, self._formulation, self._shop = model, formulation, formulation.shop
         milp, floors, network = formulation.milp, self._shop.floors, formulation.network
         self._priced = milp.column_count
@@ -142,7 +142,7 @@ class _Elastic:
     def _warehouses(self, values: Floats) -> Iterator[Advice]:
         settings, network = self._model.tables.settings, self._formulation.network
         stock = np.zeros(network.room.shape)
-        np.add.at(stock, (network.stock_warehouse, network.stock_period), np.rint(values[network.stock]))
+        np.add.at(stock, network.stock.places[:2], np.rint(values[network.stock.variables]))
         opened = {
             name: row
             for (name, row), held in zip(self._model.warehouses.items(), stock, strict=True)

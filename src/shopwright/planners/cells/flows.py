@@ -10,7 +10,7 @@ from shopwright.engine.highs import Answer, run_lp, run_mip
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.decisions import Decisions, Design, Scope, from_plan, to_plan, with_design
-from shopwright.planners.cells.milp import MOST_DECISIONS, Formulation
+from shopwright.planners.cells.milp import MOST_DECISIONS, ExactModel
 
 FEW_FLOWS = 1_500
 _RESCUE_NODES = 100
@@ -22,7 +22,7 @@ class FlowModel:
 
     def __init__(self, shop: Shop, scope: Scope, search: Search) -> None:
         self._shop, self.scope, self._search = shop, scope, search
-        self._model = Formulation(shop, scope, whole_flows=False)
+        self._model = ExactModel(shop, scope, whole_flows=False)
         self._highs = self._model.milp.highs(relax=True)
         self._answer = run_lp(self._highs, search, recheck=False)
         self.cost = self._answer.objective if self._answer.status == "optimal" else None
@@ -57,12 +57,12 @@ class FlowModel:
         work, network, counts = model.production, model.network, model.layout.counts
         plant, period, _, machine = counts.places
         capacity = counts.upper * self._shop.floors.capacity[plant, period, machine]
-        shelf = network.stock_warehouse * self._shop.periods + network.stock_period
+        shelf = network.stock.places[0] * self._shop.periods + network.stock.places[1]
         room = np.repeat(self._shop.network.room, self._shop.periods).astype(float)
         flows = np.concatenate([block.variables for block in model.blocks])
         limits = (
             _Shares(work.work.variables, work.work.lower, work.station, work.time, capacity),
-            _Shares(network.stock, np.zeros_like(shelf), shelf, np.ones(len(shelf)), room),
+            _Shares(network.stock.variables, network.stock.lower, shelf, np.ones(len(shelf)), room),
         )
         while answer.status == "optimal" and (values := answer.values) is not None:
             if np.abs(values[flows] - np.rint(values[flows])).max(initial=0) < _WHOLE:
@@ -112,25 +112,24 @@ def offer_whole_flows(
     **options: Any,
 ) -> Answer:
     """Branch and bound over the scope. Its bound is passed on only if that is the `whole_problem`."""
-    model = Formulation(shop, scope)
+    model = ExactModel(shop, scope)
     gaps: dict[str, Any] = {
         "mip_rel_gap": search.gap / 2,
         "mip_abs_gap": 0.0,
         "mip_feasibility_tolerance": 1e-8,
     }
     highs = model.milp.highs(seed=search.seed, **gaps | options)
-    if start is not None:
-        model.start_from(highs, start)
+    values = None if start is None else model.values(start)
 
     def offer(values: Floats) -> None:
         search.offer(to_plan(shop, model.decisions(values)))
 
-    return run_mip(highs, search, on_values=offer, on_bound=search.bound if whole_problem else None)
+    return run_mip(highs, search, values, on_values=offer, on_bound=search.bound if whole_problem else None)
 
 
 def solve_designs(shop: Shop, scope: Scope, search: Search) -> None:
     """Branch on the design alone, which is far quicker. Flows in fractions cost no more: it is a bound."""
-    model, seen = Formulation(shop, scope, whole_flows=False), set[bytes]()
+    model, seen = ExactModel(shop, scope, whole_flows=False), set[bytes]()
 
     def offer(values: Floats) -> None:
         decisions = model.decisions(values)

@@ -204,6 +204,13 @@ _PLAN = (
     ),
 )
 
+STOCK = _decisions(
+    "stock",
+    "What each warehouse holds at a period's close.",
+    (_name("warehouse", "The warehouse.", "warehouses.warehouse"), _PART),
+    _whole("quantity", "Units held.", "units"),
+)
+
 SCHEMA = Schema(
     "cells",
     _SETTINGS,

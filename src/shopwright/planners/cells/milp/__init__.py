@@ -1,12 +1,27 @@
-"""The exact model, over any scope: the whole problem, or the flows of one design."""
+"""The exact model, over any scope: the whole problem, or the flows of one design.
 
-import highspy
+It assumes nothing of optimal plans, so it stays exact under any limit. Each part's flows are a group of
+variables, and so is each plant's layout.
+"""
+
 import numpy as np
 
 from shopwright.engine.arrays import Floats
+from shopwright.engine.formulation import Formulation, Limited, Terms, terms
+from shopwright.engine.locks import Locks
 from shopwright.engine.milp import Milp
 from shopwright.planners.cells.arrays import Shop, to_arrays
-from shopwright.planners.cells.decisions import Decisions, Scope, every_plan, nothing
+from shopwright.planners.cells.decisions import (
+    TABLES,
+    Decisions,
+    Scope,
+    every_plan,
+    from_plan,
+    keeping_locks,
+    named,
+    nothing,
+    to_plan,
+)
 from shopwright.planners.cells.milp.blocks import Block
 from shopwright.planners.cells.milp.layout import LayoutRules
 from shopwright.planners.cells.milp.network import NetworkRules
@@ -19,15 +34,31 @@ MOST_DECISIONS = 2_000_000
 
 def build_milp(model: Cells) -> Milp:
     shop = to_arrays(model)
-    scope = every_plan(shop)
+    return ExactModel(shop, _not_too_large(every_plan(shop))).milp
+
+
+def formulate(model: Cells, locks: Locks, limited: Limited) -> Formulation | None:
+    shop = to_arrays(model)
+    if (scope := keeping_locks(shop, locks)) is None:
+        return None
+    exact = ExactModel(shop, _not_too_large(scope))
+    return Formulation(
+        exact.milp,
+        lambda values: to_plan(shop, exact.decisions(values)),
+        lambda plan: exact.values(from_plan(shop, plan)),
+        exact.terms,
+    )
+
+
+def _not_too_large(scope: Scope) -> Scope:
     if scope.size > MOST_DECISIONS:
         raise InputError(
             f"the exact model has {scope.size:,} decisions, past the limit of {MOST_DECISIONS:,}."
         )
-    return Formulation(shop, scope).milp
+    return scope
 
 
-class Formulation:
+class ExactModel:
     """With `whole_flows` off, quantities may be fractions: a relaxation, and far easier to solve."""
 
     def __init__(self, shop: Shop, scope: Scope, whole_flows: bool = True) -> None:
@@ -54,8 +85,15 @@ class Formulation:
             amounts[block.places] = np.rint(values[block.variables])
         return decisions
 
-    def start_from(self, highs: highspy.Highs, decisions: Decisions) -> None:
-        """HiGHS works out the other variables."""
-        variables = np.concatenate([block.variables for block in self.blocks]).astype(np.int32)
-        values = [amounts[block.places] for amounts, block in zip(decisions, self.blocks, strict=True)]
-        highs.setSolution(len(variables), variables, np.concatenate(values).astype(float))
+    def values(self, decisions: Decisions) -> Floats:
+        """Of every variable."""
+        values = np.full(self.milp.column_count, np.nan)
+        for amounts, block in zip(decisions, self.blocks, strict=True):
+            values[block.variables] = amounts[block.places]
+        for rules in (self.layout, self.production, self.network):
+            rules.fill(values)
+        return values
+
+    def terms(self, table: str) -> list[Terms]:
+        block = self.network.stock if table == "stock" else self.blocks[TABLES.index(table)]
+        return [terms(block.variables, **named(self.shop, table, block.places))]

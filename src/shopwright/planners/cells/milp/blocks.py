@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from shopwright.engine.arrays import Ints
 from shopwright.engine.milp import Milp
@@ -16,11 +16,11 @@ class Block(NamedTuple):
     upper: Ints
 
 
-def add_block(milp: Milp, name: str, lower: Ints, upper: Ints, cost: ArrayLike, whole: bool) -> Block:
-    """A variable for each entry whose upper limit is above 0."""
+def add_block(milp: Milp, name: str, lower: Ints, upper: Ints, **figures: ArrayLike) -> Block:
+    """A variable for each entry whose upper limit is above 0. `figures` are broadcast over the array."""
     places = np.nonzero(upper)
-    costs = np.broadcast_to(cost, upper.shape)[places]
-    variables = milp.variables(name, len(costs), costs, lower[places], upper[places], whole)
+    chosen = {key: np.broadcast_to(values, upper.shape)[places] for key, values in figures.items()}
+    variables = milp.variables(name, len(places[0]), lower=lower[places], upper=upper[places], **chosen)
     return Block(places, variables, lower[places], upper[places])
 
 
@@ -36,3 +36,8 @@ def at_most(milp: Milp, name: str, smaller: Ints, larger: Ints, times: Any = 1.0
     milp.add(rows, smaller)
     milp.add(rows, larger, -1.0 * times)
     return rows
+
+
+def axes(array: NDArray[Any]) -> list[Ints]:
+    """The index along each axis, shaped to broadcast over the array."""
+    return list(np.indices(array.shape, sparse=True))

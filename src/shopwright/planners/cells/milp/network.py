@@ -2,29 +2,41 @@
 
 import numpy as np
 
-from shopwright.engine.arrays import Flags, Ints
+from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.milp import Milp
 from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.decisions import Scope
-from shopwright.planners.cells.milp.blocks import add_block, at_most, grouped
+from shopwright.planners.cells.milp.blocks import Block, add_block, at_most, axes, grouped
 
 
 class NetworkRules:
     def __init__(self, milp: Milp, shop: Shop, scope: Scope, output: Ints, whole: bool) -> None:
         self.milp, self.network, self.scope = milp, shop.network, scope
         lower, upper = scope
-        self.shipped = add_block(milp, "shipped", lower.shipped, upper.shipped, shop.network.lane_cost, whole)
-        self.opened = add_block(milp, "open", lower.opened, upper.opened, shop.network.opening, whole=True)
+        period, part, _ = axes(upper.shipped)
+        tags = {"cost": self.network.lane_cost, "period": period, "group": part}
+        self.shipped = add_block(milp, "shipped", lower.shipped, upper.shipped, whole=whole, **tags)
+        self.opened = add_block(
+            milp, "open", lower.opened, upper.opened, cost=self.network.opening, whole=True
+        )
         self.period, self.part, lane = self.shipped.places
         self.plant, self.warehouse, self.market = self._ends()[:, lane]
         self._inbound, self._outbound = self.market < 0, self.plant < 0
 
         self._ship_all_output(output)
         self.demand = self._meet_demand()
-        self.stock, self.stock_warehouse, self.stock_period = self._stock_balance()
+        self.stock = self._stock_balance()
         self.room = self._room()
         self._used_means_open()
         self.most_open, self.budget = self._opening_limits()
+
+    def fill(self, values: Floats) -> None:
+        """Work out the stock from the shipments."""
+        stored = self.warehouse >= 0
+        change = np.zeros(self.network.holding.shape)
+        signed = values[self.shipped.variables] * np.where(self._inbound, 1, -1)
+        np.add.at(change, (self.warehouse[stored], self.period[stored], self.part[stored]), signed[stored])
+        values[self.stock.variables] = change.cumsum(axis=1)[self.stock.places]
 
     def _ends(self) -> Ints:
         """The plant, warehouse and market on each lane, or -1."""
@@ -51,23 +63,24 @@ class NetworkRules:
         self.milp.add(meets, self.shipped.variables[arrives])
         return rows
 
-    def _stock_balance(self) -> tuple[Ints, Ints, Ints]:
+    def _stock_balance(self) -> Block:
         """Closing stock, for each warehouse and part that some shipment touches."""
         network, periods = self.network, len(self.network.demand)
         stored: Flags = self.warehouse >= 0
         member, group = grouped(self.warehouse[stored], self.part[stored])
         warehouse, part = self.warehouse[stored][member], self.part[stored][member]
         most = np.where(np.arange(periods) < periods - 1, np.inf, 0)
-        stock = self.milp.variables(
-            "stock", (len(member), periods), network.holding[warehouse, :, part], upper=most
-        )
+        places = np.broadcast_arrays(warehouse[:, None], np.arange(periods), part[:, None])
+        cost = network.holding[tuple(places)]
+        stock = self.milp.variables("stock", cost.shape, cost, upper=most, period=places[1], group=places[2])
         rows = self.milp.rows("stock balance", stock.shape, 0, 0)
         shipped, period, arrives = self.shipped.variables[stored], self.period[stored], self._inbound[stored]
         self.milp.add(rows, stock)
         self.milp.add(rows[:, 1:], stock[:, :-1], -1)
         self.milp.add(rows[group, period], shipped, np.where(arrives, -1, 1))
         self._storage_time(stock, shipped[arrives], group[arrives], period[arrives])
-        return stock.ravel(), np.repeat(warehouse, periods), np.tile(np.arange(periods), len(member))
+        none = np.zeros(stock.size, np.int64)
+        return Block(tuple(axis.ravel() for axis in places), stock.ravel(), none, none + network.demand.sum())
 
     def _storage_time(self, stock: Ints, arrivals: Ints, group: Ints, period: Ints) -> None:
         """Closing stock holds all of this period's arrivals, and nothing from before the longest stay."""
@@ -85,7 +98,7 @@ class NetworkRules:
 
     def _room(self) -> Ints:
         rows = self.milp.rows("room", self.network.holding.shape[:2], upper=0)
-        self.milp.add(rows[self.stock_warehouse, self.stock_period], self.stock)
+        self.milp.add(rows[self.stock.places[:2]], self.stock.variables)
         (warehouse,) = self.opened.places
         self.milp.add(rows[warehouse], self.opened.variables[:, None], -self.network.room[warehouse, None])
         return rows

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from shopwright.engine.arrays import Flags, Ints
+from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.milp import Milp
 from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.decisions import Scope
-from shopwright.planners.cells.milp.blocks import add_block, at_most, grouped
+from shopwright.planners.cells.milp.blocks import add_block, at_most, axes, grouped
 from shopwright.planners.cells.milp.layout import LayoutRules
 
 
@@ -21,10 +21,12 @@ class ProductionRules:
         operating = shop.floors.operating[options.plant, :, routings.machine].T * routings.time
         materials = shop.parts.materials[options.plant, options.part] * (options.step == first_step)
         cost = (operating + materials)[:, :, None]
-        self.work = add_block(milp, "work", scope.lower.work, scope.upper.work, cost, whole)
-        self.bought = add_block(
-            milp, "bought", scope.lower.bought, scope.upper.bought, shop.parts.outsource, whole
-        )
+        lower, upper = scope
+        period, part = axes(shop.network.demand.sum(axis=2))
+        tags = {"period": period[:, None], "group": options.part[:, None]}
+        self.work = add_block(milp, "work", lower.work, upper.work, cost=cost, whole=whole, **tags)
+        price, tags = shop.parts.outsource, {"period": period, "group": part}
+        self.bought = add_block(milp, "bought", lower.bought, upper.bought, cost=price, whole=whole, **tags)
 
         self.period, option, self.cell = self.work.places
         self.step, self.machine, self.time = (
@@ -44,7 +46,15 @@ class ProductionRules:
         self._every_step_once()
         self.capacity = self._capacity()
         self._work_needs_a_machine()
+        self._departures: list[tuple[Ints, Ints, Ints, Ints]] = []
         self._moves()
+
+    def fill(self, values: Floats) -> None:
+        """Work out the moves from the work."""
+        signed = values[self.work.variables[self._linked]] * self._sign
+        for group, leaving, rebate, gains in self._departures:
+            values[leaving] = np.maximum(np.bincount(group, signed, len(leaving)), 0)
+            values[gains] = values[leaving[rebate]] > 0
 
     def _output(self, is_first: Flags) -> Ints:
         rows = self.milp.rows("output", self.shop.parts.outsource.shape, 0, 0)
@@ -90,14 +100,20 @@ class ProductionRules:
         most_before, most_after = (
             np.bincount(group, limits * (self._sign == s), len(member)) for s in (1, -1)
         )
-        leaving = self.milp.variables(f"leaving {place}", len(member), cost, upper=most_before)
+        _, period, part = (axis[self._linked][member] for axis in self.batch)
+        leaving = self.milp.variables(
+            f"leaving {place}", len(member), cost, upper=most_before, period=period, group=part
+        )
         rows = self.milp.rows(f"leaves {place}", len(member), lower=0)
         self.milp.add(rows, leaving)
         self.milp.add(rows[group], work, -self._sign)
 
         # Where leaving earns a rebate, it must be held down too: to the difference, or to nothing.
         rebate = np.flatnonzero(cost < 0)
-        gains = self.milp.variables("loses units", len(rebate), upper=1, whole=True)
+        gains = self.milp.variables(
+            "loses units", len(rebate), upper=1, whole=True, period=period[rebate], group=part[rebate]
+        )
+        self._departures.append((group, leaving, rebate, gains))
         at_most(self.milp, "rebate if any", leaving[rebate], gains, most_before[rebate])
         terms = cost[group] < 0
         number = np.searchsorted(rebate, group[terms])
