@@ -34,4 +34,6 @@ PLANNER = Planner(
     examples=("published", "taboada-coit", "bottling-line"),
     goal=goal,
     point_chart=Deferred(f"{__name__}.charts:point_chart"),
+    formulate=Deferred(f"{__name__}.milp:formulate"),
+    summed=SCHEMA.plan,
 )

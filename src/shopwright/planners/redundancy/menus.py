@@ -34,6 +34,14 @@ class Menu:
     def rows(self, mix: int) -> list[Row]:
         return design_rows(self.subsystem, self.counts[mix].tolist())
 
+    def find(self, design: list[Row]) -> int | None:
+        """The mix that a design gives this subsystem, if it is on the menu."""
+        counts = dict.fromkeys(self.subsystem.components, 0)
+        for row in design:
+            if row["subsystem"] == self.subsystem.name and row["component"] in counts:
+                counts[row["component"]] += row["count"]
+        return next(iter(np.flatnonzero((self.counts == list(counts.values())).all(axis=1))), None)
+
 
 class _Mixes(NamedTuple):
     """Mixes of the types seen so far, one a row."""
@@ -80,16 +88,19 @@ def most_of(component: Component, subsystem: Subsystem) -> int:
 
 
 def build_menus(
-    model: Redundancy, ranges: list[list[range]], running: Callable[[], bool] = lambda: True
+    model: Redundancy,
+    ranges: list[list[range]],
+    running: Callable[[], bool] = lambda: True,
+    keep_beaten: bool = False,
 ) -> list[Menu] | None:
     """None if time ran out."""
     units, menus = Units.of(model), []
     limits = units.limits(model)
     for subsystem, allowed in zip(model.subsystems, ranges, strict=True):
-        menu = _menu(subsystem, allowed, model.mixing, units, limits, running)
+        menu = _menu(subsystem, allowed, model.mixing, units, limits, running, keep_beaten)
         if menu is None:
             return None
-        menus.append(menu)
+        menus.append(menu if keep_beaten else menu.only(unbeaten(menu.totals)))
     return menus
 
 
@@ -100,6 +111,7 @@ def _menu(
     units: Units,
     limits: Floats,
     running: Callable[[], bool],
+    keep_beaten: bool,
 ) -> Menu | None:
     """Adds one type at a time. Every mix that is dropped is beaten, however the two are completed."""
     types, complete = len(allowed), True
@@ -109,7 +121,7 @@ def _menu(
         if not running():
             return None
         most = _MOST_NUMBERS // (len(counts) * (subsystem.required + 8 + types // 4))
-        if len(mixes.size) > min(most, _PRUNE_FROM):
+        if len(mixes.size) > min(most, _PRUNE_FROM) and not keep_beaten:
             mixes = _size_by_size(mixes, _unbeaten_mixes)
         if len(mixes.size) > most:
             mixes, complete = _sampled(mixes, most), False
@@ -128,8 +140,7 @@ def _menu(
         mixes = _Mixes(*map(np.concatenate, zip(*grown, strict=True)))
     totals = mixes.totals()
     menu = Menu(subsystem, mixes.counts, totals, complete)
-    menu = menu.only(np.flatnonzero((mixes.size >= subsystem.fewest) & (totals[RISK] <= limits[RISK])))
-    return menu.only(unbeaten(menu.totals))
+    return menu.only(np.flatnonzero((mixes.size >= subsystem.fewest) & (totals[RISK] <= limits[RISK])))
 
 
 def _size_by_size(mixes: _Mixes, choose: Callable[[_Mixes], Ints]) -> _Mixes:

@@ -4,64 +4,100 @@ A product of reliabilities is not linear, so the model holds its natural logarit
 for `front`, which no single model can state, the optimum is the logarithm of the highest reliability.
 """
 
+import math
+
 import numpy as np
 
-from shopwright.engine.arrays import Ints
+from shopwright.engine.arrays import Floats
+from shopwright.engine.formulation import Formulation, Limited, Terms, terms
 from shopwright.engine.locks import Locks
 from shopwright.engine.milp import Milp
 from shopwright.planners.redundancy.menus import Menu, build_menus, count_ranges
 from shopwright.planners.redundancy.problem import Redundancy
 from shopwright.planners.redundancy.totals import COST, RISK, ROW_OF, WEIGHT, Units
 from shopwright.tables.faults import InputError
+from shopwright.tables.schema import Plan
 
 _MOST_MIXES = 2_000_000
+_LONGEST_SIDE = 1e6  # of a row, so that a solver's tolerance is a like share of every limit
 
 
 def build_milp(model: Redundancy) -> Milp:
-    ranges = count_ranges(model, Locks())
-    if ranges is None:
-        return _impossible()
-    menus = build_menus(model, ranges) or []
-    if not all(menu.complete for menu in menus) or sum(map(len, menus)) > _MOST_MIXES:
-        raise InputError(
-            "The subsystems have too many mixes to export. Lower max_components or use fewer types."
-        )
-    return choice_of_mixes(model, menus)[0]
-
-
-def choice_of_mixes(model: Redundancy, menus: list[Menu]) -> tuple[Milp, list[Ints]]:
-    """The model, and for each subsystem the variables that choose its mix."""
-    units, objective = Units.of(model), ROW_OF[model.objective]
-    milp = Milp(maximise=objective == RISK)
-    worth = -1.0 if objective == RISK else units.value(objective, 1)
-    chosen = [
-        milp.variables("mix", len(menu), worth * menu.totals[objective], upper=1, whole=True)
-        for menu in menus
-    ]
-    _one_mix_each(milp, chosen)
-    _within_limits(milp, model, menus, chosen)
-    return milp, chosen
-
-
-def _one_mix_each(milp: Milp, chosen: list[Ints]) -> None:
-    for row, mixes in zip(milp.rows("one mix", len(chosen), lower=1, upper=1), chosen, strict=True):
-        milp.add(row, mixes)
-
-
-def _within_limits(milp: Milp, model: Redundancy, menus: list[Menu], chosen: list[Ints]) -> None:
-    units = Units.of(model)
-    limits = units.limits(model)
-    for total, name in ((COST, "max cost"), (WEIGHT, "max weight"), (RISK, "min reliability")):
-        if np.isinf(limits[total]):
-            continue
-        # Risks can be smaller than a solver's tolerance, so they are stated in thousandths of their limit.
-        scale = 1e3 / limits[RISK] if total == RISK else units.value(total, 1)
-        row = milp.rows(name, (), upper=limits[total] * scale)
-        for menu, mixes in zip(menus, chosen, strict=True):
-            milp.add(row, mixes, menu.totals[total] * scale)
-
-
-def _impossible() -> Milp:
+    if formulation := formulate(model, Locks(), {}):
+        return formulation.milp
     milp = Milp()
     milp.rows("min count fits", (), lower=1)
     return milp
+
+
+def formulate(model: Redundancy, locks: Locks, limited: Limited) -> Formulation | None:
+    ranges = count_ranges(model, locks)
+    if ranges is None:
+        return None
+    # A limit can forbid the mix that beats another.
+    menus = build_menus(model, ranges, keep_beaten="design" in limited) or []
+    if not all(menu.complete for menu in menus) or sum(map(len, menus)) > _MOST_MIXES:
+        raise InputError(
+            "The subsystems have too many mixes for one model. Lower max_components or use fewer types."
+        )
+    if not all(menus):
+        return None
+    choice = _Choice(model, menus)
+    value = math.exp if choice.milp.maximise else float
+    return Formulation(choice.milp, choice.to_plan, choice.values_of, choice.terms, value)
+
+
+class _Choice:
+    def __init__(self, model: Redundancy, menus: list[Menu]) -> None:
+        units, objective = Units.of(model), ROW_OF[model.objective]
+        worth = -1.0 if objective == RISK else units.value(objective, 1)
+        self.milp = milp = Milp(maximise=objective == RISK)
+        self._menus = menus
+        self._mixes = [
+            milp.variables("mix", len(menu), worth * menu.totals[objective], upper=1, whole=True, group=place)
+            for place, menu in enumerate(menus)
+        ]
+        self._counts = [
+            milp.variables("count", len(most), upper=most, whole=True, group=place)
+            for place, most in enumerate(menu.counts.max(axis=0) for menu in menus)
+        ]
+        self._one_mix_each()
+        self._counts_of_the_mix()
+        self._within_limits(units.limits(model))
+
+    def to_plan(self, values: Floats) -> Plan:
+        chosen = zip(self._menus, self._mixes, strict=True)
+        return {"design": [row for menu, mixes in chosen for row in menu.rows(int(values[mixes].argmax()))]}
+
+    def values_of(self, plan: Plan) -> Floats:
+        values = np.full(self.milp.column_count, np.nan)
+        for menu, mixes, counts in zip(self._menus, self._mixes, self._counts, strict=True):
+            if (mix := menu.find(plan.get("design", []))) is not None:
+                values[mixes], values[counts] = mixes == mixes[mix], menu.counts[mix]
+        return values
+
+    def terms(self, table: str) -> list[Terms]:
+        return [
+            terms(counts, subsystem=menu.subsystem.name, component=list(menu.subsystem.components))
+            for menu, counts in zip(self._menus, self._counts, strict=True)
+        ]
+
+    def _one_mix_each(self) -> None:
+        for mixes in self._mixes:
+            self.milp.row("one mix", mixes, lower=1, upper=1)
+
+    def _counts_of_the_mix(self) -> None:
+        for menu, mixes, counts in zip(self._menus, self._mixes, self._counts, strict=True):
+            rows = self.milp.rows("count of mix", len(counts), lower=0, upper=0)
+            self.milp.add(rows, counts, -1.0)
+            self.milp.add(rows[None, :], mixes[:, None], menu.counts)
+
+    def _within_limits(self, limits: Floats) -> None:
+        for total, name in ((COST, "max cost"), (WEIGHT, "max weight"), (RISK, "min reliability")):
+            if np.isinf(limit := limits[total]):
+                continue
+            # Risks can be smaller than a solver's tolerance, so they count in thousandths of their limit.
+            scale = 1e3 / limit if total == RISK else _LONGEST_SIDE / max(limit, _LONGEST_SIDE)
+            row = self.milp.rows(name, (), upper=limit * scale)
+            for menu, mixes in zip(self._menus, self._mixes, strict=True):
+                self.milp.add(row, mixes, menu.totals[total] * scale)
