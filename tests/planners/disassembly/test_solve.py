@@ -10,8 +10,8 @@ from shopwright.planners import example_data
 from shopwright.planners.disassembly import PLANNER
 from shopwright.planners.disassembly.bound.tighten import tighten
 from shopwright.planners.disassembly.first import first_plan
-from shopwright.planners.disassembly.limits import run_limits
 from shopwright.planners.disassembly.milp import exact_model
+from shopwright.planners.disassembly.most_runs import most_runs
 from shopwright.planners.disassembly.network import network_of
 from shopwright.planners.disassembly.relaxation import relax
 from shopwright.planners.disassembly.search.cycles import Cycles
@@ -31,7 +31,7 @@ def searched(data, sweeps, bound=False):
     """The local search alone, and the cuts alone, with no branch and bound to cover for them."""
     model = model_of(data)
     network, search = network_of(model), Search(Job(PLANNER, model, 600))
-    limits = run_limits(network)
+    limits = most_runs(network)
     if relaxation := relax(network, limits, search):
         Cycles(network, limits, relaxation, search).counted(sweeps)
         if bound:
@@ -92,7 +92,7 @@ def test_two_workers_prove_a_problem_too_large_to_branch_on_at_once():
     data["demand"] += [row | {"period": row["period"] + 3} for row in data["demand"] if row["period"] < 3]
     del data["periods"]
     one, two = solved(data, 60), solved(data, 60, threads=2)
-    assert np.count_nonzero(run_limits(network_of(model_of(data)))) > 100
+    assert np.count_nonzero(most_runs(network_of(model_of(data)))) > 100
     assert_proven(two, one.objective)
     assert two.plan == one.plan
 

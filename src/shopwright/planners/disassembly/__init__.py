@@ -1,11 +1,11 @@
 """Which returned products to buy, and how far to take each apart, period by period."""
 
 from shopwright.engine.planner import Deferred, Method, Planner
-from shopwright.planners.disassembly.check import check
+from shopwright.planners.disassembly.check import check, closing_stock
 from shopwright.planners.disassembly.coverage import TUNED
 from shopwright.planners.disassembly.plan import describe
 from shopwright.planners.disassembly.problem import alternatives, build
-from shopwright.planners.disassembly.schema import SCHEMA
+from shopwright.planners.disassembly.schema import SCHEMA, STOCK
 from shopwright.tables.schema import Column, Kind
 
 PLANNER = Planner(
@@ -23,7 +23,7 @@ PLANNER = Planner(
         ),
     },
     explain=Deferred(f"{__name__}.explain:explain"),
-    milp=Deferred(f"{__name__}.milp:build_milp"),
+    milp=Deferred(f"{__name__}.formulation:build_milp"),
     charts=Deferred(f"{__name__}.charts:charts"),
     generate=Deferred(f"{__name__}.generate:generate"),
     sizes=(
@@ -42,4 +42,7 @@ PLANNER = Planner(
     ),
     examples=("published", "electronics"),
     alternatives=alternatives,
+    formulate=Deferred(f"{__name__}.formulation:formulate"),
+    summed=(*SCHEMA.plan, STOCK),
+    derived=closing_stock,
 )

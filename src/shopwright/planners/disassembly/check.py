@@ -35,6 +35,16 @@ def check(model: Disassembly, plan: Plan) -> Verdict:
     return Verdict(sum(costs.values()), costs, ledger.violations)
 
 
+def closing_stock(model: Disassembly, plan: Plan) -> Plan:
+    rows = [
+        {"item": item, "period": period, "quantity": quantity}
+        for item, closing in ledger_of(model, plan).stock.items()
+        for period, quantity in enumerate(closing, 1)
+        if quantity
+    ]
+    return {"stock": rows}
+
+
 def ledger_of(model: Disassembly, plan: Plan) -> Ledger:
     ledger = Ledger()
     _enter_runs(model, plan, ledger)

@@ -5,6 +5,7 @@ only some of those ways pass through are its residuals.
 """
 
 from collections import Counter
+from dataclasses import replace
 
 from shopwright.planners.disassembly.parts import Item, Mode, Names, by_input
 
@@ -12,7 +13,7 @@ from shopwright.planners.disassembly.parts import Item, Mode, Names, by_input
 def complete_modes(items: dict[str, Item], modes: list[Mode], wanted: set[str]) -> list[Mode]:
     """The modes with every residual taken apart at once. `items` has parents first."""
     modes_of = by_input(modes)
-    residuals = _residuals(list(items), modes_of) - wanted
+    residuals = residuals_among(list(items), modes_of) - wanted
     names = Names(mode.name for mode in modes)
     complete: dict[str, list[Mode]] = {}
     for item in reversed(items):
@@ -26,7 +27,7 @@ def complete_modes(items: dict[str, Item], modes: list[Mode], wanted: set[str]) 
             outcome = frozenset(series.yields.items())
             cheapest[outcome] = min(cheapest.get(outcome, series), series, key=lambda way: way.figures)
         complete[item] = kept + [
-            Mode(names.new(f"take {item} apart"), item, way.yields, way.figures) for way in cheapest.values()
+            replace(way, name=names.new(f"take {item} apart")) for way in cheapest.values()
         ]
     return [
         mode
@@ -38,18 +39,19 @@ def complete_modes(items: dict[str, Item], modes: list[Mode], wanted: set[str]) 
 
 def _series(first: Mode, ways: dict[str, list[Mode]]) -> Mode:
     """A mode, followed by the cheapest way to finish each residual that it leaves."""
-    figures, yields = first.figures, Counter[str]()
+    figures, steps, yields = first.figures, first.steps, Counter[str]()
     for item, count in first.yields.items():
         if item not in ways:
             yields[item] += count
             continue
         then = min(ways[item], key=lambda way: way.figures)
         figures = figures.then(then.figures, count)
+        steps += tuple((row, count * times) for row, times in then.steps)
         yields.update({child: count * quantity for child, quantity in then.yields.items()})
-    return Mode(first.name, first.input, dict(yields), figures)
+    return Mode(first.name, first.input, dict(yields), figures, steps)
 
 
-def _residuals(order: list[str], modes_of: dict[str, list[Mode]]) -> set[str]:
+def residuals_among(order: list[str], modes_of: dict[str, list[Mode]]) -> set[str]:
     rank = {item: place for place, item in enumerate(order)}
     children: dict[str, Counter[str]] = {}
     residuals: set[str] = set()

@@ -14,8 +14,8 @@ from shopwright.engine.diagnosis import Change, Diagnosis
 from shopwright.engine.highs import run_mip
 from shopwright.engine.search import Search
 from shopwright.planners.disassembly.first import first_plan
-from shopwright.planners.disassembly.limits import run_limits
 from shopwright.planners.disassembly.milp import Flows, flow_model, runs_need_setups
+from shopwright.planners.disassembly.most_runs import most_runs
 from shopwright.planners.disassembly.network import Network, network_of
 from shopwright.planners.disassembly.problem import Disassembly
 from shopwright.tables.wording import show_list, show_number
@@ -63,7 +63,7 @@ def _cut_demand(model: Disassembly, network: Network, search: Search, diagnosis:
     """Demand that no purchase limit and no capacity would meet."""
     priced = np.array([item.purchase_cost is not None for item in model.items.values()])
     loose = _without_purchase_limits(_without_capacity(network), priced)
-    flows = flow_model(loose, run_limits(loose))
+    flows = flow_model(loose, most_runs(loose))
     early = _later_is_cheaper(network)
     unmet = flows.milp.variables("unmet", network.demand.shape, early, upper=network.demand, whole=True)
     flows.milp.add(flows.balance, unmet)
@@ -100,7 +100,7 @@ def _raise_purchase_limits(
         [item.purchase_cost is not None and item.purchase_limit is not None for item in model.items.values()]
     )
     loose = _without_purchase_limits(_without_capacity(network), limited)
-    flows, limits = flow_model(loose, run_limits(loose)), network.most.purchases.copy()
+    flows, limits = flow_model(loose, most_runs(loose)), network.most.purchases.copy()
     rise = flows.milp.variables("rise", int(limited.sum()), 1.0, whole=True)
     rows = flows.milp.rows("purchase limit", limits[limited].shape, upper=limits[limited])
     flows.milp.add(rows, flows.purchases[limited])
@@ -141,7 +141,7 @@ def _rounded_up(load: float) -> float:
 def _least_overload(network: Network, search: Search) -> Floats:
     """The load of a plan that passes the capacity by as little as it can, and as late."""
     unlimited = _without_capacity(network)
-    limits = run_limits(unlimited)
+    limits = most_runs(unlimited)
     flows = flow_model(network, limits)
     if network.setup_time.any():
         runs_need_setups(flows, limits)
@@ -156,7 +156,7 @@ def _postponements(network: Network, search: Search) -> list[str]:
     """The least demand to deliver late, or failing that to drop, for the capacity to do."""
     all_at_end = np.zeros_like(network.demand)
     all_at_end[:, -1] = network.demand.sum(axis=1)
-    limits = run_limits(replace(network, demand=all_at_end))
+    limits = most_runs(replace(network, demand=all_at_end))
     flows = flow_model(network, limits)
     if network.setup_time.any():
         runs_need_setups(flows, limits)

@@ -1,14 +1,15 @@
 """The exact model: lot sizing with a setup for each mode and period."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.milp import Milp
-from shopwright.planners.disassembly.limits import run_limits
-from shopwright.planners.disassembly.network import Network, Quantities, network_of
-from shopwright.planners.disassembly.problem import Disassembly
+from shopwright.planners.disassembly.network import Network, Quantities
 
 
 @dataclass(frozen=True)
@@ -46,11 +47,6 @@ class ExactModel:
         return values
 
 
-def build_milp(model: Disassembly) -> Milp:
-    network = network_of(model)
-    return exact_model(network, run_limits(network)).flows.milp
-
-
 def exact_model(network: Network, limits: Floats) -> ExactModel:
     flows = flow_model(network, limits)
     return ExactModel(flows, limits, runs_need_setups(flows, limits), _totals_are_whole(flows))
@@ -58,19 +54,26 @@ def exact_model(network: Network, limits: Floats) -> ExactModel:
 
 def flow_model(network: Network, limits: Floats) -> Flows:
     milp, least, most = Milp(), network.least, network.most
-    by_item = network.demand.shape
-    runs = milp.variables("runs", limits.shape, network.cost[:, None], least.runs, limits, whole=True)
-    purchases = milp.variables(
-        "purchases", by_item, network.purchase_cost[:, None], least.purchases, most.purchases, whole=True
-    )
-    disposals = milp.variables(
-        "disposals", by_item, network.disposal_cost[:, None], least.disposals, most.disposals, whole=True
-    )
-    stock = milp.variables("stock", by_item, network.holding_cost[:, None])
+    by_mode, by_item = _by_period(milp, network, network.input), _by_period(milp, network, slice(None))
+    runs = by_mode("runs", network.cost, least.runs, limits)
+    purchases = by_item("purchases", network.purchase_cost, least.purchases, most.purchases)
+    disposals = by_item("disposals", network.disposal_cost, least.disposals, most.disposals)
+    stock = by_item("stock", network.holding_cost, 0, math.inf, whole=False)
     balance = _stock_balances(milp, network, runs, purchases, disposals, stock)
     return Flows(
         network, milp, runs, purchases, disposals, stock, balance, _runs_fit_capacity(milp, network, runs)
     )
+
+
+def _by_period(milp: Milp, network: Network, items: Ints | slice) -> Callable[..., Ints]:
+    """Makes variables with a row for each of these items, in the group of its family."""
+    period, group = np.arange(network.periods), network.family[items, None]
+
+    def variables(name: str, cost: Floats, lower: ArrayLike, upper: ArrayLike, whole: bool = True) -> Ints:
+        shape = (len(group), network.periods)
+        return milp.variables(name, shape, cost[:, None], lower, upper, whole, period, group)
+
+    return variables
 
 
 def _stock_balances(
@@ -97,9 +100,8 @@ def _runs_fit_capacity(milp: Milp, network: Network, runs: Ints) -> Ints:
 def runs_need_setups(flows: Flows, limits: Floats) -> Ints:
     """Adds the setups, with their cost and time, and returns their variables."""
     network, milp = flows.network, flows.milp
-    setups = milp.variables(
-        "setups", limits.shape, network.setup_cost[:, None], network.least.runs > 0, limits > 0, whole=True
-    )
+    by_mode = _by_period(milp, network, network.input)
+    setups = by_mode("setups", network.setup_cost, network.least.runs > 0, limits > 0)
     rows = milp.rows("setup", limits.shape, upper=0)
     milp.add(rows, flows.runs)
     milp.add(rows, setups, -limits)

@@ -9,6 +9,8 @@ import numpy as np
 
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.locks import Locks
+from shopwright.planners.disassembly.complete import residuals_among
+from shopwright.planners.disassembly.parts import by_input
 from shopwright.planners.disassembly.problem import Disassembly
 from shopwright.tables.names import fold
 from shopwright.tables.schema import Plan, Row
@@ -28,6 +30,7 @@ class Network:
 
     items: list[str]
     modes: list[str]
+    family: Ints  # of each item: a parent, its residuals and the parts that they are first to yield
     holding_cost: Floats
     purchase_cost: Floats
     disposal_cost: Floats
@@ -164,6 +167,7 @@ def network_of(model: Disassembly) -> Network:
     return Network(
         items=list(model.items),
         modes=list(model.modes),
+        family=_families(model, index),
         holding_cost=np.array([item.holding_cost for item in items], float),
         purchase_cost=np.array([item.purchase_cost or 0 for item in items], float),
         disposal_cost=np.array([item.disposal_cost or 0 for item in items], float),
@@ -181,6 +185,18 @@ def network_of(model: Disassembly) -> Network:
         least=Quantities(*(np.zeros_like(part) for part in most)),
         most=most,
     )
+
+
+def _families(model: Disassembly, index: dict[str, int]) -> Ints:
+    modes_of = by_input(model.modes.values())
+    residuals = {name for name, item in model.items.items() if item.residual_of}
+    residuals |= residuals_among(list(model.items), modes_of) if model.tables["modes"] else set()
+    head = np.arange(len(index))
+    for mode in model.modes.values():
+        for name in mode.yields:
+            if head[index[name]] == index[name] and (name in residuals or name not in modes_of):
+                head[index[name]] = head[index[mode.input]]
+    return np.unique(head, return_inverse=True)[1]
 
 
 def locked(network: Network, locks: Locks) -> Network | None:

@@ -53,6 +53,7 @@ class Mode:
     input: str
     yields: dict[str, int]
     figures: Figures
+    steps: tuple[tuple[int, int], ...]  # the rows of `modes` or `structure` that one run does, and how often
 
     @property
     def meaning(self) -> str:

@@ -1,6 +1,6 @@
 """A disassembly problem: items, modes, demand and capacity."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 
 from shopwright.engine.planner import Alternative
@@ -62,6 +62,7 @@ def build(tables: Tables) -> Disassembly:
     if faults := review.size_faults(model) or review.salvage_faults(model):
         raise InputError(faults)
     review.add_notices(model)
+    tables.derived_names.update(mode=list(model.modes), item=list(items))
     return model
 
 
@@ -77,6 +78,22 @@ def alternatives(model: Disassembly) -> list[Alternative]:
     data = model.tables.to_data()
     data["settings"]["partial"] = False
     return [Alternative("Complete disassembly only", data)] if differs else []
+
+
+def referred_rows(model: Disassembly, table: str) -> dict[str, list[tuple[Row, float]]]:
+    """For each mode or item that a plan can name, the rows of `table` that it stands for, and how often.
+
+    A residual with no row of its own in `items` has its parent's, with its own figures.
+    """
+    rows = model.tables[table]
+    if table != "items":
+        modes = model.modes.values() if rows else ()
+        return {mode.name: [(rows[index], times) for index, times in mode.steps] for mode in modes}
+    listed = {row["item"]: row for row in rows}
+    return {
+        name: [(listed.get(name) or listed[item.residual_of[0]] | asdict(item), 1)]
+        for name, item in model.items.items()
+    }
 
 
 def _item(row: Row) -> Item:
@@ -105,7 +122,10 @@ def _add_residuals(items: dict[str, Item], residuals: list[Item], modes: list[Mo
 
 
 def _given_modes(tables: Tables) -> list[Mode]:
-    modes = {row["mode"]: Mode(row["mode"], row["input"], {}, Figures.of(row)) for row in tables["modes"]}
+    modes = {
+        row["mode"]: Mode(row["mode"], row["input"], {}, Figures.of(row), ((index, 1),))
+        for index, row in enumerate(tables["modes"])
+    }
     for row in tables["yields"]:
         if row["quantity"]:
             modes[row["mode"]].yields[row["item"]] = row["quantity"]

@@ -173,4 +173,8 @@ _PLAN = (
     ),
 )
 
+STOCK = _plan_table(
+    "stock", "What is kept.", Column("item", Kind.NAME, "The item or residual."), "Closing stock."
+)
+
 SCHEMA = Schema("disassembly", _SETTINGS, (_ITEMS, _STRUCTURE, _MODES, _YIELDS, _DEMAND, _PERIODS), _PLAN)

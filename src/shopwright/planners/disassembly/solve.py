@@ -10,8 +10,8 @@ from shopwright.engine.goal import relative_gap
 from shopwright.engine.highs import solve_exactly
 from shopwright.engine.search import Search
 from shopwright.planners.disassembly.first import first_plan
-from shopwright.planners.disassembly.limits import run_limits
 from shopwright.planners.disassembly.milp import ExactModel, exact_model
+from shopwright.planners.disassembly.most_runs import most_runs
 from shopwright.planners.disassembly.network import Network, locked, network_of
 from shopwright.planners.disassembly.problem import Disassembly
 from shopwright.planners.disassembly.relaxation import relax
@@ -30,7 +30,7 @@ def auto(model: Disassembly, search: Search) -> None:
         return search.infeasible()
     if plan := first_plan(network):
         search.offer(network.to_plan(plan))
-    limits = run_limits(network)
+    limits = most_runs(network)
     cells = np.count_nonzero(limits)
     if search.lead and cells <= _TINY:
         # Often proven before the compiled search could be loaded.

@@ -40,9 +40,13 @@ class Residual(NamedTuple):
 @dataclass(frozen=True)
 class Parent:
     name: str
-    row: int  # its first in the structure
+    rows: dict[str, int]  # of each child, in the order of the structure
     children: Children
     residual_holding_cost: float
+
+    @property
+    def row(self) -> int:
+        return min(self.rows.values())
 
 
 def derive(tables: Tables, items: dict[str, Item]) -> tuple[list[Item], list[Mode]]:
@@ -57,9 +61,9 @@ def derive(tables: Tables, items: dict[str, Item]) -> tuple[list[Item], list[Mod
     modes = []
     for parent in parents:
         whole = Residual(parent.children, parent.residual_holding_cost)
-        modes += _removals(parent.name, whole, names, mode_names)
+        modes += _removals(parent.name, whole, parent, names, mode_names)
     for residual, name in names.items():
-        modes += _removals(name, residual, names, mode_names)
+        modes += _removals(name, residual, owners[residual][0], names, mode_names)
     residuals = [
         Item(
             name,
@@ -74,16 +78,16 @@ def derive(tables: Tables, items: dict[str, Item]) -> tuple[list[Item], list[Mod
 
 def _parents(tables: Tables, items: dict[str, Item]) -> list[Parent]:
     children: dict[str, list[Child]] = {}
-    first_rows: dict[str, int] = {}
+    rows: dict[str, dict[str, int]] = {}
     for index, row in enumerate(tables["structure"]):
         child = Child(row["child"], row["quantity"], Figures.of(row), frozenset(row["after"]))
         children.setdefault(row["parent"], []).append(child)
-        first_rows.setdefault(row["parent"], index)
+        rows.setdefault(row["parent"], {})[child.name] = index
     holding = tables.settings["residual_holding_cost"]
     return [
         Parent(
             name,
-            first_rows[name],
+            rows[name],
             tuple(sorted(children[name])),
             items[name].holding_cost if holding is None else holding,
         )
@@ -101,6 +105,7 @@ def _complete_mode(parent: Parent, names: Names) -> Mode:
         parent.name,
         {child.name: child.quantity for child in parent.children},
         reduce(Figures.then, (child.figures for child in removed)),
+        tuple((parent.rows[child.name], 1) for child in removed),
     )
 
 
@@ -184,12 +189,14 @@ def _what_is_left(parent: Parent, residual: Residual) -> str:
     return f"{parent.name} with only {show_list(left, MOST_CHILDREN)}"
 
 
-def _removals(name: str, residual: Residual, residuals: dict[Residual, str], names: Names) -> list[Mode]:
+def _removals(
+    name: str, residual: Residual, parent: Parent, residuals: dict[Residual, str], names: Names
+) -> list[Mode]:
     children = residual.children
     free = [child for child in children if not child.after]
     if len(children) == 2 and (best := _never_worse(free)):
         yields = {child.name: child.quantity for child in children}
-        return [Mode(names.new(f"split {name}"), name, yields, best.figures)]
+        return [Mode(names.new(f"split {name}"), name, yields, best.figures, ((parent.rows[best.name], 1),))]
     modes = []
     for child in free:
         rest = _without(children, child)
@@ -198,7 +205,8 @@ def _removals(name: str, residual: Residual, residuals: dict[Residual, str], nam
             yields[residuals[Residual(rest, residual.holding_cost)]] = 1
         else:
             yields |= {last.name: last.quantity for last in rest}
-        modes.append(Mode(names.new(f"take {child.name} off {name}"), name, yields, child.figures))
+        steps = ((parent.rows[child.name], 1),)
+        modes.append(Mode(names.new(f"take {child.name} off {name}"), name, yields, child.figures, steps))
     return modes
 
 

@@ -3,6 +3,9 @@
 Among the best plans, take one with the fewest runs and purchases. Each of its runs and purchases either
 feeds a demand or a lock, or pays for itself, because the parts are cheaper to keep or scrap than the
 whole. The first kind is limited by demand, and the second by supply.
+
+The user's `limits` add two things. A floor is one more need, for any item. And under a cap on stock or
+disposals a spare unit may have to be taken apart, so that every run counts as paying.
 """
 
 import math
@@ -10,12 +13,18 @@ import math
 import numpy as np
 
 from shopwright.engine.arrays import Flags, Floats
+from shopwright.engine.formulation import Limited
 from shopwright.planners.disassembly.network import Network
 
+_MOST_FORCED = 1e7  # stands for floors whose reach is not known
 
-def run_limits(network: Network) -> Floats:
-    useful_units, useful_runs = _useful(network)
+
+def most_runs(network: Network, limited: Limited | None = None) -> Floats:
+    limited = limited or {}
+    forced = min(sum(limited.values()), _MOST_FORCED)
+    useful_units, useful_runs = (useful + forced for useful in _useful(network))
     runs_pay, buying_pays = _pays_for_itself(network)
+    runs_pay |= "stock" in limited or "disposals" in limited
     limits = np.minimum(np.where(runs_pay, math.inf, useful_runs), _fitting(network))
     limits = np.minimum(limits, network.most.runs)
     # Buying that pays and has no limit goes through timed runs, or the data would have been refused.
