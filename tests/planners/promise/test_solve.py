@@ -11,7 +11,7 @@ from shopwright.planners.promise import PLANNER
 from shopwright.planners.promise.generate import generate
 from shopwright.planners.promise.milp import pooled_model
 from shopwright.planners.promise.relaxation import relax
-from shopwright.planners.promise.search.improve import Improver
+from shopwright.planners.promise.search.improve import Annealer
 from tests.planners.promise.books import book, brute_force, random_book, rushed, with_steel
 from tests.support import assert_proven, cured, exported_optimum, solved
 
@@ -27,13 +27,13 @@ def annealed(data, sweeps, locks=None):
     """The annealing by itself, which small books otherwise never reach."""
     model, search = alone(data)
     formulation = pooled_model(model, locks or Locks())
-    improver = Improver(relax(formulation, search, 60), seed=0, first_period=0)
+    annealer = Annealer(relax(formulation, search, 60), seed=0, first_period=0)
     for _ in range(sweeps):
-        list(improver.sweep(lambda: True))
-    assert improver.is_plan
-    verdict = PLANNER.check(model, {"production": formulation.production(improver.values)})
+        list(annealer.sweep(lambda: True))
+    assert annealer.is_plan
+    verdict = PLANNER.check(model, {"production": formulation.production(annealer.values)})
     assert verdict.feasible
-    assert verdict.objective == pytest.approx(improver.profit)
+    assert verdict.objective == pytest.approx(annealer.profit)
     return verdict.objective, search.best_bound
 
 

@@ -31,8 +31,8 @@ class _Totals(NamedTuple):
 
 
 def decisions(book: OrderBook, deliveries: Deliveries, ledger: Ledger) -> list[Row]:
-    desk = _Desk(book, deliveries, Reasons(book, ledger))
-    return [desk.decision(order, totals) for order, totals in enumerate(_totals(book, deliveries))]
+    writer = _Decisions(book, deliveries, Reasons(book, ledger))
+    return [writer.decision(order, totals) for order, totals in enumerate(_totals(book, deliveries))]
 
 
 def _totals(book: OrderBook, deliveries: Deliveries) -> Iterator[_Totals]:
@@ -56,7 +56,7 @@ def _totals(book: OrderBook, deliveries: Deliveries) -> Iterator[_Totals]:
     )
 
 
-class _Desk:
+class _Decisions:
     def __init__(self, book: OrderBook, deliveries: Deliveries, reasons: Reasons) -> None:
         self._book, self._reasons = book, reasons
         self._entries: dict[int, list[Entry]] = defaultdict(list)  # by line

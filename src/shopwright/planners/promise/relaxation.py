@@ -1,43 +1,15 @@
 """The model's linear relaxation: a bound, a price for every resource, and a plan to round."""
 
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.highs import run_lp
+from shopwright.engine.matrix import Matrix
 from shopwright.engine.search import Search
 from shopwright.planners.promise.milp import PooledModel
 from shopwright.planners.promise.problem import totals
-
-TOLERANCE = 1e-7  # well inside the checker's
-
-
-@dataclass(frozen=True)
-class Matrix:
-    """The model's figures, with its terms sorted by column."""
-
-    profit: Floats
-    most: Floats
-    lower: Floats
-    upper: Floats
-    starts: Ints
-    rows: Ints
-    coefficients: Floats
-
-    @cached_property
-    def columns(self) -> Ints:
-        return np.repeat(np.arange(len(self.profit)), np.diff(self.starts))
-
-    def activity(self, values: Floats) -> Floats:
-        return totals(self.rows, self.coefficients * values[self.columns], len(self.lower))
-
-    def admits(self, values: Floats) -> bool:
-        activity = self.activity(values)
-        excesses = (-values, values - self.most, self.lower - activity, activity - self.upper)
-        return all((excess <= TOLERANCE).all() for excess in excesses)
 
 
 @dataclass(frozen=True)
@@ -46,7 +18,7 @@ class Relaxation:
     matrix: Matrix
     values: Floats
     reduced_profit: Floats  # by column
-    prices: Floats  # by row
+    duals: Floats  # by row
 
     def rounded(self) -> Floats:
         """The nearest whole counts that add up. They may overload a station or a material a little."""
@@ -72,20 +44,7 @@ def relax(model: PooledModel, search: Search, seconds: float) -> Relaxation | No
     search.bound(answer.bound)
     solution = highs.getSolution()
     duals = np.array(solution.col_dual), np.array(solution.row_dual)
-    return Relaxation(model, _matrix(highs.getLp()), answer.values, *duals)
-
-
-def _matrix(lp: Any) -> Matrix:
-    terms = lp.a_matrix_
-    return Matrix(
-        np.array(lp.col_cost_),
-        np.array(lp.col_upper_),
-        np.array(lp.row_lower_),
-        np.array(lp.row_upper_),
-        np.array(terms.start_, np.int64),
-        np.array(terms.index_, np.int64),
-        np.array(terms.value_),
-    )
+    return Relaxation(model, highs.matrix, answer.values, *duals)
 
 
 def _apportioned(wholes: Floats, group: Ints, shares: Floats) -> Floats:

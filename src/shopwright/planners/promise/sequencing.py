@@ -39,7 +39,7 @@ class _Period:
 
 
 class Sequencer:
-    """Offers plans, with a sequence where one is due. A period keeps its own while its units stay."""
+    """Gives plans a sequence where one is due. A period keeps its own while its units stay."""
 
     def __init__(self, book: OrderBook, search: Search) -> None:
         self._book, self._search, self._line = book, search, Line(book.tables)
@@ -47,14 +47,14 @@ class Sequencer:
         self._earlier = by_period((search.hint or search.start or {}).get("sequence", []))
         self._periods: dict[int, _Period] = {}
 
-    def offer(self, production: list[Row]) -> None:
+    def plan_of(self, production: list[Row]) -> Plan:
         plan = {"production": production}
         if self._book.chained:
             self._follow(production)
             plan["sequence"] = [row for period in self._periods.values() for row in period.launches]
         elif self._kept:
             plan["sequence"] = self._search.locks["sequence"]
-        self._search.offer(plan)
+        return plan
 
     def improve(self, together: bool) -> bool:
         """Sequence the best plan until time is up, or every period is proven: then True.
@@ -102,7 +102,7 @@ class Sequencer:
         SEQUENCING.methods["auto"].run(period.problem, inner)
         period.consider((inner.plan or start)["sequence"])
         period.bound = max(period.bound, inner.best_bound or 0.0)
-        self.offer(self._take_up(together))
+        search.offer(self.plan_of(self._take_up(together)))
 
     def _take_up(self, together: bool) -> list[Row]:
         """Turns to the best plan's units, and borrows each of its sequences that beats ours."""

@@ -11,7 +11,7 @@ _REASON_SECONDS = 2e-5  # an order: writing the reasons of a large book must fit
 
 def auto(book: OrderBook, search: Search) -> None:
     sequencer = Sequencer(book, search)
-    stage = ProfitStage(book, search, sequencer.offer)
+    stage = ProfitStage(book, search, sequencer.plan_of)
     reasons = min(_REASON_SECONDS * len(book.orders.names), search.time_limit / 10)
     stage.run(until=search.time_limit * _PROFIT_SHARE if book.chained else search.time_limit - reasons)
     if not book.chained or search.best_value is None:

@@ -6,19 +6,18 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from shopwright.engine.arrays import Floats
 from shopwright.engine.goal import relative_gap
-from shopwright.engine.highs import run_mip
+from shopwright.engine.highs import solve_exactly
 from shopwright.engine.search import Search
 from shopwright.planners.promise.deliveries import to_rows
 from shopwright.planners.promise.first import first_fit, unlimited_profit
 from shopwright.planners.promise.milp import PooledModel, pooled_model
 from shopwright.planners.promise.problem import OrderBook
 from shopwright.planners.promise.relaxation import Relaxation, relax
-from shopwright.tables.schema import Row
+from shopwright.tables.schema import Plan, Row
 
 if TYPE_CHECKING:
-    from shopwright.planners.promise.search.improve import Improver
+    from shopwright.planners.promise.search.improve import Annealer
 
 _SMALL_LINES, _QUICK_NODES = 150, 500
 _HEAD_START_SECONDS = 0.7
@@ -27,8 +26,8 @@ _REPAIR_SWEEPS, _IDLE_SWEEPS = 3, 3
 
 
 class ProfitStage:
-    def __init__(self, book: OrderBook, search: Search, offer: Callable[[list[Row]], None]) -> None:
-        self._book, self._search, self._offer = book, search, offer
+    def __init__(self, book: OrderBook, search: Search, to_plan: Callable[[list[Row]], Plan]) -> None:
+        self._book, self._search, self._to_plan = book, search, to_plan
         self._until = self._next_offer = 0.0
         self._begun, self._sweeps = False, 0
 
@@ -44,11 +43,11 @@ class ProfitStage:
 
     @property
     def proven(self) -> bool:
-        gap = relative_gap(self._best_profit, self._search.best_bound)
+        gap = relative_gap(self._incumbent, self._search.best_bound)
         return gap is not None and gap <= self._search.gap
 
     @property
-    def _best_profit(self) -> float | None:
+    def _incumbent(self) -> float | None:
         """The lead heeds only its own plans, so that a proven result is the same in every run."""
         search = self._search
         if search.lead:
@@ -76,11 +75,11 @@ class ProfitStage:
         return relax(self._model, self._search, self._seconds)
 
     @cached_property
-    def _improver(self) -> "Improver":
-        from shopwright.planners.promise.search.improve import Improver
+    def _annealer(self) -> "Annealer":
+        from shopwright.planners.promise.search.improve import Annealer
 
         assert self._relaxation is not None
-        return Improver(
+        return Annealer(
             self._relaxation, self._search.seed, max(0, math.ceil(self._search.locks.until or 0) - 1)
         )
 
@@ -103,53 +102,49 @@ class ProfitStage:
             self._branch_and_bound(search.time_limit / 4, mip_max_nodes=_QUICK_NODES)
 
     def _anneal(self, patience: float) -> None:
-        improver, idle = self._improver, 0
+        annealer, idle = self._annealer, 0
         while idle < patience and self._in_time():
-            before = improver.profit
-            for _ in improver.sweep(self._in_time):
+            before = annealer.profit
+            for _ in annealer.sweep(self._in_time):
                 if self._search.elapsed >= self._next_offer:
                     self._publish()
             self._publish()
             self._sweeps += 1
-            idle = 0 if improver.profit > before else idle + 1
-            if improver.is_plan or idle >= _REPAIR_SWEEPS:
+            idle = 0 if annealer.profit > before else idle + 1
+            if annealer.is_plan or idle >= _REPAIR_SWEEPS:
                 self._catch_up()
 
     def _catch_up(self) -> None:
         """Go on from a better plan. Where tight commitments leave none yet, HiGHS finds one."""
-        search, improver = self._search, self._improver
-        if not improver.is_plan and self._best_profit is None and search.lead:
+        search, annealer = self._search, self._annealer
+        if not annealer.is_plan and self._incumbent is None and search.lead:
             self._branch_and_bound(mip_max_improving_sols=1)
-        best = self._best_profit
-        if best is not None and best > improver.profit + 1e-9 * abs(best):
+        best = self._incumbent
+        if best is not None and best > annealer.profit + 1e-9 * abs(best):
             plan = (search.plan if search.lead else search.shared_plan()) or {}
-            improver.restart(self._model.values(plan.get("production", [])))
+            annealer.restart(self._model.values(plan.get("production", [])))
 
     def _publish(self) -> None:
         """Checking a large plan takes a while, so offers are spaced to take a small part of the time."""
-        search, improver = self._search, self._improver
-        if improver.is_plan and search.improves(improver.profit):
+        search, annealer = self._search, self._annealer
+        if annealer.is_plan and search.improves(annealer.profit):
             began = search.elapsed
-            self._offer(self._model.production(improver.values))
+            self._offer(self._model.production(annealer.values))
             self._next_offer = search.elapsed + 10 * (search.elapsed - began)
 
     def _branch_and_bound(self, seconds: float = math.inf, **limits: Any) -> None:
         if not self._in_time():
             return
         search, model = self._search, self._model
+        solve_exactly(
+            model.milp,
+            search,
+            lambda values: self._to_plan(model.production(values)),
+            None if search.plan is None else model.values(search.plan.get("production", [])),
+            min(seconds, self._seconds),
+            mip_feasibility_tolerance=1e-7,
+            **limits,
+        )
 
-        def offer(values: Floats) -> None:
-            self._offer(model.production(values))
-
-        options: dict[str, Any] = {
-            "mip_rel_gap": search.gap / 2,
-            "mip_abs_gap": 0.0,
-            "mip_feasibility_tolerance": 1e-7,
-        }
-        highs = model.milp.highs(seed=search.seed, **options, **limits)
-        start = None if search.plan is None else model.values(search.plan.get("production", []))
-        if (
-            run_mip(highs, search, start, min(seconds, self._seconds), offer, search.bound).status
-            == "infeasible"
-        ):
-            search.infeasible()
+    def _offer(self, production: list[Row]) -> None:
+        self._search.offer(self._to_plan(production))

@@ -7,14 +7,14 @@ import numpy as np
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import random_state
 from shopwright.planners.promise.relaxation import Relaxation
-from shopwright.planners.promise.search.walk import anneal
+from shopwright.planners.promise.search.annealing import anneal
 from shopwright.planners.promise.search.window import Windows
 
 _FIRST_STEPS, _MOST_STEPS = 4_000, 60_000
 _MOST_TERMS = 20_000_000  # visited in one window, so that it ends soon however wide the plant
 
 
-class Improver:
+class Annealer:
     """`values` need not be a plan at first. Once it is one, it stays one and only gains."""
 
     def __init__(self, relaxation: Relaxation, seed: int, first_period: int) -> None:
@@ -26,7 +26,7 @@ class Improver:
 
     @property
     def profit(self) -> float:
-        return float(self._matrix.profit @ self.values) + self._model.milp.offset if self.is_plan else -np.inf
+        return self._matrix.objective(self.values) if self.is_plan else -np.inf
 
     def restart(self, values: Floats) -> None:
         self.values, self.is_plan = values, self._matrix.admits(values)
@@ -51,10 +51,12 @@ class Improver:
         columns, counts, rows = self._windows.cut(self.values, periods, int(random.integers(60, 240)), random)
         if not len(columns):
             return
-        hot = self._windows.unit_gain * np.exp(random.uniform(np.log(0.02), np.log(0.15)))
+        temperature = self._windows.unit_gain * np.exp(random.uniform(np.log(0.02), np.log(0.15)))
         steps = min(self._steps, _MOST_TERMS // int(np.diff(counts.terms.starts).max()) + 1_000)
         values = self.values.copy()
-        values[columns] = anneal(counts, rows, steps, hot, self._windows.unit_gain / 100, self._kernel_random)
+        values[columns] = anneal(
+            counts, rows, steps, temperature, self._windows.unit_gain / 100, self._kernel_random
+        )
         if not np.array_equal(values, self.values):
             values = self._model.completed(values[variables.take], values[variables.supply])
             if (is_plan := self._matrix.admits(values)) or not self.is_plan:

@@ -5,7 +5,7 @@ import numpy as np
 from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.planners.promise.relaxation import Relaxation
 from shopwright.planners.promise.schema import STOCK
-from shopwright.planners.promise.search.walk import Counts, Rows, Terms
+from shopwright.planners.promise.search.annealing import Counts, Rows, Terms
 
 Entries = tuple[Ints, Ints, Floats]  # rows, columns and coefficients
 
@@ -14,7 +14,7 @@ class Windows:
     def __init__(self, relaxation: Relaxation) -> None:
         self._relaxation, self._matrix, self._model = relaxation, relaxation.matrix, relaxation.model
         variables, limits, layout = self._model.variables, self._model.limits, self._model.layout
-        self._strict = np.ones(len(self._matrix.lower), bool)
+        self._strict = np.ones(len(self._matrix.row_lower), bool)
         self._strict[limits.capacity] = self._strict[limits.material] = False
         self._is_material = np.zeros_like(self._strict)
         self._is_material[limits.material] = True
@@ -30,15 +30,15 @@ class Windows:
         """The free columns, and the problem in them while all others keep their values."""
         variables, layout, matrix = self._model.variables, self._model.layout, self._matrix
         inside = np.isin(np.arange(self._model.book.periods), periods)
-        choices, appeal = self._choices(values, inside, bundles, random)
+        choices, advantage = self._choices(values, inside, bundles, random)
         batches = inside[layout.batches.period]
         others = np.concatenate([variables.supply[batches[layout.supplies.batch]], variables.batch[batches]])
         columns = np.concatenate([choices, others])
         rows, by_column = self._rows(values, columns, periods, np.flatnonzero(batches))
-        appeal = np.concatenate([appeal, self._relaxation.reduced_profit[others]])
+        advantage = np.concatenate([advantage, self._relaxation.reduced_profit[others]])
         first_batch = len(columns) - int(batches.sum())
         counts = Counts(
-            values[columns], matrix.most[columns], matrix.profit[columns], appeal, by_column, first_batch
+            values[columns], matrix.upper[columns], matrix.cost[columns], advantage, by_column, first_batch
         )
         return columns, counts, rows
 
@@ -51,35 +51,35 @@ class Windows:
         bundles, place = np.unique(takes.bundle[take], return_inverse=True)
         fate = 1 + (np.diff(place, prepend=-1) == 0)
         column, worth = np.full((len(bundles), 3), -1), np.full((len(bundles), 3), -1e18)
-        refusable = self._matrix.most[variables.declined[bundles]] > 0
+        refusable = self._matrix.upper[variables.declined[bundles]] > 0
         column[refusable, 0], worth[refusable, 0] = variables.declined[bundles[refusable]], 0.0
         column[place, fate], worth[place, fate] = variables.take[take], self._worth[take]
         second, best = np.sort(worth, axis=1)[:, 1:].T[:, :, None]
-        appeal = worth - np.where(worth == best, second, best)
+        advantage = worth - np.where(worth == best, second, best)
         held = (column >= 0) & (values[column] > 0)
-        lead = np.where(held, appeal, np.inf).min(axis=1).clip(0) + self.unit_gain / 20
+        lead = np.where(held, advantage, np.inf).min(axis=1).clip(0) + self.unit_gain / 20
         chosen = np.argsort(lead * random.uniform(0.3, 1, len(bundles)))[:wanted]
         chosen = chosen[lead[chosen] < 1e17]
         free = column[chosen] >= 0
-        return column[chosen][free], appeal[chosen][free]
+        return column[chosen][free], advantage[chosen][free]
 
     def _rows(self, values: Floats, columns: Ints, periods: Ints, batches: Ints) -> tuple[Rows, Terms]:
         matrix, model = self._matrix, self._model
         row, column, coefficient = self._entries(columns, periods, batches)
         rows, row = np.unique(row, return_inverse=True)
-        activity, prices = matrix.activity(values), self._relaxation.prices.copy()
-        upper, lower = matrix.upper - activity, matrix.lower - activity
+        activity, duals = matrix.activity(values), self._relaxation.duals.copy()
+        upper, lower = matrix.row_upper - activity, matrix.row_lower - activity
         # A material's row stands for its lowest stock from this period of the window to the next.
         materials = model.limits.material[periods]
         upper[materials] = np.minimum.reduceat(values[model.variables.closing], periods)
-        prices[materials[:-1]] -= prices[materials[1:]]
+        duals[materials[:-1]] -= duals[materials[1:]]
         strict = self._strict[rows]
         size = np.bincount(row, np.abs(coefficient)) / np.bincount(row)
-        fine = self.unit_gain * np.where(strict, 100.0, 0.5) / size
-        price = np.where(strict, 0.0, prices[rows].clip(0))
+        penalty = self.unit_gain * np.where(strict, 100.0, 0.5) / size
+        dual = np.where(strict, 0.0, duals[rows].clip(0))
         by_row = _terms(row, column, coefficient, np.argsort(row, kind="stable"), len(rows))
         by_column = _terms(column, row, coefficient, np.lexsort((~strict[row], column)), len(columns))
-        return Rows(np.zeros(len(rows)), lower[rows], upper[rows], strict, price, fine, by_row), by_column
+        return Rows(np.zeros(len(rows)), lower[rows], upper[rows], strict, dual, penalty, by_row), by_column
 
     def _entries(self, columns: Ints, periods: Ints, batches: Ints) -> Entries:
         """The matrix in these columns. A batch draws on the materials of its own and all later periods."""
