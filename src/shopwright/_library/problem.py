@@ -8,6 +8,7 @@ from typing import Any
 
 from shopwright.engine.goal import Goal
 from shopwright.engine.planner import Planner
+from shopwright.limits.binding import with_limits
 from shopwright.planners import NAMES, planner_named
 from shopwright.tables import reading
 from shopwright.tables.parsed import Tables
@@ -44,7 +45,7 @@ class Problem:
         from shopwright.tables import writing
 
         writing.ensure_writable(Path(path), self._inputs)
-        writing.write_problem(Path(path), self._planner.schema, self.to_dict(), self._planner.decision)
+        writing.write_problem(Path(path), self._tables.schema, self.to_dict(), self._planner.decision)
 
     @property
     def _goal(self) -> Goal:
@@ -75,4 +76,5 @@ def read(
     book = reading.load(source, encoding)
     planner = planner_named(reading.planner_name(book, NAMES, settings))
     tables = reading.read_tables(book, planner.schema, settings)
-    return Problem(planner, tables, planner.build(tables), path)
+    model = planner.build(tables)
+    return Problem(with_limits(planner, tables, model), tables, model, path)

@@ -38,6 +38,8 @@ def with_simpler(job: Job, tables: Tables) -> Job:
     if planner.formulate is None or (coverage := planner.methods["auto"].coverage) is None:
         return job
     dropped = coverage.unknown(planner.schema, tables)
+    if not dropped:  # the general path was asked for by name, and shows what it can do alone
+        return job
     try:
         same = all(table == "limits" for table, _ in dropped)
         model = job.model if same else planner.build(_without(tables, dropped))

@@ -18,7 +18,7 @@ def write_model(milp: Milp, path: Path) -> list[str]:
     """Variables and rows bear their families' names. Returns what its reader must know."""
     matrix, notes = _with_constant_column(milp.matrix()), []
     if matrix.maximise and path.suffix == ".mps":
-        matrix, notes = matrix.changed(maximise=False, cost=0.0 - matrix.cost), [NEGATED]
+        matrix, notes = matrix.minimising(), [NEGATED]
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     pass_model(highs, matrix)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from shopwright.engine.arrays import Floats, Ints
+from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.matrix import Matrix
 from shopwright.engine.solver import Solver
 
@@ -101,7 +101,7 @@ class Milp:
             _joined(self._costs),
             _joined([family.lower for family in self._columns]),
             _joined([family.upper for family in self._columns]),
-            _joined(self._whole).astype(bool),
+            self.whole(),
             _joined([family.lower for family in self._rows]),
             _joined([family.upper for family in self._rows]),
             *self._by_column(),
@@ -110,6 +110,18 @@ class Milp:
     def highs(self, relax: bool = False, seed: int = 0, **options: Any) -> Solver:
         """A HiGHS that holds this model, or with `relax` its LP relaxation."""
         return Solver(self.matrix(), relax, seed, **options)
+
+    def whole(self) -> Flags:
+        return _joined(self._whole).astype(bool)
+
+    def families(self, name: str) -> list[Ints]:
+        """The variables that were added under this name."""
+        ends = np.cumsum([len(family.lower) for family in self._columns])
+        return [
+            _numbered(end - len(family.lower), family.shape)
+            for family, end in zip(self._columns, ends, strict=True)
+            if family.name == name
+        ]
 
     def periods(self) -> Ints:
         return _joined(self._periods).astype(np.int64)

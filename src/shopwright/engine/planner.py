@@ -10,7 +10,7 @@ from shopwright.engine.goal import Goal
 from shopwright.engine.locks import Locks, broken_locks
 from shopwright.engine.verdict import Verdict
 from shopwright.tables.parsed import Tables
-from shopwright.tables.schema import Column, Data, Plan, Schema, Table
+from shopwright.tables.schema import Column, Data, Plan, Row, Schema, Table
 
 Model = TypeVar("Model")
 
@@ -23,13 +23,14 @@ class Deferred:
     """
 
     path: str
+    first: tuple[Any, ...] = ()  # arguments that come before the caller's
 
     def load(self) -> Callable[..., Any]:
         module, _, name = self.path.partition(":")
         return getattr(importlib.import_module(module), name)
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
-        return self.load()(*args, **kwargs)
+        return self.load()(*self.first, *args, **kwargs)
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,14 @@ def _nothing_derived(model: object, plan: Plan) -> Plan:
     return {}
 
 
+def _nothing_possible(model: object, table: str) -> list[list[Row]]:
+    return [[]]
+
+
+def _no_lookups(model: object) -> Plan:
+    return {}
+
+
 GENERAL = Method(
     Deferred("shopwright.engine.general:solve"),
     "Relax and fix, then fix and optimise, on the exact model. It honours every rule.",
@@ -104,6 +113,9 @@ class Planner(Generic[Model]):
     formulate: Deferred | None = None
     summed: tuple[Table, ...] = ()  # what `limits` can sum over: plan tables, and those of `derived`
     derived: Callable[[Model, Plan], Plan] = _nothing_derived  # such as stock, by the checker's own count
+    # (model, summed table) -> the rows that a plan could have there, as factors whose product they are
+    possible: Callable[[Model, str], list[list[Row]]] = _nothing_possible
+    lookups: Callable[[Model], Plan] = _no_lookups  # rows that stand in for a table of the problem in `times`
     without_limits: "Planner[Model] | None" = None  # of a planner that a problem's limits are bound to
 
     @property

@@ -141,6 +141,8 @@ class Run:
                 self._sync_clocks()
             case "fault":
                 self._fault(*content)
+            case "notice":
+                self._notice(*content)
             case "done":
                 self._take_return(process, *content)
             case "died":

@@ -45,6 +45,10 @@ def _nowhere(kind: str, *content: Any) -> None:
     pass
 
 
+def _always() -> bool:
+    return True
+
+
 class Search:
     """Takes a method's plans and bounds, and tells it the time and the others' progress.
 
@@ -76,6 +80,8 @@ class Search:
         self._is_locked = bool(job.locks)
         self._stopped = False
         self._outer: Search | None = None
+        self._goes_on: Callable[[], bool] = _always
+        self._teams: list[Search] = []  # nested searches that hear the other workers too
         self._offer_seconds = 0.0
 
     @property
@@ -84,6 +90,7 @@ class Search:
         if self._stopped:
             return 0.0
         if self._outer is not None:
+            self._stopped = not self._goes_on()
             return max(0.0, min(self._outer.remaining, self._deadline - self._outer.elapsed))
         paused_with = self._paused_with
         return max(0.0, self._deadline - time.monotonic()) if paused_with is None else paused_with
@@ -95,12 +102,15 @@ class Search:
     @property
     def running(self) -> bool:
         """False once time is up, the run is stopped, or this worker's plan is proven."""
-        if self.remaining <= 0 or self.is_infeasible:
-            return False
+        return self.remaining > 0 and not self.is_infeasible and (self.goal.ties_matter or not self.is_proven)
+
+    @property
+    def is_proven(self) -> bool:
+        """Whether this worker's own plan meets the bound."""
         value, bound = self.verdict.objective if self.verdict else None, self.best_bound
         passed = value is not None and bound is not None and 0 <= self.goal.sign * (bound - value) <= _DUST
         gap = 0.0 if passed else relative_gap(value, bound)
-        return gap is None or gap > self.gap or self.goal.ties_matter
+        return gap is not None and gap <= self.gap
 
     @property
     def best_value(self) -> float | None:
@@ -164,6 +174,10 @@ class Search:
         self.is_infeasible = True
         self._send("infeasible")
 
+    def notice(self, notice: str) -> None:
+        """Tell the user something about the run."""
+        self._send("notice", notice)
+
     def detail(self, name: str, value: Any) -> None:
         """Put a JSON-ready value into the result's `details`, replacing any of that name."""
         self._send("detail", name, value)
@@ -183,14 +197,31 @@ class Search:
             aim = min(max(_SLICE_SECONDS, 8 * self._offer_seconds), 1.0, self.remaining / 2 + 0.002)
             steps = max(1, int(steps * min(4.0, aim / max(time.monotonic() - began, 1e-6))))
 
-    def nested(self, job: Job) -> "Search":
-        """A search of another problem in this process, on this run's clock. Read its `plan` afterwards."""
-        inner = Search(job, send=self._pass_faults)
-        inner._outer, inner._deadline = self, self.elapsed + job.time_limit
+    def nested(
+        self,
+        job: Job,
+        hear: Callable[..., None] = _nowhere,
+        goes_on: Callable[[], bool] = _always,
+        in_team: bool = False,
+    ) -> "Search":
+        """A search of another problem in this process, on this run's clock. Read its `plan` afterwards.
+
+        `hear` gets its messages, and it ends once `goes_on` says no. With `in_team`, for a relaxation of this
+        problem, it keeps this worker's role and learns of the other workers' plans.
+        """
+
+        def send(kind: str, *content: Any) -> None:
+            (self._send if kind in ("fault", "follows") else hear)(kind, *content)
+
+        inner = Search(job, self.worker, self.workers, send) if in_team else Search(job, send=send)
+        inner._outer, inner._deadline, inner._goes_on = self, self.elapsed + job.time_limit, goes_on
+        self._teams += [inner] * in_team
         return inner
 
     def hear(self, kind: str, *content: Any) -> None:
         """Take in a message from the run's coordinator."""
+        for inner in self._teams if kind in ("plan", "bound") else ():
+            inner.hear(kind, *content)
         if kind == "plan":
             self._shared = (content[0], content[1])
         elif kind == "bound":
@@ -201,10 +232,6 @@ class Search:
             self._paused_with = remaining if paused else None
         elif kind == "stop":
             self._stopped = True
-
-    def _pass_faults(self, kind: str, *content: Any) -> None:
-        if kind == "fault":
-            self._send(kind, *content)
 
     def _best_verdict(self) -> Verdict | None:
         shared = self._shared

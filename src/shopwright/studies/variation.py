@@ -1,20 +1,18 @@
 """One `--vary`: which cells change, and to what."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
+from shopwright.tables.conditions import all_hold, known_name, parse_conditions
 from shopwright.tables.faults import InputError
 from shopwright.tables.parsed import Tables
-from shopwright.tables.reading import canonical, parse_value
-from shopwright.tables.schema import Column, Data, Kind, Row
-from shopwright.tables.wording import did_you_mean
+from shopwright.tables.reading import parse_value
+from shopwright.tables.schema import FIGURES, Column, Data, Kind, Row
 
 MOST_RUNS = 10_000
 _DEFAULT_STEPS = 4
-_NUMERIC = (Kind.NUMBER, Kind.WHOLE, Kind.PERIOD, Kind.MOMENT, Kind.DURATION)
 _SPEC = re.compile(r"([^.\[=]+)(?:\[(.*)\])?\.([^\[=]+)(?:\[(.*)\])?\s*=(.*)")
 _RANGE = re.compile(r"([^:]+?)(?:\.\.|:)([^:]+)(?::(.+))?")
 _FORM = (
@@ -69,10 +67,11 @@ def parse_variation(spec: str, tables: Tables) -> Variation:
     choice = choice or choice_behind
     columns_of = {"settings": {column.name: column for column in tables.schema.settings[1:]}}
     columns_of |= {table.name: table.by_name for table in tables.schema.tables}
-    table = _known(table_name, columns_of, "There is no table")
-    column = columns_of[table][_known(column_name, columns_of[table], f"{table} has no column")]
+    table = known_name(table_name, columns_of, "There is no table")
+    column = columns_of[table][known_name(column_name, columns_of[table], f"{table} has no column")]
     rows = [tables.settings] if table == "settings" else tables[table]
-    chosen = _chosen(rows, choice, columns_of[table], tables)
+    where = parse_conditions(choice, columns_of[table], lambda name: (row[name] for row in rows), tables.calendar)
+    chosen = [at for at, row in enumerate(rows) if all_hold(where, row)]
     name = f"{table}[{choice}].{column.name}" if choice else f"{table}.{column.name}"
     if not chosen:
         raise InputError(f"{name} would change nothing: {table} has no {'such ' * bool(choice)}rows.")
@@ -82,44 +81,10 @@ def parse_variation(spec: str, tables: Tables) -> Variation:
     return Variation(name, table, column, chosen, levels)
 
 
-def _known(name: str, known: dict[str, Any], complaint: str) -> str:
-    if canonical(name) not in known:
-        raise InputError(f"{complaint} {name.strip()}. {did_you_mean(name, known)}")
-    return canonical(name)
-
-
-def _chosen(rows: list[Row], choice: str | None, columns: dict[str, Column], tables: Tables) -> list[int]:
-    chosen = list(range(len(rows)))
-    for condition in choice.split(",") if choice else []:
-        name, equals, wanted = condition.partition("=")
-        if not equals:
-            raise InputError(f"Cannot read [{choice}]. Choose rows as in [item=drum|fuser,period=2..4].")
-        column = columns[_known(name, columns, "The table has no column")]
-        tests = [_test(word.strip(), column, rows, tables) for word in wanted.split("|")]
-        chosen = [at for at in chosen if any(test(rows[at][column.name]) for test in tests)]
-    return chosen
-
-
-def _test(word: str, column: Column, rows: list[Row], tables: Tables) -> Callable[[Any], bool]:
-    if column.kind in _NUMERIC and ".." in word:
-        low, high = (parse_value(column, end, tables.calendar) for end in word.split("..", 1))
-        return lambda value: value is not None and low <= value <= high
-    wanted = parse_value(column, word, tables.calendar)
-    if column.kind is Kind.NAME and wanted is not None:
-        names = dict.fromkeys(row[column.name] for row in rows if row[column.name] is not None)
-        alike = (
-            [wanted] if wanted in names else [name for name in names if canonical(name) == canonical(wanted)]
-        )
-        if not alike:
-            raise InputError(f"No row has the {column.name} {wanted}. {did_you_mean(wanted, names)}")
-        return lambda value: value in alike
-    return lambda value: value == wanted
-
-
 def _spelt_out(part: str, column: Column) -> list[str]:
     """A range, FIRST..LAST or FIRST..LAST:STEP, as its values. Anything else as it is."""
     found = _RANGE.fullmatch(part.strip())
-    if found is None or column.kind not in _NUMERIC:
+    if found is None or column.kind not in FIGURES:
         return [part.strip()]
     first, last = _decimal(found[1]), _decimal(found[2])
     step = abs(_decimal(found[3])) if found[3] else abs(last - first) / _DEFAULT_STEPS
@@ -133,14 +98,14 @@ def _spelt_out(part: str, column: Column) -> list[str]:
 
 
 def _level(word: str, column: Column, tables: Tables) -> Level:
-    if column.kind in _NUMERIC and word.endswith("%"):
+    if column.kind in FIGURES and word.endswith("%"):
         percent = _decimal(word).normalize()
         if column.maximum == 1 and percent and word[0] not in "+-−":
             raise InputError(
                 f"{word} of {column.name} is unclear. Write {percent / 100:f}, or +{word} for a rise."
             )
         return Level(f"{percent:+f}%" if percent else "0%", 1 + percent / 100)
-    if column.kind in _NUMERIC and word[:1] in ("x", "×"):
+    if column.kind in FIGURES and word[:1] in ("x", "×"):
         return Level(f"x{_decimal(word):f}", _decimal(word))
     if not word:
         raise InputError(f"A value of {column.name} is missing. Write blank for an empty cell. {_FORM}")
