@@ -18,8 +18,11 @@ def check(problem: Source | Problem, plan: PlanSource, *, encoding: str | None =
 
 
 def read_plan(problem: Problem, plan: PlanSource, encoding: str | None = None) -> Plan:
-    source = plan.plan or {} if isinstance(plan, Result) else plan
-    return reading.read_plan(reading.load(source, encoding), problem._tables)
+    return reading.read_plan(plan_book(plan, encoding), problem._tables)
+
+
+def plan_book(plan: PlanSource, encoding: str | None = None) -> reading.Book:
+    return reading.load(plan.plan or {} if isinstance(plan, Result) else plan, encoding)
 
 
 def verdict_json(problem: Problem, verdict: Verdict | None) -> dict[str, Any]:

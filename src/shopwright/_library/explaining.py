@@ -5,15 +5,14 @@ import threading
 import time
 
 from shopwright._library.options import Options
-from shopwright._library.problem import Problem
+from shopwright._library.problem import Problem, read
 from shopwright._library.replanning import locks_of
-from shopwright.engine.diagnosis import Diagnosis
+from shopwright.engine.diagnosis import Diagnosis, apply_changes
 from shopwright.engine.locks import Locks, describe_row
-from shopwright.engine.planner import Method
 from shopwright.engine.progress import Progress
 from shopwright.engine.run import Run
 from shopwright.engine.search import Job
-from shopwright.tables.schema import Plan, Row
+from shopwright.tables.schema import Plan, Row, Schema
 from shopwright.tables.wording import show_number
 
 _MOST_NAMED = 20
@@ -25,25 +24,46 @@ def explain(
     problem: Problem, job: Job, earlier: Plan | None, seconds: float, threads: int | None
 ) -> Diagnosis:
     """For a job that is proven infeasible. `earlier` is the plan that its locks came from."""
-    options = Options(threads=threads)
-    method = options.method_of(problem)
-    trials = _Trials(job, method, seconds, options.workers(method))
-    if earlier is not None and job.locks and not trials.fails(Locks(), share=0.4):
-        return Diagnosis(_lock_reasons(trials, job, earlier))
-    free = dataclasses.replace(job, time_limit=trials.remaining, start=None, hint=None, locks=Locks())
-    return Run(free, job.planner.explain, 1).finish().returned or Diagnosis([_UNEXPLAINED])
+    trials = _Trials(problem, job, seconds, threads)
+    if earlier is None or not job.locks:
+        return trials.advice(Locks(), share=1) or Diagnosis([_UNEXPLAINED])
+    if not trials.fails(Locks(), share=0.3):
+        reasons, advice = _lock_reasons(trials, job, earlier), trials.advice(job.locks, share=1)
+        if advice is None or not advice.changes:
+            return Diagnosis(reasons)
+        return Diagnosis(
+            [*reasons, "Or keep the locks, and change the data.", *advice.reasons], advice.changes
+        )
+    if (advice := trials.advice(job.locks, share=0.6)) and advice.changes:
+        return advice
+    advice = trials.advice(Locks(), share=0.6) or advice or Diagnosis([_UNEXPLAINED])
+    if not advice.changes:
+        return advice
+    cured = read(apply_changes(problem.to_dict(), advice.changes))
+    job = dataclasses.replace(job, planner=cured._planner, model=cured._model, simpler=None)
+    trials = _Trials(cured, job, trials.remaining, threads)
+    if not trials.fails(job.locks, share=0.3):
+        return advice
+    return Diagnosis([*advice.reasons, *_lock_reasons(trials, job, earlier)], advice.changes)
 
 
 class _Trials:
     """Short solves under other locks, each ended by its first plan."""
 
-    def __init__(self, job: Job, method: Method, seconds: float, workers: int) -> None:
-        self._job, self._method, self._workers = job, method, workers
-        self._deadline = time.monotonic() + seconds
+    def __init__(self, problem: Problem, job: Job, seconds: float, threads: int | None) -> None:
+        options = Options(threads=threads)
+        self._job, self._method = dataclasses.replace(job, start=None), options.method_of(problem)
+        self._workers, self._deadline = options.workers(self._method), time.monotonic() + seconds
 
     @property
     def remaining(self) -> float:
         return max(0.0, self._deadline - time.monotonic())
+
+    def advice(self, locks: Locks, share: float) -> Diagnosis | None:
+        """The planner's own account, with changes that give a plan under these locks."""
+        hint = self._job.hint if locks else None
+        job = dataclasses.replace(self._job, time_limit=self.remaining * share, hint=hint, locks=locks)
+        return self._finished(Run(job, job.planner.explain, 1)).returned
 
     def fails(self, locks: Locks, share: float = 0.2) -> bool:
         """True only with a proof, so that whatever is named really cannot hold."""
@@ -55,10 +75,13 @@ class _Trials:
             if progress.objective is not None or progress.points:
                 found.set()
 
-        job = dataclasses.replace(self._job, time_limit=self.remaining * share, start=None, locks=locks)
-        run = Run(job, self._method.run, self._workers, watch, found).finish()
+        job = dataclasses.replace(self._job, time_limit=self.remaining * share, locks=locks)
+        return self._finished(Run(job, self._method.run, self._workers, watch, found)).standings.infeasible
+
+    def _finished(self, run: Run) -> Run:
+        run.finish()
         self._deadline = 0.0 if run.interrupted else self._deadline + run.clock.paused_seconds
-        return run.standings.infeasible
+        return run
 
 
 def _lock_reasons(trials: _Trials, job: Job, earlier: Plan) -> list[str]:
@@ -69,16 +92,22 @@ def _lock_reasons(trials: _Trials, job: Job, earlier: Plan) -> list[str]:
         reasons.append(f"No plan is the same as the starting plan before {show_number(until)}.")
         if (latest := _latest_freeze(trials, job, earlier, until)) is not None:
             reasons.append(f"Freeze only until {show_number(latest)}: the first conflict lies there.")
-    if until is None or trials.fails(_as_locks(kept)):
+    conflicts = 0
+    while kept and ((until is None and not conflicts) or trials.fails(_as_locks(kept))):
         culprits = _fewest_that_fail(trials, kept)
-        together = "This kept row cannot hold" if len(culprits) == 1 else "These kept rows cannot all hold"
-        reasons += [
-            f"{together}; unlock or change it:" if len(culprits) == 1 else f"{together}; free at least one:",
-            *(describe_row(schema.plan_table(table), row) for table, row in culprits[:_MOST_NAMED]),
-        ]
-        if len(culprits) > _MOST_NAMED:
-            reasons.append(f"... and {len(culprits) - _MOST_NAMED:,} more")
+        reasons += _conflict(schema, culprits)
+        kept, conflicts = [lock for lock in kept if lock not in culprits], conflicts + 1
     return reasons
+
+
+def _conflict(schema: Schema, culprits: list[Lock]) -> list[str]:
+    alone = "This kept row cannot hold; unlock or change it:"
+    more = [f"... and {len(culprits) - _MOST_NAMED:,} more"] * (len(culprits) > _MOST_NAMED)
+    return [
+        alone if len(culprits) == 1 else "These kept rows cannot all hold; free at least one:",
+        *(describe_row(schema.plan_table(table), row) for table, row in culprits[:_MOST_NAMED]),
+        *more,
+    ]
 
 
 def _latest_freeze(trials: _Trials, job: Job, earlier: Plan, until: float) -> float | None:

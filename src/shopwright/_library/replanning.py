@@ -2,12 +2,29 @@
 
 import dataclasses
 
+from shopwright._library.checking import PlanSource, plan_book
 from shopwright._library.problem import Problem
 from shopwright.engine.locks import Locks
 from shopwright.engine.search import Job
 from shopwright.tables import reading
 from shopwright.tables.faults import InputError
 from shopwright.tables.schema import Plan, Row, Schema
+
+
+@dataclasses.dataclass(frozen=True)
+class Start:
+    """What still applies of an earlier plan, and what was said of the rest."""
+
+    plan: Plan
+    notices: list[str]
+
+
+def read_start(problem: Problem, source: PlanSource | Start, encoding: str | None = None) -> Start:
+    if isinstance(source, Start):
+        return source
+    plan, dropped = reading.read_start(plan_book(source, encoding), problem._tables)
+    plan, said = problem._planner.carry_over(problem._model, plan)
+    return Start(plan, [*map(str, dropped), *said])
 
 
 def locks_of(schema: Schema, plan: Plan, until: float | None) -> Locks:

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 
 from shopwright._library import replanning
-from shopwright._library.checking import PlanSource, read_plan
+from shopwright._library.checking import PlanSource
 from shopwright._library.differences import differences
 from shopwright._library.explaining import explain
 from shopwright._library.fronts import with_front
@@ -32,7 +32,7 @@ def solve(
     threads: int | None = None,
     seed: int = 0,
     method: str = "auto",
-    start: PlanSource | None = None,
+    start: PlanSource | replanning.Start | None = None,
     freeze_until: float | str | None = None,
     alternatives: bool = False,
     on_progress: Callable[[Progress], object] | None = None,
@@ -51,12 +51,15 @@ def solve(
     problem = read(problem)
     if freeze_until is not None and start is None:
         raise InputError("Freezing needs a plan to start from.")
-    earlier = None if start is None else read_plan(problem, start)
+    earlier = None if start is None else replanning.read_start(problem, start)
     until = None if freeze_until is None else replanning.freeze_point(problem, freeze_until)
     variants = problem._planner.alternatives(problem._model) if alternatives else []
     seconds = time_limit - (time.monotonic() - began) - reserved_seconds(time_limit, len(variants))
     main = dataclasses.replace(options, time_limit=max(seconds, 0.01))
-    result = solve_with(problem, main, earlier, until, on_progress, stop)
+    result = solve_with(problem, main, earlier.plan if earlier else None, until, on_progress, stop)
+    if earlier is not None:
+        known = len(problem.notices)
+        result.notices[known:known] = earlier.notices
     if alternatives:
         left = 0.0 if stop is not None and stop.is_set() else time_limit - result.seconds
         result = with_alternatives(result, variants, left, options, stop)

@@ -73,14 +73,14 @@ def solve(
             studies.solve_files(problems, output, report, as_json, **solving)
         pool.warm(min(threads or pool.default_threads(), pool.cores()))
 
-        from shopwright._library.checking import read_plan
+        from shopwright._library.replanning import read_start
         from shopwright.cli.progress import ProgressLine
 
         _ensure_savable(output, report, [problems[0], *([start] if start else [])])
         problem = shopwright.read(problems[0], settings=overrides, encoding=encoding)
         if point and not problem._goal.front:
             raise InputError("--pick chooses a point of a front. Add --set objective=front.")
-        earlier = read_plan(problem, start, encoding) if start else None
+        earlier = read_start(problem, start, encoding) if start else None
         tell_notices(problem.notices)
         with ProgressLine(problem._goal.objective, time_limit) as progress:
             result = shopwright.solve(

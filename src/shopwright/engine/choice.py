@@ -3,7 +3,7 @@
 import dataclasses
 
 from shopwright.engine.coverage import Place
-from shopwright.engine.planner import Method, Planner
+from shopwright.engine.planner import Deferred, Method, Planner
 from shopwright.engine.search import Job, Simpler
 from shopwright.tables.faults import InputError
 from shopwright.tables.parsed import Tables
@@ -29,6 +29,8 @@ def choose(planner: Planner, name: str, tables: Tables) -> Method:
         )
         advice = "Remove that." if name == "auto" else "Use the method auto."
         raise InputError(f"The method {name} cannot honour {show_list(list(names))}. {advice}")
+    if name == "auto" and planner.formulate and method is not planner.general:
+        return dataclasses.replace(method, run=Deferred("shopwright.engine.general:after", (method.run,)))
     return method
 
 

@@ -2,18 +2,26 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.milp import Milp
+from shopwright.engine.search import Search
 from shopwright.tables.schema import Plan
 
-# The plan tables that limits sum over, each with the most units that their floors can force into it.
-# A model must then drop whatever it assumes of optimal plans that such a limit could make false.
-Limited = Mapping[str, float]
+
+class Limitation(NamedTuple):
+    """What limits ask of one plan table."""
+
+    forced: float = 0  # the most units that their floors can force into it
+    columns: frozenset[str] = frozenset()  # by which they tell its rows apart
+
+
+# By table. A model must drop whatever it assumes of optimal plans that these could make false.
+Limited = Mapping[str, Limitation]
 
 
 @dataclass(frozen=True)
@@ -43,3 +51,5 @@ class Formulation:
     values_of: Callable[[Plan], Floats]
     terms: Callable[[str], list[Terms]]  # of one of the planner's `summed` tables
     value: Callable[[float], float] = float  # an increasing map from the model's objective to the plan's
+    # (search, until): reports bounds from cutting planes, and leaves them as rows of `milp` for the proof
+    tighten: Callable[[Search, float], object] | None = None

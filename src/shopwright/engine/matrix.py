@@ -57,7 +57,11 @@ class Matrix:
         return replace(self, **fields)
 
     def minimising(self) -> "Matrix":
-        return replace(self, maximise=False, offset=-self.offset, cost=0.0 - self.cost) if self.maximise else self
+        return (
+            replace(self, maximise=False, offset=-self.offset, cost=0.0 - self.cost)
+            if self.maximise
+            else self
+        )
 
     def restricted(self, free: Ints, values: Floats) -> tuple["Matrix", Ints]:
         """The model of the `free` variables, with all others at `values`, and the rows that it keeps."""

@@ -79,6 +79,10 @@ def _no_lookups(model: object) -> Plan:
     return {}
 
 
+def _as_it_is(model: object, plan: Plan) -> tuple[Plan, list[str]]:
+    return plan, []
+
+
 GENERAL = Method(
     Deferred("shopwright.engine.general:solve"),
     "Relax and fix, then fix and optimise, on the exact model. It honours every rule.",
@@ -116,6 +120,9 @@ class Planner(Generic[Model]):
     # (model, summed table) -> the rows that a plan could have there, as factors whose product they are
     possible: Callable[[Model, str], list[list[Row]]] = _nothing_possible
     lookups: Callable[[Model], Plan] = _no_lookups  # rows that stand in for a table of the problem in `times`
+    prices_limits: bool = True  # whether a plan may pay to go beyond one
+    # (model, an earlier plan) -> what of it still applies, with notices
+    carry_over: Callable[[Model, Plan], tuple[Plan, list[str]]] = _as_it_is
     without_limits: "Planner[Model] | None" = None  # of a planner that a problem's limits are bound to
 
     @property

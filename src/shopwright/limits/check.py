@@ -9,7 +9,7 @@ from typing import Any
 from shopwright.engine.planner import Planner
 from shopwright.engine.tolerance import ample, fits, lean
 from shopwright.engine.verdict import Verdict, Violation
-from shopwright.limits.limit import Key, Limit
+from shopwright.limits.limit import AMOUNTS, Key, Limit
 from shopwright.tables.conditions import all_hold
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import show_number
@@ -48,7 +48,9 @@ class Use:
 def check(planner: Planner, limits: tuple[Limit, ...], model: Any, plan: Plan) -> Verdict:
     """`planner` is the one without limits."""
     verdict, uses = planner.check(model, plan), list(uses_of(planner, limits, model, plan))
-    broken = [_violation(use) for use in uses if use.limit.cost is None and not (use.keeps_cap and use.keeps_floor)]
+    broken = [
+        _violation(use) for use in uses if use.limit.cost is None and not (use.keeps_cap and use.keeps_floor)
+    ]
     verdict = dataclasses.replace(verdict, violations=verdict.violations + broken)
     if all(limit.cost is None for limit in limits):
         return verdict
@@ -67,9 +69,13 @@ def uses_of(planner: Planner, limits: tuple[Limit, ...], model: Any, plan: Plan)
             if all_hold(limit.where, row):
                 counted.setdefault(tuple(row.get(name) for name in limit.per), []).append(row)
         for key, rows in counted.items():
-            amounts = [(limit.times.of(row), row.get("quantity", row.get("count", 1))) for row in rows]
+            amounts = [(limit.times.of(row), _units(row)) for row in rows]
             sums = (math.fsum(read(weight) * units for weight, units in amounts) for read in (lean, ample))
             yield Use(limit, key, *sums)
+
+
+def _units(row: Row) -> float:
+    return next((row[name] for name in AMOUNTS if name in row), 1)
 
 
 def _beyond(amount: float, bound: float) -> float:

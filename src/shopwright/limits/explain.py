@@ -44,7 +44,9 @@ def _nearest_plan(planner: Planner, limits: tuple[Limit, ...], model: Any, searc
     if formulation is None:
         return None
     milp, shares = formulation.milp, []
-    bounds = [(limit, bound) for limit in limits for bound in (limit.at_most, limit.at_least) if bound is not None]
+    bounds = [
+        (limit, bound) for limit in limits for bound in (limit.at_most, limit.at_least) if bound is not None
+    ]
     for (limit, bound), beyond in zip(bounds, milp.families("beyond limit"), strict=True):
         most = milp.variables("most beyond", ())
         rows = milp.rows("most beyond", len(beyond), upper=0)

@@ -6,6 +6,7 @@ from typing import Any
 from shopwright.tables.conditions import Condition
 from shopwright.tables.schema import Row
 
+AMOUNTS = ("quantity", "count")  # a row with neither counts once
 Key = tuple[Any, ...]
 
 

@@ -2,13 +2,12 @@
 
 import dataclasses
 import math
-from collections import defaultdict
 from typing import Any
 
 import numpy as np
 
 from shopwright.engine.arrays import Flags, Floats, Ints
-from shopwright.engine.formulation import Formulation, Limited, Terms
+from shopwright.engine.formulation import Formulation, Limitation, Limited, Terms
 from shopwright.engine.locks import Locks
 from shopwright.engine.milp import Milp
 from shopwright.engine.planner import Planner
@@ -27,9 +26,11 @@ def formulate(
 ) -> Formulation | None:
     """`planner` is the one without limits."""
     assert planner.formulate is not None
-    plain: Formulation | None = planner.formulate(model, locks, {**limited, **forced_units(limits)})
-    if plain is None:
-        return None
+    plain: Formulation | None = planner.formulate(model, locks, _limited(limits, limited))
+    return None if plain is None else with_rows(plain, limits)
+
+
+def with_rows(plain: Formulation, limits: tuple[Limit, ...]) -> Formulation:
     milp, own = plain.milp, plain.milp.column_count
     whole = milp.whole()
     for limit in limits:
@@ -45,11 +46,14 @@ def formulate(
     return dataclasses.replace(plain, values_of=values_of)
 
 
-def forced_units(limits: tuple[Limit, ...]) -> Limited:
-    forced: dict[str, float] = defaultdict(float)
+def _limited(limits: tuple[Limit, ...], limited: Limited) -> Limited:
+    limited = dict(limited)
     for limit in limits:
-        forced[limit.table] += len(limit.sums) * math.ceil((limit.at_least or 0) / limit.times.smallest)
-    return forced
+        forced, columns = limited.get(limit.table, Limitation())
+        forced += len(limit.sums) * math.ceil((limit.at_least or 0) / limit.times.smallest)
+        columns |= {*limit.per, *limit.times.columns, *(condition.column for condition in limit.where)}
+        limited[limit.table] = Limitation(forced, columns)
+    return limited
 
 
 def _sums_stay_within(
@@ -80,7 +84,10 @@ def _entries(limit: Limit, families: list[Terms]) -> tuple[Ints, Ints, Floats, F
         known: dict[tuple, tuple[int | None, float]] = {}
         for variable, units, *cells in zip(*(column[counts].tolist() for column in columns), strict=True):
             if (key := tuple(cells)) not in known:
-                known[key] = place.get(key[: len(limit.per)]), limit.times.of(dict(zip(names, key, strict=True)))
+                known[key] = (
+                    place.get(key[: len(limit.per)]),
+                    limit.times.of(dict(zip(names, key, strict=True))),
+                )
             index, weight = known[key]
             if index is not None:  # else no plan has such a row, and the variable is 0
                 found.append((index, variable, units, weight))

@@ -1,12 +1,13 @@
 """From the rows of `limits` to limits whose tables, columns and names exist."""
 
+import dataclasses
 import itertools
 import math
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 from shopwright.engine.planner import Planner
-from shopwright.limits.limit import Key, Limit, Times
+from shopwright.limits.limit import AMOUNTS, Key, Limit, Times
 from shopwright.tables.conditions import Condition, all_hold, known_name, parse_conditions
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.parsed import Tables
@@ -15,7 +16,6 @@ from shopwright.tables.schema import FIGURES, Column, Kind, Row, Table
 from shopwright.tables.wording import show_list, show_number
 
 MOST_SUMS = 200_000
-AMOUNTS = ("quantity", "count")
 _Value = TypeVar("_Value")
 
 
@@ -49,11 +49,16 @@ class _Reader:
         row, calendar = self._row, self._tables.calendar
         where = self._at("where", parse_conditions, row["where"], self._columns, self._cells_of, calendar)
         complaint = f"{self._table.name} has no column"
-        per = tuple(dict.fromkeys(self._at("per", known_name, n, self._columns, complaint) for n in row["per"]))
+        per = tuple(
+            dict.fromkeys(self._at("per", known_name, n, self._columns, complaint) for n in row["per"])
+        )
         self._at("at_most", self._refuse_void_bounds)
         sums = self._at("per", self._sums, where, per)
         times = self._at("times", self._times, where)
-        bounds = row["at_least"], row["at_most"], row.get("cost")
+        if row["cost"] is not None and not self._planner.prices_limits:
+            message = f"A limit in {self._planner.name} must hold, and cannot have a cost. Leave this blank."
+            raise InputError([self._tables.fault(message, "limits", self._index, "cost")])
+        bounds = row["at_least"], row["at_most"], row["cost"]
         return Limit(row["limit"], self._table.name, where, times, per, sums, *bounds)
 
     def _at(self, column: str, read: Callable[..., _Value], *arguments: Any) -> _Value:
@@ -106,7 +111,10 @@ class _Reader:
         table = tables[known_name(table_name, tables, "There is no table")]
         figures = [column.name for column in table.columns if column.kind in FIGURES]
         name = known_name(column_name, figures, f"{table.name} has no column of numbers called")
-        rows = self._planner.lookups(self._model).get(table.name) or self._tables[table.name]
+        rows = self._tables[table.name]
+        if looked_up := self._planner.lookups(self._model).get(table.name):
+            key = tuple(column for column in self._columns if column in looked_up[0])
+            rows, table = looked_up, dataclasses.replace(table, key=key or table.key)
         if not any(row.get(name) is not None for row in rows):
             raise InputError(f"{table.name}.{name} is blank throughout, so this limit would count nothing.")
         if any((row.get(name) or 0) < 0 for row in rows):

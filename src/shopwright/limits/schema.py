@@ -21,6 +21,7 @@ LIMITS = Table(
             "What a unit counts: a number, or a column such as `items.purchase_cost`, your own included.",
             None,
             blank="1",
+            names_column=True,
         ),
         Column(
             "per", Kind.NAMES, "Columns for each of whose values the limit holds apart.", (), blank="one sum"
@@ -37,4 +38,5 @@ LIMITS = Table(
     ),
     key=("limit",),
     optional=True,
+    added=True,
 )

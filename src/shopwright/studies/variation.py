@@ -70,7 +70,9 @@ def parse_variation(spec: str, tables: Tables) -> Variation:
     table = known_name(table_name, columns_of, "There is no table")
     column = columns_of[table][known_name(column_name, columns_of[table], f"{table} has no column")]
     rows = [tables.settings] if table == "settings" else tables[table]
-    where = parse_conditions(choice, columns_of[table], lambda name: (row[name] for row in rows), tables.calendar)
+    where = parse_conditions(
+        choice, columns_of[table], lambda name: (row[name] for row in rows), tables.calendar
+    )
     chosen = [at for at, row in enumerate(rows) if all_hold(where, row)]
     name = f"{table}[{choice}].{column.name}" if choice else f"{table}.{column.name}"
     if not chosen:

@@ -5,6 +5,7 @@ The incumbent may break rows. Each of those then gets a slack whose penalty rise
 
 import math
 import time
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from shopwright.engine.solver import Solver
 _AIM_SECONDS = 0.3  # for one subproblem; it grows as the search stalls
 _STALLED = 25  # subproblems without a gain
 _PENALTY_GROWTH = 1.5
-_SUBPROBLEM = {"mip_rel_gap": 1e-6, "mip_abs_gap": 0.0, "mip_allow_restart": False}
+_SUBPROBLEM: dict[str, Any] = {"mip_rel_gap": 1e-6, "mip_abs_gap": 0.0, "mip_allow_restart": False}
 
 
 class FixAndOptimise:
@@ -80,7 +81,7 @@ class FixAndOptimise:
         )
 
     def _solve(
-        self, matrix: Matrix, free: Ints, start: Floats, seconds: float, **options: float
+        self, matrix: Matrix, free: Ints, start: Floats, seconds: float, **options: Any
     ) -> tuple[Answer, Floats | None]:
         model, rows = matrix.restricted(free, start)
         broken = np.flatnonzero(self._excess[rows])

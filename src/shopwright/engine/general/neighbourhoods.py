@@ -80,14 +80,18 @@ class Neighbourhoods:
     def __init__(self, structure: Structure, relaxation: Relaxation | None, seed: int) -> None:
         self._structure, self._relaxation = structure, relaxation
         self._random = np.random.default_rng(seed)
-        periods, groups = (len(np.unique(tags[structure.whole])) > 1 for tags in (structure.periods, structure.groups))
+        periods, groups = (
+            len(np.unique(tags[structure.whole])) > 1 for tags in (structure.periods, structure.groups)
+        )
         self.all = [Neighbourhood("rows", self._by_rows)]
         self.all += [Neighbourhood("periods", self._by_period)] * periods
         self.all += [Neighbourhood("groups", self._by_group)] * groups
         self.all += [Neighbourhood("both", self._by_both)] * (periods and groups)
         has_both_kinds = 0 < np.count_nonzero(structure.is_switch[structure.whole]) < len(structure.whole)
         if has_both_kinds and len(structure.quantities) <= _MOST_QUANTITIES:
-            self.all += [Neighbourhood(f"switches by {each.name}", each.distances, True, 30) for each in self.all]
+            self.all += [
+                Neighbourhood(f"switches by {each.name}", each.distances, True, 30) for each in self.all
+            ]
         if relaxation is not None:
             self.all.insert(0, Neighbourhood("reduced costs", self._by_reduced_cost, size=400))
 
@@ -96,7 +100,7 @@ class Neighbourhoods:
             return untried[0]
         rates = np.array([each.gain / each.seconds for each in self.all])
         shares = _EXPLORING / len(rates) + (rates / rates.sum() if rates.any() else 0)
-        chances = shares / [each.seconds for each in self.all]
+        chances = shares / np.array([each.seconds for each in self.all])
         return self.all[self._random.choice(len(rates), p=chances / chances.sum())]
 
     def free(self, neighbourhood: Neighbourhood, values: Floats, broken: Flags) -> Ints:

@@ -1,4 +1,4 @@
-"""A first plan: make one window of periods whole at a time, with those before it fixed and the rest relaxed."""
+"""A first plan: make one window of periods whole at a time, with earlier ones fixed and the rest relaxed."""
 
 import numpy as np
 
@@ -11,13 +11,15 @@ from shopwright.engine.solver import Solver
 _MOST_WINDOWS, _FRACTIONS_A_WINDOW = 12, 40
 
 
-def relax_and_fix(structure: Structure, relaxation: Relaxation | None, search: Search, seconds: float) -> Floats:
+def relax_and_fix(
+    structure: Structure, relaxation: Relaxation | None, search: Search, seconds: float
+) -> Floats:
     """Whole values, which break some rows if a window was a dead end or time ran out."""
     matrix, until = structure.matrix, search.elapsed + seconds
     if relaxation is None:
         return matrix.rounded(np.zeros(len(matrix.cost)))
     values, is_open = relaxation.values.copy(), np.ones(len(matrix.cost), bool)
-    fractions = np.count_nonzero(np.abs(values - matrix.rounded(values)) > 1e-6)
+    fractions = int((np.abs(values - matrix.rounded(values)) > 1e-6).sum())
     whole = structure.whole
     in_order = whole[np.lexsort((structure.groups[whole], structure.periods[whole]))]
     windows = np.array_split(in_order, min(_MOST_WINDOWS, 1 + fractions // _FRACTIONS_A_WINDOW))

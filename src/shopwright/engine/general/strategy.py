@@ -25,7 +25,9 @@ def optimise(formulation: Formulation, search: Search, guide: Plan | None) -> No
     structure = Structure(exact.minimising(), formulation.milp.periods(), formulation.milp.groups())
 
     def branch_and_bound(seconds: float, start: Floats | None, **options: int) -> bool:
-        answer = solve_exactly(exact, search, formulation.to_plan, start, seconds, formulation.value, **options)
+        answer = solve_exactly(
+            formulation.milp, search, formulation.to_plan, start, seconds, formulation.value, **options
+        )
         return not search.running or (answer.status == "optimal" and search.is_proven)
 
     if search.lead and len(structure.whole) <= _SMALL:
@@ -40,10 +42,15 @@ def optimise(formulation: Formulation, search: Search, guide: Plan | None) -> No
         improver.begin_at(formulation.values_of(guide))
     elif search.plan is None or guide is not None:
         improver.begin_at(relax_and_fix(structure, relaxation, search, 0.25 * search.remaining))
+    tighten = formulation.tighten
     while search.lead and search.running and (relaxation is not None or search.best_value is None):
         stalled = improver.improve(0.3 * search.remaining, until_stalled=True)
         share = (1.0 if search.workers > 1 else 0.8) if stalled else 0.35
-        if branch_and_bound(share * search.remaining, improver.feasible_values()):
+        until = search.elapsed + share * search.remaining
+        if tighten is not None:
+            tighten(search, until)
+            tighten = None
+        if branch_and_bound(until - search.elapsed, improver.feasible_values()):
             return
         if not stalled and search.best_value is not None:
             break

@@ -1,6 +1,6 @@
 """Manufacturing cells, production, outsourcing and warehouses in one plan."""
 
-from shopwright.engine.planner import Deferred, Method, Planner
+from shopwright.engine.planner import GENERAL, Deferred, Method, Planner
 from shopwright.planners.cells.check import check, derived
 from shopwright.planners.cells.coverage import TUNED
 from shopwright.planners.cells.generate import SIZES
@@ -28,6 +28,7 @@ PLANNER = Planner(
     generate=Deferred(f"{__name__}.generate:generate"),
     sizes=SIZES,
     examples=("published-network", "two-cells"),
+    general=GENERAL,
     formulate=Deferred(f"{__name__}.milp:formulate"),
     summed=(*SCHEMA.plan, STOCK),
     derived=derived,

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from shopwright.limits.schema import LIMITS
 from shopwright.tables.schema import Column, Kind, Schema, Table
 
 _PLANTS = ("cells.plant", "parts.plant")
@@ -225,6 +226,7 @@ SCHEMA = Schema(
         _LANES,
         _DEMAND,
         _INITIAL_LAYOUT,
+        LIMITS,
     ),
     _PLAN,
 )

@@ -1,6 +1,6 @@
 """Which returned products to buy, and how far to take each apart, period by period."""
 
-from shopwright.engine.planner import Deferred, Method, Planner
+from shopwright.engine.planner import GENERAL, Deferred, Method, Planner
 from shopwright.planners.disassembly.check import check, closing_stock
 from shopwright.planners.disassembly.coverage import TUNED
 from shopwright.planners.disassembly.plan import describe
@@ -42,6 +42,7 @@ PLANNER = Planner(
     ),
     examples=("published", "electronics"),
     alternatives=alternatives,
+    general=GENERAL,
     formulate=Deferred(f"{__name__}.formulation:formulate"),
     summed=(*SCHEMA.plan, STOCK),
     derived=closing_stock,

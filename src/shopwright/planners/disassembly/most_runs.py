@@ -21,7 +21,7 @@ _MOST_FORCED = 1e7  # stands for floors whose reach is not known
 
 def most_runs(network: Network, limited: Limited | None = None) -> Floats:
     limited = limited or {}
-    forced = min(sum(limited.values()), _MOST_FORCED)
+    forced = min(sum(each.forced for each in limited.values()), _MOST_FORCED)
     useful_units, useful_runs = (useful + forced for useful in _useful(network))
     runs_pay, buying_pays = _pays_for_itself(network)
     runs_pay |= "stock" in limited or "disposals" in limited

@@ -1,5 +1,6 @@
 """The tables of a disassembly problem and of its plan."""
 
+from shopwright.limits.schema import LIMITS
 from shopwright.tables.schema import Column, Kind, Schema, Table
 
 _ITEM = ("items.item",)
@@ -177,4 +178,6 @@ STOCK = _plan_table(
     "stock", "What is kept.", Column("item", Kind.NAME, "The item or residual."), "Closing stock."
 )
 
-SCHEMA = Schema("disassembly", _SETTINGS, (_ITEMS, _STRUCTURE, _MODES, _YIELDS, _DEMAND, _PERIODS), _PLAN)
+SCHEMA = Schema(
+    "disassembly", _SETTINGS, (_ITEMS, _STRUCTURE, _MODES, _YIELDS, _DEMAND, _PERIODS, LIMITS), _PLAN
+)

@@ -1,6 +1,6 @@
 """Which orders to accept, for when, and from regular time, overtime or a subcontractor."""
 
-from shopwright.engine.planner import Deferred, Method, Planner
+from shopwright.engine.planner import GENERAL, Deferred, Method, Planner
 from shopwright.planners.promise.check import broken_locks, check, summed_rows
 from shopwright.planners.promise.coverage import TUNED
 from shopwright.planners.promise.plan import describe
@@ -29,6 +29,7 @@ PLANNER = Planner(
     examples=("trailer-works",),
     goal=goal,
     broken_locks=broken_locks,
+    general=GENERAL,
     formulate=Deferred(f"{__name__}.general:formulate"),
     summed=SUMMED,
     derived=summed_rows,

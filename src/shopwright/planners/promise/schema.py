@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from shopwright.limits.schema import LIMITS
 from shopwright.planners.sequence import PLANNER as SEQUENCING
 from shopwright.tables.schema import Column, Kind, Schema, Table
 
@@ -213,7 +214,7 @@ _SEQUENCE = Table(
 SCHEMA = Schema(
     "promise",
     (_PERIODS, *LINE_SETTINGS),
-    (_MODELS, _STATIONS, _TIMES, _ORDERS, _LINES, _MATERIALS, _USAGE, _RECEIPTS, _RULES, _OPTIONS),
+    (_MODELS, _STATIONS, _TIMES, _ORDERS, _LINES, _MATERIALS, _USAGE, _RECEIPTS, _RULES, _OPTIONS, LIMITS),
     (_PRODUCTION, _SEQUENCE),
 )
 

@@ -1,6 +1,6 @@
 """How many of which components to put in parallel, for reliability, cost and weight."""
 
-from shopwright.engine.planner import Deferred, Method, Planner
+from shopwright.engine.planner import GENERAL, Deferred, Method, Planner
 from shopwright.planners.redundancy.check import check
 from shopwright.planners.redundancy.coverage import TUNED
 from shopwright.planners.redundancy.objectives import goal
@@ -34,6 +34,8 @@ PLANNER = Planner(
     examples=("published", "taboada-coit", "bottling-line"),
     goal=goal,
     point_chart=Deferred(f"{__name__}.charts:point_chart"),
+    general=GENERAL,
+    prices_limits=False,
     formulate=Deferred(f"{__name__}.milp:formulate"),
     summed=SCHEMA.plan,
 )

@@ -1,5 +1,6 @@
 """The tables of a redundancy problem and of its plan."""
 
+from shopwright.limits.schema import LIMITS
 from shopwright.tables.schema import Column, Kind, Schema, Table
 
 MOST_COMPONENTS = 1_000  # in one subsystem
@@ -87,7 +88,7 @@ _DESIGN = Table(
     key=("subsystem", "component"),
 )
 
-SCHEMA = Schema("redundancy", _SETTINGS, (_SUBSYSTEMS, _COMPONENTS), (_DESIGN,))
+SCHEMA = Schema("redundancy", _SETTINGS, (_SUBSYSTEMS, _COMPONENTS, LIMITS), (_DESIGN,))
 
 SIZES = (
     Column("subsystems", Kind.WHOLE, "Subsystems in series.", 5, positive=True, maximum=2_000),

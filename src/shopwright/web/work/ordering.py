@@ -3,7 +3,7 @@
 from shopwright._library.checking import read_plan
 from shopwright._library.options import Options
 from shopwright._library.problem import Problem
-from shopwright._library.replanning import freeze_point
+from shopwright._library.replanning import freeze_point, read_start
 from shopwright._library.result import Result
 from shopwright.studies.sweeping import _choices
 from shopwright.studies.variation import parse_variation
@@ -26,7 +26,7 @@ def place(store: Store, order: Row, most_waiting: int) -> int:
     start = _start(store, problem, order["start"])
     fields = {name: order[name] for name in ("problem", "name", "task", "options")}
     if order["task"] == "edit":
-        result = results.priced(Result(problem, "feasible", alternatives=[]), start or {})
+        result = results.priced(Result(problem, "feasible", alternatives=[]), read_plan(problem, start or {}))
         fields |= results.in_brief(result) | {"state": "finished"}
         return store.runs.add(fields, {"tables": tables, "result": result.to_dict()}, most_waiting)
     return store.runs.add(fields | {"state": "queued"}, {"tables": tables, "start": start}, most_waiting)
@@ -45,9 +45,12 @@ def _check_options(problem: Problem, options: Row) -> None:
 
 
 def _start(store: Store, problem: Problem, start: int | Plan | None) -> Plan | None:
-    if not isinstance(start, int):
-        return None if start is None else read_plan(problem, start)
-    earlier = results.result_of(store, start)
-    if earlier.plan is None or earlier.problem.kind != problem.kind:
-        raise InputError(f"Run {start} has no {problem.kind} plan to start from.")
-    return read_plan(problem, earlier)
+    """It is kept whole, so that the solve can say which of its rows no longer apply."""
+    if isinstance(start, int):
+        earlier = results.result_of(store, start)
+        if earlier.plan is None or earlier.problem.kind != problem.kind:
+            raise InputError(f"Run {start} has no {problem.kind} plan to start from.")
+        start = earlier.plan
+    if start is not None:
+        read_start(problem, start)
+    return start
