@@ -1,11 +1,12 @@
 """Which orders to accept, for when, and from regular time, overtime or a subcontractor."""
 
 from shopwright.engine.planner import GENERAL, Deferred, Method, Planner
-from shopwright.planners.promise.check import broken_locks, check, summed_rows
+from shopwright.planners.promise.check import broken_locks, check
 from shopwright.planners.promise.coverage import TUNED
 from shopwright.planners.promise.plan import describe
 from shopwright.planners.promise.problem import build, goal
 from shopwright.planners.promise.schema import SCHEMA, SIZES, SUMMED
+from shopwright.planners.promise.summed import possible_rows, summed_rows
 
 PLANNER = Planner(
     schema=SCHEMA,
@@ -33,4 +34,5 @@ PLANNER = Planner(
     formulate=Deferred(f"{__name__}.general:formulate"),
     summed=SUMMED,
     derived=summed_rows,
+    possible=possible_rows,
 )

@@ -32,17 +32,6 @@ def broken_locks(schema: Schema, kept: locks.Locks, plan: Plan) -> list[str]:
     return locks.broken_locks(replace(schema, plan=(production, replace(sequence, clock=None))), kept, plan)
 
 
-def summed_rows(book: OrderBook, plan: Plan) -> Plan:
-    """Units pass down the line whether or not a plan gives their order, so limits count them all the same."""
-    made = units_on_line(plan.get("production", [])) if book.chained else {}
-    launches = [
-        {"period": period, "model": model, "order": order}
-        for period, units in made.items()
-        for order, model in units.elements()
-    ]
-    return {"sequence": launches}
-
-
 class _Audit:
     def __init__(self, book: OrderBook) -> None:
         self.costs = dict.fromkeys(_COSTS, 0.0)

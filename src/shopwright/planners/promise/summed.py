@@ -1,0 +1,25 @@
+"""The rows that `limits` sum over: those that a plan has, and those that it could have."""
+
+from shopwright.planners.promise.line import units_on_line
+from shopwright.planners.promise.problem import OrderBook
+from shopwright.planners.promise.schema import SOURCES
+from shopwright.tables.schema import Plan, Row
+
+
+def summed_rows(book: OrderBook, plan: Plan) -> Plan:
+    """Units pass down the line whether or not a plan gives their order, so limits count them all the same."""
+    made = units_on_line(plan.get("production", [])) if book.chained else {}
+    launches = [
+        {"period": period, "model": model, "order": order}
+        for period, units in made.items()
+        for order, model in units.elements()
+    ]
+    return {"sequence": launches}
+
+
+def possible_rows(book: OrderBook, table: str) -> list[list[Row]]:
+    lines = [{"order": row["order"], "model": row["model"]} for row in book.tables["lines"]]
+    periods = [{"period": period + 1} for period in range(book.periods)]
+    if table == "sequence":
+        return [lines if book.chained else [], periods]
+    return [lines, [{"source": source} for source in SOURCES], periods]
