@@ -3,7 +3,7 @@ import random
 import pytest
 
 import shopwright
-from shopwright.planners.disassembly.parts import Figures
+from shopwright.planners.disassembly.model import Figures
 from tests.planners.disassembly.problems import case, model_of, of_structure, printer, rows
 from tests.support import assert_proven, faults_of, solved, with_settings
 

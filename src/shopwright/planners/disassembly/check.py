@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from shopwright.engine.verdict import Verdict, Violation
-from shopwright.planners.disassembly.parts import Item, Mode
-from shopwright.planners.disassembly.problem import Disassembly
+from shopwright.planners.disassembly.model import Disassembly, Item, Mode
 from shopwright.tables.schema import Plan
 from shopwright.tables.wording import show_number
 

@@ -7,7 +7,7 @@ only some of those ways pass through are its residuals.
 from collections import Counter
 from dataclasses import replace
 
-from shopwright.planners.disassembly.parts import Item, Mode, Names, by_input
+from shopwright.planners.disassembly.model import Item, Mode, Names, by_input
 
 
 def complete_modes(items: dict[str, Item], modes: list[Mode], wanted: set[str]) -> list[Mode]:

@@ -15,9 +15,9 @@ from shopwright.engine.highs import run_mip
 from shopwright.engine.search import Search
 from shopwright.planners.disassembly.first import first_plan
 from shopwright.planners.disassembly.milp import Flows, flow_model, runs_need_setups
+from shopwright.planners.disassembly.model import Disassembly
 from shopwright.planners.disassembly.most_runs import most_runs
 from shopwright.planners.disassembly.network import Network, network_of
-from shopwright.planners.disassembly.problem import Disassembly
 from shopwright.tables.wording import show_list, show_number
 
 _SECONDS = 3.0  # for each elastic model; the best change by then is good enough

@@ -26,11 +26,12 @@ def just_in_time(network: Network, by_time: bool) -> list[list[Step]] | None:
     store, steps = _Store(network, by_time), []
     for period in range(network.periods):
         store.open(period)
-        wanted = {
-            int(item): int(network.demand[item, period]) for item in np.flatnonzero(network.demand[:, period])
-        }
+        due = network.demand[:, period]
+        wanted = {item: int(due[item]) for item in np.flatnonzero(due).tolist()}
         # The dearest first: what comes off with them may cover the rest.
-        for item in sorted(wanted, key=lambda item: (store.stock[item] - wanted[item]) * store.worth[item]):
+        for item in sorted(
+            wanted, key=lambda item: (store.stock[item] - wanted[item]) * store.unit_cost[item]
+        ):
             if not store.deliver(item, wanted[item]):
                 return None
         steps.append(store.steps)
@@ -46,7 +47,9 @@ class _Store:
         self.on_offer = network.most.purchases.sum(axis=1).tolist()
         self.steps: list[Step] = []
         self._above: dict[int, list[int]] = {}
-        self.worth = [min(cost, 1e30) for cost in self._cheapest(list(range(len(network.items))))[0].values()]
+        self.unit_cost = [
+            min(cost, 1e30) for cost in self._cheapest(list(range(len(network.items))))[0].values()
+        ]
         self.stock = [int(count) for count in network.initial_stock]
         self.on_offer = [0.0] * len(network.items)
 
@@ -112,11 +115,10 @@ def _within_capacity(network: Network, steps: list[list[Step]]) -> Floats:
         while waiting:
             mode, count = waiting.pop()
             room -= 0 if runs[mode, period] else network.setup_time[mode]
-            fits = (
-                count if network.time[mode] * count <= room else room // network.time[mode] if room > 0 else 0
-            )
+            time = network.time[mode]
+            fits = count if time * count <= room else room // time if room > 0 else 0
             runs[mode, period] += fits
-            room -= fits * network.time[mode]
+            room -= fits * time
             if fits < count:
                 waiting.append((mode, count - int(fits)))
                 break

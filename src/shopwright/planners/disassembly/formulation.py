@@ -6,9 +6,9 @@ from shopwright.engine.formulation import Formulation, Limited, Terms, terms
 from shopwright.engine.locks import Locks
 from shopwright.engine.milp import Milp
 from shopwright.planners.disassembly.milp import exact_model
+from shopwright.planners.disassembly.model import Disassembly
 from shopwright.planners.disassembly.most_runs import most_runs
 from shopwright.planners.disassembly.network import locked, network_of
-from shopwright.planners.disassembly.problem import Disassembly
 
 
 def build_milp(model: Disassembly) -> Milp:

@@ -14,6 +14,7 @@ import numpy as np
 
 from shopwright.engine.arrays import Flags, Floats
 from shopwright.engine.formulation import Limited
+from shopwright.planners.disassembly.leftovers import leftover_costs
 from shopwright.planners.disassembly.network import Network
 
 _MOST_FORCED = 1e7  # stands for floors whose reach is not known
@@ -70,20 +71,10 @@ def _useful(network: Network) -> tuple[Floats, Floats]:
 
 def _pays_for_itself(network: Network) -> tuple[Flags, Flags]:
     """Whether a run in each period, and a purchase of each item, can lower the cost with no demand."""
-    periods = network.periods
-    riddance = np.zeros((len(network.items), periods))  # the least that a spare unit can cost from here on
-    runs_pay = np.zeros((len(network.modes), periods), bool)
-    for item in reversed(range(len(network.items))):
-        held = network.holding_cost[item] * np.arange(periods + 1)
-        disposals, price = network.most.disposals[item], network.disposal_cost[item]
-        untouched = np.minimum(held[:0:-1], np.where(np.isinf(disposals), price, math.inf))
-        now = np.where(disposals > 0, price, math.inf)
-        for mode in network.modes_of(item):
-            run = network.cost[mode] + sum(count * riddance[child] for child, count in network.yields[mode])
-            runs_pay[mode] = run < untouched
-            now = np.minimum(now, run)
-        riddance[item] = np.minimum.accumulate((np.append(now, 0.0) + held)[::-1])[:0:-1] - held[:-1]
-    return runs_pay, network.purchase_cost + riddance.min(axis=1) < 0
+    of_item, of_run = leftover_costs(network, network.most.runs > 0)
+    kept = network.holding_cost[:, None] * np.arange(network.periods, 0, -1)
+    scrapped = np.where(np.isinf(network.most.disposals), network.disposal_cost[:, None], math.inf)
+    return of_run < np.minimum(kept, scrapped)[network.input], network.purchase_cost + of_item.min(axis=1) < 0
 
 
 def _supplied(network: Network, limits: Floats, bought: Floats) -> Floats:

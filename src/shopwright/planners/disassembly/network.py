@@ -10,8 +10,7 @@ import numpy as np
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.locks import Locks
 from shopwright.planners.disassembly.complete import residuals_among
-from shopwright.planners.disassembly.parts import by_input
-from shopwright.planners.disassembly.problem import Disassembly
+from shopwright.planners.disassembly.model import Disassembly, by_input
 from shopwright.tables.names import fold
 from shopwright.tables.schema import Plan, Row
 
@@ -56,10 +55,6 @@ class Network:
     def first_mode(self) -> Ints:
         """An item's modes run from its entry to the next item's."""
         return np.searchsorted(self.input, np.arange(len(self.items) + 1))
-
-    @cached_property
-    def first_yield(self) -> Ints:
-        return np.searchsorted(self.yield_mode, np.arange(len(self.modes) + 1))
 
     @cached_property
     def yields(self) -> list[list[tuple[int, int]]]:

@@ -5,8 +5,7 @@ from typing import cast
 
 from shopwright.engine.planner import Description
 from shopwright.planners.disassembly.check import COST_LINES, Ledger, ledger_of
-from shopwright.planners.disassembly.parts import Item, Mode
-from shopwright.planners.disassembly.problem import Disassembly
+from shopwright.planners.disassembly.model import Disassembly, Item, Mode
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import counted, show_list
 

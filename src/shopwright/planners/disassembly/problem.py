@@ -1,12 +1,11 @@
-"""A disassembly problem: items, modes, demand and capacity."""
+"""Builds the model of a disassembly problem from its tables."""
 
-from dataclasses import asdict, dataclass, replace
-from functools import cached_property
+from dataclasses import asdict, replace
 
 from shopwright.engine.planner import Alternative
 from shopwright.planners.disassembly import review
 from shopwright.planners.disassembly.complete import complete_modes
-from shopwright.planners.disassembly.parts import Figures, Item, Mode, links_of, parents_first
+from shopwright.planners.disassembly.model import Disassembly, Figures, Item, Mode, links_of, parents_first
 from shopwright.planners.disassembly.structure import derive
 from shopwright.tables.faults import InputError
 from shopwright.tables.names import fold
@@ -14,33 +13,6 @@ from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Row
 
 _ITEM_FIGURES = ("holding_cost", "purchase_cost", "initial_stock", "disposal_cost", "purchase_limit")
-
-
-@dataclass(frozen=True)
-class Disassembly:
-    tables: Tables
-    items: dict[str, Item]  # each before all that it yields
-    modes: dict[str, Mode]  # in the order of their inputs
-    demand: dict[tuple[str, int], int]  # by item and period
-    capacity: list[float | None]  # of period 1, 2, ...
-
-    @property
-    def periods(self) -> range:
-        return range(1, len(self.capacity) + 1)
-
-    def item_named(self, name: str) -> Item | None:
-        return self.items.get(name) or self._items_folded.get(fold(name))
-
-    def mode_named(self, name: str) -> Mode | None:
-        return self.modes.get(name) or self._modes_folded.get(fold(name))
-
-    @cached_property
-    def _items_folded(self) -> dict[str, Item]:
-        return {fold(name): item for name, item in self.items.items()}
-
-    @cached_property
-    def _modes_folded(self) -> dict[str, Mode]:
-        return {fold(name): mode for name, mode in self.modes.items()}
 
 
 def build(tables: Tables) -> Disassembly:

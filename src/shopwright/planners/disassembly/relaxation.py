@@ -15,13 +15,13 @@ _ROUNDS = 3
 
 @dataclass(frozen=True)
 class Relaxation:
-    """A fractional plan that may leave no time for setups, and the prices that go with it."""
+    """A fractional plan that may leave no time for setups, and the duals that go with it."""
 
     plan: Quantities
     lots: Floats  # a likely number of runs to a setup, by mode
-    regret: Floats  # what one run would add to the cost, by mode and period
-    time_worth: Floats  # of one more unit of capacity, by period
-    item_worth: float  # the most for one more unit of any item
+    reduced_cost: Floats  # what one run would add to the cost, by mode and period
+    capacity_dual: Floats  # by period
+    largest_dual: float  # of any stock balance
 
 
 def relax(network: Network, limits: Floats, search: Search) -> Relaxation | None:
@@ -49,8 +49,8 @@ def relax(network: Network, limits: Floats, search: Search) -> Relaxation | None
         else:
             spread = np.where(used, 1 / np.maximum(plan.runs, 1), spread)
         duals = np.abs(solution.row_dual)
-        regret = np.array(solution.col_dual)[flows.runs]
+        reduced_cost = np.array(solution.col_dual)[flows.runs]
         highs.setOptionValue("simplex_strategy", 4)  # primal: only prices change from here on
-        worth = float(np.append(duals[flows.balance], np.abs(network.disposal_cost)).max(initial=0))
-        found = Relaxation(plan, lots, regret, duals[flows.capacity], worth)
+        largest = float(np.append(duals[flows.balance], np.abs(network.disposal_cost)).max(initial=0))
+        found = Relaxation(plan, lots, reduced_cost, duals[flows.capacity], largest)
     return found

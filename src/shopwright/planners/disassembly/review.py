@@ -2,18 +2,15 @@
 
 import math
 from graphlib import CycleError
-from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
-from shopwright.planners.disassembly.parts import by_input, parents_first
+from shopwright.planners.disassembly.leftovers import leftover_costs
+from shopwright.planners.disassembly.model import Disassembly, parents_first
+from shopwright.planners.disassembly.network import network_of
 from shopwright.tables.faults import Fault
 from shopwright.tables.parsed import Tables
 from shopwright.tables.wording import counted, show_list, show_number
-
-if TYPE_CHECKING:
-    from shopwright.planners.disassembly.problem import Disassembly
 
 MOST_PERIODS = 2_000
 MOST_CELLS = 1_000_000  # items and modes, times periods
@@ -111,7 +108,7 @@ def _period_faults(tables: Tables) -> list[Fault]:
     return faults
 
 
-def size_faults(model: "Disassembly") -> list[Fault]:
+def size_faults(model: Disassembly) -> list[Fault]:
     if (len(model.items) + len(model.modes)) * len(model.periods) <= MOST_CELLS:
         return []
     message = (
@@ -122,13 +119,16 @@ def size_faults(model: "Disassembly") -> list[Fault]:
     return [model.tables.fault(message, "items")]
 
 
-def salvage_faults(model: "Disassembly") -> list[Fault]:
+def salvage_faults(model: Disassembly) -> list[Fault]:
     """Items that can be bought without limit, and got rid of at a profit without using capacity."""
     if all((item.disposal_cost or 0) >= 0 for item in model.items.values()):
         return []
-    riddance, faults = _unlimited_riddance(model), []
+    network, faults = network_of(model), []
+    timed = np.isfinite(network.capacity) & (network.time[:, None] > 0)
+    of_item, _ = leftover_costs(network, ~timed & (network.setup_time[:, None] <= network.capacity))
+    leftover = dict(zip(network.items, of_item.min(axis=1).tolist(), strict=True))
     for index, row in enumerate(model.tables["items"]):
-        price, salvage = row["purchase_cost"], -riddance[row["item"]].min()
+        price, salvage = row["purchase_cost"], -leftover[row["item"]]
         if price is not None and row["purchase_limit"] is None and salvage > price * (1 + 1e-12):
             message = (
                 f"{row['item']} costs {show_number(price)} and brings {show_number(salvage)} as salvage, "
@@ -139,23 +139,7 @@ def salvage_faults(model: "Disassembly") -> list[Fault]:
     return faults
 
 
-def _unlimited_riddance(model: "Disassembly") -> dict[str, NDArray[np.float64]]:
-    """The least that one more unit of each item costs from each period on, using no limited capacity."""
-    limited = np.array([capacity is not None for capacity in model.capacity])
-    capacity = np.array([math.inf if limit is None else limit for limit in model.capacity])
-    modes_of, riddance = by_input(model.modes.values()), dict[str, NDArray[np.float64]]()
-    for name, item in reversed(model.items.items()):
-        now = np.full(len(limited), math.inf if item.disposal_cost is None else float(item.disposal_cost))
-        for mode in modes_of.get(name, []):
-            cost = mode.figures.cost + sum(count * riddance[child] for child, count in mode.yields.items())
-            barred = limited & (mode.figures.time > 0) | (mode.figures.setup_time > capacity)
-            now = np.where(barred, now, np.minimum(now, cost))
-        held = item.holding_cost * np.arange(len(limited) + 1.0)
-        riddance[name] = np.minimum.accumulate((np.append(now, 0.0) + held)[::-1])[:0:-1] - held[:-1]
-    return riddance
-
-
-def add_notices(model: "Disassembly") -> None:
+def add_notices(model: Disassembly) -> None:
     _notice_items(model)
     _notice_long_steps(model)
     tables = model.tables
@@ -171,7 +155,7 @@ def add_notices(model: "Disassembly") -> None:
             tables.notice(message, "settings", None, setting)
 
 
-def _notice_items(model: "Disassembly") -> None:
+def _notice_items(model: Disassembly) -> None:
     tables = model.tables
     linked = {item for item, _ in model.demand}
     linked.update(row[end] for row in tables["structure"] for end in ("parent", "child"))
@@ -185,7 +169,7 @@ def _notice_items(model: "Disassembly") -> None:
             tables.notice(message, "items", index, "purchase_limit")
 
 
-def _notice_long_steps(model: "Disassembly") -> None:
+def _notice_long_steps(model: Disassembly) -> None:
     longest = max(math.inf if capacity is None else capacity for capacity in model.capacity)
     for table in ("structure", "modes"):
         for index, row in enumerate(model.tables[table]):

@@ -1,23 +1,19 @@
 """The strategy: a quick plan, then one worker on the bound and the proof, and the rest on better plans."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from shopwright.engine.arrays import Floats
 from shopwright.engine.goal import relative_gap
 from shopwright.engine.highs import solve_exactly
 from shopwright.engine.search import Search
 from shopwright.planners.disassembly.first import first_plan
 from shopwright.planners.disassembly.milp import ExactModel, exact_model
+from shopwright.planners.disassembly.model import Disassembly
 from shopwright.planners.disassembly.most_runs import most_runs
-from shopwright.planners.disassembly.network import Network, locked, network_of
-from shopwright.planners.disassembly.problem import Disassembly
+from shopwright.planners.disassembly.network import locked, network_of
 from shopwright.planners.disassembly.relaxation import relax
-
-if TYPE_CHECKING:
-    from shopwright.planners.disassembly.search.cycles import Cycles
 
 # Sizes in cells: a mode in a period, where it can run.
 _TINY, _SMALL, _HUGE = 100, 500, 50_000
@@ -35,25 +31,16 @@ def auto(model: Disassembly, search: Search) -> None:
     if search.lead and cells <= _TINY:
         # Often proven before the compiled search could be loaded.
         _branch(exact_model(network, limits), search, mip_max_nodes=_TINY_NODES)
-    if not search.running or not (cycles := _cycles(network, limits, search)):
-        return None
-    cycles.counted(sweeps=4 if cells <= _SMALL else 1)
-    if search.lead and search.running and cells <= _HUGE:
-        _prove(
-            exact_model(network, limits),
-            search,
-            1.0 if search.workers > 1 else 0.75 if cells <= _SMALL else 0.35,
-        )
-    return cycles.until_the_end()
-
-
-def _cycles(network: Network, limits: Floats, search: Search) -> "Cycles | None":
-    relaxation = relax(network, limits, search)
-    if relaxation is None or not search.running:
+    if not search.running or not (relaxation := relax(network, limits, search)) or not search.running:
         return None
     from shopwright.planners.disassembly.search.cycles import Cycles
 
-    return Cycles(network, limits, relaxation, search)
+    cycles = Cycles(network, limits, relaxation, search)
+    cycles.counted(sweeps=4 if cells <= _SMALL else 1)
+    if search.lead and search.running and cells <= _HUGE:
+        share = 1.0 if search.workers > 1 else 0.75 if cells <= _SMALL else 0.35
+        _prove(exact_model(network, limits), search, share)
+    return cycles.until_the_end()
 
 
 def _prove(exact: ExactModel, search: Search, share: float) -> None:

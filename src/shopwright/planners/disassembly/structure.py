@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import NamedTuple
 
-from shopwright.planners.disassembly.parts import Figures, Item, Mode, Names, amount
+from shopwright.planners.disassembly.model import Figures, Item, Mode, Names, amount
 from shopwright.tables.faults import InputError
 from shopwright.tables.names import fold
 from shopwright.tables.parsed import Tables

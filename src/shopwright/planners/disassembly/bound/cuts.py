@@ -34,8 +34,8 @@ class Cut(NamedTuple):
         return self.least - float(self.coefficients @ values[self.variables])
 
 
-class Trail:
-    """The items and modes through which one demanded item can come."""
+class Separator:
+    """Finds cuts among the items and modes through which one demanded item can come."""
 
     def __init__(self, exact: ExactModel, item: int) -> None:
         flows, network = exact.flows, exact.flows.network

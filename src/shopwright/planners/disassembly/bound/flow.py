@@ -2,7 +2,7 @@
 
 Every unit of the item that is delivered in a span of periods has travelled, inside its parents, through
 stocks and modes. A stock or a mode passes no more of it than its units contain, and a mode passes no more
-than its setup times the demand that is still to come. A maximum flow finds the narrowest place.
+than its setup times the demand that is still to come. A maximum flow finds the minimum cut.
 """
 
 import math
@@ -44,7 +44,7 @@ def new_graph(nodes: int, tail: Ints, head: Ints, content: Floats, setup: Floats
 
 @kernel
 def shortfalls(graph: Graph, sinks: Ints, demand: Floats, spans: Ints, short: Floats, cut_off: Flags) -> None:
-    """For each span, the demand that cannot pass, and the nodes on the demand's side of the narrows."""
+    """For each span, the demand that cannot pass, and the nodes on the demand's side of the minimum cut."""
     to_come = np.zeros(len(demand) + 1)
     for span in range(len(spans)):
         first, last = spans[span, 0], spans[span, 1]
@@ -56,11 +56,11 @@ def shortfalls(graph: Graph, sinks: Ints, demand: Floats, spans: Ints, short: Fl
             )
             graph.room[2 * pair], graph.room[2 * pair + 1] = min(graph.content[pair], limit), 0.0
         for period in range(first, last + 1):
-            short[span] += _pull(graph, sinks[period], demand[period], cut_off[span])
+            short[span] += _augment(graph, sinks[period], demand[period], cut_off[span])
 
 
 @inner_kernel
-def _pull(graph: Graph, sink: int, lack: float, cut_off: Flags) -> float:
+def _augment(graph: Graph, sink: int, lack: float, cut_off: Flags) -> float:
     """Draws flow to a sink, and returns what is lacking. Nodes that the source cannot reach stay so."""
     while lack > _EMPTY:
         reached = _search_back(graph, sink, cut_off)

@@ -1,6 +1,6 @@
 """Adds cuts to the LP round after round, and drops those that no longer bind.
 
-Cuts are sought not at the LP's optimum, but between it and a point well inside, which starts with every
+In-out separation: cuts are sought between the LP's optimum and an inner point, which starts with every
 setup made and drifts towards the optima. Those cuts lie deeper, and ten rounds do the work of a hundred.
 """
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from shopwright.engine.highs import run_lp
 from shopwright.engine.search import Search
-from shopwright.planners.disassembly.bound.cuts import Cut, Trail
+from shopwright.planners.disassembly.bound.cuts import Cut, Separator
 from shopwright.planners.disassembly.milp import ExactModel, Flows
 
 _DRIFT = 0.25  # of the inner point towards each optimum
@@ -27,7 +27,7 @@ def tighten(exact: ExactModel, search: Search, until: float) -> bool:
     """
     flows = exact.flows
     lp, bounds, inner = _Pool(flows), list[float](), None
-    trails = [Trail(exact, int(item)) for item in np.flatnonzero(flows.network.demand.any(axis=1))]
+    separators = [Separator(exact, int(item)) for item in np.flatnonzero(flows.network.demand.any(axis=1))]
     while not _has_stalled(bounds, search):
         answer = run_lp(lp.highs, search, until - search.elapsed)
         if answer.status == "infeasible":
@@ -43,12 +43,12 @@ def tighten(exact: ExactModel, search: Search, until: float) -> bool:
         between = inner + _REACH * (answer.values - inner)
         lp.drop_idle()
         found: list[Cut] = []
-        for trail in trails:
+        for separator in separators:
             if not search.running or search.elapsed > until:
                 return False
-            found += trail.setup_cuts(between)
+            found += separator.setup_cuts(between)
             if len(bounds) >= _ROUNDING_FROM:
-                found += trail.rounding_cuts(answer.values, len(bounds))
+                found += separator.rounding_cuts(answer.values, len(bounds))
         lp.add([cut for cut in found if cut.shortfall(answer.values) > 1e-5 * cut.least])
     for cut in lp.binding:
         flows.milp.row("cut", cut.variables, cut.coefficients, lower=cut.least)

@@ -5,7 +5,7 @@ from typing import Any
 from shopwright.charts.chart import Chart
 from shopwright.planners.disassembly.charts.flow import flow_chart
 from shopwright.planners.disassembly.charts.periods import capacity_chart, cost_chart, runs_chart, stock_chart
-from shopwright.planners.disassembly.problem import Disassembly
+from shopwright.planners.disassembly.model import Disassembly
 from shopwright.tables.schema import Plan
 
 

@@ -2,8 +2,7 @@
 
 from shopwright.charts.chart import PALETTE, Chart
 from shopwright.planners.disassembly.charts.labels import shortened
-from shopwright.planners.disassembly.parts import Mode
-from shopwright.planners.disassembly.problem import Disassembly
+from shopwright.planners.disassembly.model import Disassembly, Mode
 from shopwright.tables.schema import Plan
 
 _MOST_MODES = 45

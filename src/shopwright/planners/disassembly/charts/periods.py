@@ -7,7 +7,7 @@ from shopwright.charts.axes import period_axis, period_labels
 from shopwright.charts.chart import ALERT, FAINT, PALETTE, Chart
 from shopwright.planners.disassembly.charts.labels import shortened
 from shopwright.planners.disassembly.check import COST_LINES
-from shopwright.planners.disassembly.problem import Disassembly
+from shopwright.planners.disassembly.model import Disassembly
 from shopwright.tables.schema import Plan
 
 _MOST_MODES, _MOST_ITEMS = 40, 9

@@ -1,7 +1,7 @@
 """Runs, purchases and disposals as one kind of thing: an activity that changes stock, at a cost.
 
-A draft is a quantity for each cell: an activity in a period. It never leaves stock short, but it may be
-fractional, and it may pass a capacity or conjure up units, at a fine so heavy that the search undoes it.
+A solution is a quantity for each cell: an activity in a period. It never leaves stock short, but it may be
+fractional, and it may pass a capacity or use artificial units, at a penalty that the search soon avoids.
 """
 
 import math
@@ -15,11 +15,11 @@ from shopwright.planners.disassembly.relaxation import Relaxation
 
 USED = 1e-4  # a smaller quantity is rounding noise
 _DEAREST = 10_000.0  # money is scaled so that a unit and a setup cost about this much at most
-_FINE = 20 * _DEAREST  # for one run's time over capacity
+_PENALTY = 20 * _DEAREST  # for one run's time over capacity
 
 
 class Activities(NamedTuple):
-    """The modes, then for each item a purchase, then a disposal, then a conjuring."""
+    """The modes, then for each item a purchase, then a disposal, then an artificial supply."""
 
     first_effect: Ints  # an activity's effects run from its entry to the next one's
     effect_item: Ints
@@ -28,11 +28,11 @@ class Activities(NamedTuple):
     time: Floats
     setup_cost: Floats
     setup_time: Floats
-    charge: Floats  # by period: the setup's cost, and the worth of its time
+    charge: Floats  # by period: the setup's cost, and its time at the capacity's dual
     low: Floats
     high: Floats
     capacity: Floats
-    overtime_fine: float
+    excess_penalty: float
 
 
 def activities_of(network: Network, limits: Floats, relaxation: Relaxation) -> Activities:
@@ -41,7 +41,7 @@ def activities_of(network: Network, limits: Floats, relaxation: Relaxation) -> A
     item = np.concatenate([network.input, network.yield_item, items, items, items])
     count = np.concatenate([-np.ones(modes), network.yield_count, np.repeat([1, -1, 1], len(items))])
     order = np.argsort(owner, kind="stable")
-    scale = _DEAREST / (relaxation.item_worth + network.setup_cost.max(initial=0) or 1.0)
+    scale = _DEAREST / (relaxation.largest_dual + network.setup_cost.max(initial=0) or 1.0)
     cost = scale * np.concatenate([network.cost, network.purchase_cost, network.disposal_cost])
     holding = scale * np.bincount(owner, count * network.holding_cost[item])
     time, setup_cost, setup_time = (
@@ -53,16 +53,16 @@ def activities_of(network: Network, limits: Floats, relaxation: Relaxation) -> A
         first_effect=np.searchsorted(owner[order], np.arange(len(time) + 1)),
         effect_item=item[order],
         effect_count=count[order],
-        unit_cost=np.append(cost, np.full(len(items), 10 * _FINE))[:, None]
+        unit_cost=np.append(cost, np.full(len(items), 10 * _PENALTY))[:, None]
         + holding[:, None] * np.arange(network.periods, 0, -1),
         time=time,
         setup_cost=setup_cost,
         setup_time=setup_time,
-        charge=setup_cost[:, None] + setup_time[:, None] * (scale * relaxation.time_worth + 1e-3),
+        charge=setup_cost[:, None] + setup_time[:, None] * (scale * relaxation.capacity_dual + 1e-3),
         low=np.vstack([*network.least, none]),
         high=np.vstack([limits, network.most.purchases, network.most.disposals, none + math.inf]),
         capacity=network.capacity,
-        overtime_fine=_FINE / float(np.median(times) if times.size else 1),
+        excess_penalty=_PENALTY / float(np.median(times) if times.size else 1),
     )
 
 
@@ -77,11 +77,11 @@ def effects_of(activities: Activities, activity: Ints) -> tuple[Ints, Floats]:
     return items, effects
 
 
-def draft_of(plan: Quantities) -> Floats:
+def solution_of(plan: Quantities) -> Floats:
     return np.vstack([*plan, np.zeros_like(plan.purchases)])
 
 
-def quantities_of(network: Network, draft: Floats) -> Quantities:
-    """Conjured units count as bought, which `Network.price` then refuses."""
-    purchases, disposals, conjured = np.split(draft[len(network.modes) :], 3)
-    return Quantities(draft[: len(network.modes)], purchases + conjured, disposals)
+def quantities_of(network: Network, solution: Floats) -> Quantities:
+    """Artificial units count as bought, which `Network.price` then refuses."""
+    purchases, disposals, artificial = np.split(solution[len(network.modes) :], 3)
+    return Quantities(solution[: len(network.modes)], purchases + artificial, disposals)

@@ -8,7 +8,7 @@ from shopwright.engine.arrays import Floats
 from shopwright.engine.search import Search
 from shopwright.planners.disassembly.network import Network
 from shopwright.planners.disassembly.relaxation import Relaxation
-from shopwright.planners.disassembly.search.improve import Improver
+from shopwright.planners.disassembly.search.improve import MOVE_TEMPERATURE, WINDOW_TEMPERATURE, Improver
 
 _FIRST_SECONDS, _GROWTH = 1.0, 3.0
 _ANNEALING = 0.5  # its share of a cycle's time
@@ -34,24 +34,23 @@ class Cycles:
                 self._improver.start_from(self._network.from_plan(plan))
             if not search.running:
                 return
-            seconds, left = (
-                _FIRST_SECONDS * _GROWTH ** min(cycle, 4),
-                search.remaining - 2 * self._rounding_seconds,
-            )
+            seconds = _FIRST_SECONDS * _GROWTH ** min(cycle, 4)
+            left = search.remaining - 2 * self._rounding_seconds
             seconds = left if left < (1 + _GROWTH / 2) * seconds else seconds
             self._cycle(
                 self._by_time(_ANNEALING * seconds), self._by_time(max(0.1, (1 - _ANNEALING) * seconds))
             )
 
     def _cycle(self, annealing: Iterator[float], polishing: Iterator[float]) -> None:
-        for heat in annealing:
-            self._improver.anneal(heat)
+        """Each iterator gives the share of its stage that is left, with which the temperature falls."""
+        for left in annealing:
+            self._improver.anneal(left * MOVE_TEMPERATURE)
         began = self._search.elapsed
         if self._round():
             self._rounding_seconds = self._search.elapsed - began
             self._offer()
-            for heat in polishing:
-                if self._improver.polish(heat):
+            for left in polishing:
+                if self._improver.polish(left * WINDOW_TEMPERATURE):
                     self._offer()
 
     def _round(self) -> bool:

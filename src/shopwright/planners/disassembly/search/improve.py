@@ -1,4 +1,4 @@
-"""Keeps a draft, and improves it one window at a time."""
+"""Keeps the current solution, and improves it one window at a time."""
 
 import math
 from typing import NamedTuple
@@ -12,14 +12,14 @@ from shopwright.planners.disassembly.relaxation import Relaxation
 from shopwright.planners.disassembly.search.activities import (
     USED,
     activities_of,
-    draft_of,
     effects_of,
     quantities_of,
+    solution_of,
 )
 from shopwright.planners.disassembly.search.neighbourhood import Cells, Neighbourhoods
-from shopwright.planners.disassembly.search.setups import anneal_setups
+from shopwright.planners.disassembly.search.setups import anneal_setups, cost_to_beat
 from shopwright.planners.disassembly.search.whole import make_whole
-from shopwright.planners.disassembly.search.window import open_window, window_cost
+from shopwright.planners.disassembly.search.window import open_window
 
 
 class Stage(NamedTuple):
@@ -28,14 +28,14 @@ class Stage(NamedTuple):
     width: int  # in periods
     margin: int  # periods either side in which the cells in use are free too
     moves: float  # for each cell
-    temperature: float  # at full heat, in typical setups
     backtracks: int = 0
 
 
-ANNEAL = Stage(width=4, margin=2, moves=1.0, temperature=0.3)
-ROUND = Stage(width=4, margin=1, moves=0.5, temperature=0.0, backtracks=100)
-POLISH = Stage(width=4, margin=0, moves=0.1, temperature=0.3, backtracks=30)
-_WORSENING = 0.1  # what polishing accepts at full heat, in typical setups
+ANNEAL = Stage(width=4, margin=2, moves=1.0)
+ROUND = Stage(width=4, margin=1, moves=0.5, backtracks=100)
+POLISH = Stage(width=4, margin=0, moves=0.1, backtracks=30)
+# First temperatures, in typical setups: of the moves within a window, and of taking a polished window.
+MOVE_TEMPERATURE, WINDOW_TEMPERATURE = 0.3, 0.1
 _LOT_NOISE = 0.5
 
 
@@ -43,29 +43,31 @@ class Improver:
     def __init__(self, network: Network, limits: Floats, relaxation: Relaxation, seed: int) -> None:
         self._network, self._activities = network, activities_of(network, limits, relaxation)
         self._random, self._state = np.random.default_rng(seed), random_state(seed)
-        self._neighbourhoods = Neighbourhoods(network, self._activities, relaxation.regret, self._random)
+        self._neighbourhoods = Neighbourhoods(
+            network, self._activities, relaxation.reduced_cost, self._random
+        )
         self._lots = np.pad(relaxation.lots, (0, 3 * len(network.items)), constant_values=1)
         charges = self._activities.charge[: len(network.modes)][relaxation.plan.runs > USED]
         self._typical_setup = float(charges.mean()) if charges.size else 0.0
         self.start_from(relaxation.plan)
 
     def start_from(self, plan: Quantities) -> None:
-        self._draft, self._stock = draft_of(plan), self._network.stock(plan)
+        self._solution, self._stock = solution_of(plan), self._network.stock(plan)
 
     @property
     def plan(self) -> Quantities:
-        """The draft as it stands: later steps change it."""
-        return quantities_of(self._network, self._draft)
+        """The solution as it stands: later steps change it."""
+        return quantities_of(self._network, self._solution)
 
     @property
     def sweep(self) -> int:
-        """About how many windows cover the draft once."""
-        return self._neighbourhoods.layers(self._draft) * math.ceil(self._network.periods / ANNEAL.width)
+        """About how many windows cover the solution once."""
+        return self._neighbourhoods.layers(self._solution) * math.ceil(self._network.periods / ANNEAL.width)
 
-    def anneal(self, heat: float) -> None:
-        """One window's setups, with fractional quantities. `heat` runs from 1 down to 0."""
-        cells = self._neighbourhoods.cells(self._draft, self._some_periods(ANNEAL.width), ANNEAL.margin)
-        self._solve(cells, ANNEAL, heat, whole_until=0)
+    def anneal(self, temperature: float) -> None:
+        """One window's setups, with fractional quantities."""
+        cells = self._neighbourhoods.cells(self._solution, self._some_periods(ANNEAL.width), ANNEAL.margin)
+        self._solve(cells, ANNEAL, temperature, whole_until=0)
 
     def recount(self) -> None:
         """Works out the stock afresh, free of the errors that fractions have left in it."""
@@ -73,24 +75,25 @@ class Improver:
 
     def round_some(self, period: int) -> bool:
         """Makes more of a period whole, once those before it are; the next few adapt. False if it was."""
-        quantity = self._draft[:, period]
+        quantity = self._solution[:, period]
         quantity[:] = _snapped(quantity, USED)
         if not (fractional := np.flatnonzero(quantity % 1)).size:
             return False
         periods, around = range(period, period + ROUND.width), int(self._random.choice(fractional))
-        for conjure in (False, True):
-            cells = self._neighbourhoods.cells(self._draft, periods, ROUND.margin, around, conjure)
+        for artificial in (False, True):
+            cells = self._neighbourhoods.cells(self._solution, periods, ROUND.margin, around, artificial)
             if self._solve(cells, ROUND, 0.0, whole_until=period + 1):
                 break
         return True
 
-    def polish(self, heat: float) -> bool:
-        """One window's setups and quantities, all whole. True if the draft has changed."""
+    def polish(self, temperature: float) -> bool:
+        """One window's setups and quantities, all whole. True if the solution has changed."""
         periods = self._some_periods(int(self._random.integers(2, POLISH.width + 1)))
-        cells = self._neighbourhoods.cells(self._draft, periods, POLISH.margin)
-        allowed = heat * _WORSENING * self._typical_setup * self._random.exponential() - 1e-3
+        cells = self._neighbourhoods.cells(self._solution, periods, POLISH.margin)
         stage = POLISH._replace(moves=POLISH.moves * self._random.random())
-        return self._solve(cells, stage, 1.0, self._network.periods, allowed)
+        return self._solve(
+            cells, stage, MOVE_TEMPERATURE, self._network.periods, temperature * self._typical_setup
+        )
 
     def _some_periods(self, width: int) -> range:
         """The first and last periods lie in the fewest windows, so theirs are drawn twice as often."""
@@ -99,15 +102,15 @@ class Improver:
         return range(first, first + width)
 
     def _solve(
-        self, cells: Cells, stage: Stage, heat: float, whole_until: int, allowed: float = math.inf
+        self, cells: Cells, stage: Stage, temperature: float, whole_until: int, taken_at: float = math.inf
     ) -> bool:
-        """Re-solves the cells, and takes the result unless it costs `allowed` more."""
-        if not (quantity := self._draft[cells]).size:
+        """Re-solves the cells, and takes the result if it passes a Metropolis test at `taken_at`."""
+        if not (quantity := self._solution[cells]).size:
             return False
         lots = self._lots * self._random.lognormal(0, _LOT_NOISE, len(self._lots))
-        window, lp = open_window(self._activities, self._draft, self._stock, cells, lots, whole_until)
-        cutoff = window_cost(window, quantity) + allowed
-        moves, temperature = int(stage.moves * len(quantity)), heat * stage.temperature * self._typical_setup
+        window, lp = open_window(self._activities, self._solution, self._stock, cells, lots, whole_until)
+        cutoff = cost_to_beat(window, quantity, taken_at, self._state) - 1e-3
+        moves, temperature = int(stage.moves * len(quantity)), temperature * self._typical_setup
         if anneal_setups(window, lp, moves, temperature, self._state) >= cutoff:
             return False
         if not whole_until:
@@ -116,8 +119,8 @@ class Improver:
         return found and self._put(cells, _snapped(quantity, np.where(cells[1] < whole_until, 1, 1e-7)))
 
     def _put(self, cells: Cells, quantity: Floats) -> bool:
-        """Changes the draft, unless the tableau's rounding errors would leave stock short."""
-        change = quantity - self._draft[cells]
+        """Changes the solution, unless the tableau's rounding errors would leave stock short."""
+        change = quantity - self._solution[cells]
         if not change.any():
             return False
         items, effects = effects_of(self._activities, cells[0])
@@ -126,7 +129,7 @@ class Improver:
         stock = self._stock[items] + flow.cumsum(axis=0).T
         if not stock.min() > -1e-2:
             return False
-        self._draft[cells], self._stock[items] = quantity, stock
+        self._solution[cells], self._stock[items] = quantity, stock
         return True
 
 

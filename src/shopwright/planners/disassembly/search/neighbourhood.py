@@ -14,35 +14,40 @@ Cells = tuple[Ints, Ints]  # activities and periods, in order of period
 
 class Neighbourhoods:
     def __init__(
-        self, network: Network, activities: Activities, regret: Floats, random: np.random.Generator
+        self, network: Network, activities: Activities, reduced_cost: Floats, random: np.random.Generator
     ) -> None:
-        self._network, self._random, self._regret = network, random, regret
+        self._network, self._random, self._reduced_cost = network, random, reduced_cost
         self._free = activities.low < activities.high
         self._items = [
             activities.effect_item[first:last].tolist()
             for first, last in zip(activities.first_effect, activities.first_effect[1:], strict=False)
         ]
 
-    def layers(self, draft: Floats) -> int:
+    def layers(self, solution: Floats) -> int:
         """How many windows it takes to hold all the activities in use."""
-        return 1 + int((draft > USED).any(axis=1).sum()) // (2 * _MOST_ACTIVITIES)
+        return 1 + int((solution > USED).any(axis=1).sum()) // (2 * _MOST_ACTIVITIES)
 
     def cells(
-        self, draft: Floats, periods: range, margin: int, around: int | None = None, conjure: bool = False
+        self,
+        solution: Floats,
+        periods: range,
+        margin: int,
+        around: int | None = None,
+        artificial: bool = False,
     ) -> Cells:
         """Within `periods` any cell of the chosen activities, and for `margin` either side those in use.
 
         Where too many activities are in use, those nearest to the activity `around` are chosen.
         """
         near = slice(max(0, periods.start - margin), periods.stop + margin)
-        used = draft[:, near] > USED
+        used = solution[:, near] > USED
         in_use = np.flatnonzero(used.any(axis=1)).tolist()
         chosen = in_use if len(in_use) <= _MOST_ACTIVITIES else self._nearest(in_use, around)
         items = {item for activity in chosen for item in self._items[activity]}
         detours = self._detours(items, periods)
         items.update(item for mode in detours for item in self._items[mode])
         modes, count = len(self._network.modes), len(self._network.items)
-        trade = [modes + kind * count + item for kind in range(2 + conjure) for item in items]
+        trade = [modes + kind * count + item for kind in range(2 + artificial) for item in items]
         activities = np.unique(np.array([*chosen, *detours, *trade], np.int64))
         inside = np.zeros(used.shape[1], bool)
         inside[periods.start - near.start : periods.stop - near.start] = True
@@ -74,8 +79,8 @@ class Neighbourhoods:
         return modes
 
     def _promising(self, ways: range, periods: range) -> int:
-        one, other = ways[self._below(len(ways))], ways[self._below(len(ways))]
-        return one if self._regret[one, periods.start] <= self._regret[other, periods.start] else other
+        drawn = ways[self._below(len(ways))], ways[self._below(len(ways))]
+        return min(drawn, key=lambda mode: self._reduced_cost[mode, periods.start])
 
     def _below(self, count: int) -> int:
         return int(self._random.random() * count)

@@ -10,12 +10,14 @@ from typing import Any
 
 import numpy as np
 
+from shopwright.engine.annealing import allowed_rise
+from shopwright.engine.arrays import Floats
 from shopwright.engine.kernels import RandomState, inner_kernel, kernel, random_below, random_unit
 from shopwright.planners.disassembly.search.activities import USED
 from shopwright.planners.disassembly.search.tableau import (
     Tableau,
-    lower_cost,
-    restore_bounds,
+    dual_simplex,
+    primal_simplex,
     save,
     set_bounds,
     set_price,
@@ -37,7 +39,7 @@ def anneal_setups(window: Window, lp: Tableau, moves: int, temperature: float, s
         cell = _pick(window, random_unit(state) >= _OPENING, state)
         if cell < 0:
             continue
-        allowed = -temperature * math.log(1.0 - random_unit(state))
+        allowed = allowed_rise(temperature, state)
         save(lp)
         moved = _close(window, lp, cell, allowed) if window.is_open[cell] else _open(window, lp, cell)
         new_cost = window_cost(window, lp.value) if moved else math.inf
@@ -49,6 +51,11 @@ def anneal_setups(window: Window, lp: Tableau, moves: int, temperature: float, s
         else:
             undo(lp)
     return cost
+
+
+@kernel
+def cost_to_beat(window: Window, quantity: Floats, temperature: float, state: RandomState) -> float:
+    return window_cost(window, quantity) + allowed_rise(temperature, state)
 
 
 @inner_kernel
@@ -64,8 +71,8 @@ def _pick(window: Window, is_open: bool, state: RandomState) -> int:
 def _charge(window: Window, lp: Tableau, cell: int) -> float:
     """What a cell's setup costs, where its period's capacity is scarcer now than at first."""
     place = lp.place[len(lp.reduced) + window.limit[cell]] if window.limit[cell] >= 0 else 0
-    time_worth = -lp.reduced[~place] if place < 0 else 0.0
-    return max(window.charge[cell], window.setup_cost[cell] + window.setup_time[cell] * time_worth)
+    capacity_dual = -lp.reduced[~place] if place < 0 else 0.0
+    return max(window.charge[cell], window.setup_cost[cell] + window.setup_time[cell] * capacity_dual)
 
 
 @inner_kernel
@@ -74,7 +81,7 @@ def _close(window: Window, lp: Tableau, cell: int, allowed: float) -> bool:
     most_rise = 3 * _charge(window, lp, cell) + allowed
     set_bounds(lp, cell, 0.0, 0.0)
     # Other setups may fall with this one, so the LP's cost may rise by more than its charge.
-    if not restore_bounds(lp, most_rise):
+    if not dual_simplex(lp, most_rise):
         return False
     settled = _settle(window, lp, _NO_CELL)
     lp.high[cell] = high
@@ -94,7 +101,7 @@ def _price_out(window: Window, lp: Tableau, cell: int, lot: float) -> None:
 @inner_kernel
 def _open(window: Window, lp: Tableau, cell: int) -> bool:
     set_price(lp, cell, window.unit_cost[cell])
-    lower_cost(lp)
+    primal_simplex(lp)
     if lp.value[cell] <= USED:
         return False
     return _settle(window, lp, cell)
@@ -104,7 +111,7 @@ def _open(window: Window, lp: Tableau, cell: int) -> bool:
 def _settle(window: Window, lp: Tableau, favoured: int) -> bool:
     """Brings prices, setup times and open cells into line with the flow, and the flow with them."""
     for _ in range(4):
-        lower_cost(lp)
+        primal_simplex(lp)
         changed = False
         for cell in range(len(window.is_open)):
             if not window.is_open[cell] and lp.value[cell] > USED and cell != favoured:
@@ -117,7 +124,7 @@ def _settle(window: Window, lp: Tableau, favoured: int) -> bool:
     for _ in range(3):
         if not _follow_flow(window, lp):
             break
-        lower_cost(lp)
+        primal_simplex(lp)
         if window.has_setup_times and not _fit_setup_times(window, lp):
             return False
     return True
@@ -144,4 +151,4 @@ def _fit_setup_times(window: Window, lp: Tableau) -> bool:
             if window.is_open[cell] and window.limit[cell] == limit:
                 room -= window.setup_time[cell]
         set_bounds(lp, len(lp.reduced) + limit, -math.inf, room)
-    return restore_bounds(lp, math.inf)
+    return dual_simplex(lp, math.inf)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shopwright.engine.arrays import Flags, Floats, Ints
-from shopwright.engine.kernels import inner_kernel
+from shopwright.engine.kernels import inner_kernel, pasted_kernel
 
 _PIVOT, _BOUND, _PRICE = 1e-6, 1e-6, 1e-5  # tolerances
 _MOST_PIVOTS = 2_000
@@ -92,7 +92,7 @@ def set_price(lp: Tableau, variable: int, price: float) -> None:
 
 @inner_kernel
 def set_bounds(lp: Tableau, variable: int, low: float, high: float) -> None:
-    """A nonbasic variable goes to the bound that its reduced cost asks for, as `restore_bounds` needs."""
+    """A nonbasic variable goes to the bound that its reduced cost asks for, as `dual_simplex` needs."""
     lp.low[variable], lp.high[variable] = low, high
     if lp.place[variable] < 0:
         column, value = ~lp.place[variable], lp.value[variable]
@@ -107,6 +107,12 @@ def _move(lp: Tableau, column: int, step: float) -> None:
     lp.value[lp.nonbasic[column]] += step
     for row in range(len(lp.basic)):
         lp.value[lp.basic[row]] += step * lp.rates[row, column]
+
+
+@pasted_kernel
+def _room(lp: Tableau, column: int, sign: float) -> float:
+    variable = lp.nonbasic[column]
+    return lp.high[variable] - lp.value[variable] if sign > 0 else lp.value[variable] - lp.low[variable]
 
 
 @inner_kernel
@@ -137,24 +143,18 @@ def _pivot(lp: Tableau, pivot_row: int, pivot_column: int) -> None:
 
 
 @inner_kernel
-def lower_cost(lp: Tableau) -> None:
-    """Primal simplex, from a point within all bounds."""
+def primal_simplex(lp: Tableau) -> None:
+    """From a point within all bounds."""
     for _ in range(_MOST_PIVOTS):
         entering, steepest = -1, _PRICE
         for column in range(len(lp.reduced)):
-            variable, slope = lp.nonbasic[column], lp.reduced[column]
-            if abs(slope) > steepest:
-                room = (
-                    lp.high[variable] - lp.value[variable]
-                    if slope < 0
-                    else lp.value[variable] - lp.low[variable]
-                )
-                if room > _BOUND:
-                    entering, steepest = column, abs(slope)
+            slope = lp.reduced[column]
+            if abs(slope) > steepest and _room(lp, column, -slope) > _BOUND:
+                entering, steepest = column, abs(slope)
         if entering < 0:
             return
-        variable, sign = lp.nonbasic[entering], 1.0 if lp.reduced[entering] < 0 else -1.0
-        step = lp.high[variable] - lp.value[variable] if sign > 0 else lp.value[variable] - lp.low[variable]
+        sign = 1.0 if lp.reduced[entering] < 0 else -1.0
+        step = _room(lp, entering, sign)
         leaving, reach = -1, step
         for row in range(len(lp.basic)):
             rate, other = sign * lp.rates[row, entering], lp.basic[row]
@@ -171,8 +171,8 @@ def lower_cost(lp: Tableau) -> None:
 
 
 @inner_kernel
-def restore_bounds(lp: Tableau, most_rise: float) -> bool:
-    """Dual simplex. False if the bounds cannot hold, or only at a cost more than `most_rise` higher."""
+def dual_simplex(lp: Tableau, most_rise: float) -> bool:
+    """False if the bounds cannot hold, or only at a cost more than `most_rise` higher."""
     for _ in range(_MOST_PIVOTS):
         leaving, lack = -1, 0.0
         for row in range(len(lp.basic)):
@@ -182,7 +182,7 @@ def restore_bounds(lp: Tableau, most_rise: float) -> bool:
                 leaving, lack = row, off
         if leaving < 0:
             return True
-        entering, cost = cheapest_column(lp, leaving, 1.0 if lack > 0 else -1.0)
+        entering, cost = dual_ratio_test(lp, leaving, 1.0 if lack > 0 else -1.0)
         most_rise -= cost * abs(lack)
         if entering < 0 or most_rise < 0:
             return False
@@ -192,17 +192,14 @@ def restore_bounds(lp: Tableau, most_rise: float) -> bool:
 
 
 @inner_kernel
-def cheapest_column(lp: Tableau, row: int, sign: float) -> tuple[int, float]:
+def dual_ratio_test(lp: Tableau, row: int, sign: float) -> tuple[int, float]:
     """The column that moves a row's variable up (or down) at the least cost, and that cost a unit."""
     best, least = -1, math.inf
     for column in range(len(lp.reduced)):
         rate = sign * lp.rates[row, column]
         if abs(rate) > _PIVOT:
-            variable = lp.nonbasic[column]
-            room = (
-                lp.high[variable] - lp.value[variable] if rate > 0 else lp.value[variable] - lp.low[variable]
-            )
             slope = max(0.0, lp.reduced[column] if rate > 0 else -lp.reduced[column])
-            if room > _BOUND and slope + _PRICE < least * abs(rate):  # of near ties, the larger pivot
-                best, least = column, (slope + _PRICE) / abs(rate)
+            slope += _PRICE  # so that near ties go to the larger pivot
+            if slope < least * abs(rate) and _room(lp, column, rate) > _BOUND:
+                best, least = column, slope / abs(rate)
     return best, least

@@ -13,9 +13,9 @@ from shopwright.engine.kernels import RandomState, inner_kernel, kernel, random_
 from shopwright.planners.disassembly.search.activities import USED
 from shopwright.planners.disassembly.search.tableau import (
     Tableau,
-    cheapest_column,
-    lower_cost,
-    restore_bounds,
+    dual_ratio_test,
+    dual_simplex,
+    primal_simplex,
     set_bounds,
     set_price,
 )
@@ -33,7 +33,7 @@ def make_whole(
     most_depth = 4 * len(lp.value)
     branched = np.zeros(most_depth, np.int64)
     # By depth: the variable's bounds before the branch, those of the other branch, and its least cost.
-    trail = np.zeros((most_depth, 5))
+    stack = np.zeros((most_depth, 5))
     depth, found, alive = 0, False, True
     while nodes > 0 or alive:
         if alive:
@@ -46,22 +46,22 @@ def make_whole(
             if not alive:
                 continue
             low, high, floor = lp.low[variable], lp.high[variable], math.floor(lp.value[variable])
-            branched[depth], trail[depth, 0], trail[depth, 1] = variable, low, high
-            trail[depth, 2], trail[depth, 3] = (floor + 1.0, high) if down < up else (low, floor + 0.0)
-            trail[depth, 4] = cost + max(down, up)
+            branched[depth], stack[depth, 0], stack[depth, 1] = variable, low, high
+            stack[depth, 2], stack[depth, 3] = (floor + 1.0, high) if down < up else (low, floor + 0.0)
+            stack[depth, 4] = cost + max(down, up)
             low, high = (low, floor + 0.0) if down < up else (floor + 1.0, high)
             depth += 1
         else:
-            while depth > 0 and trail[depth - 1, 4] >= cutoff:
+            while depth > 0 and stack[depth - 1, 4] >= cutoff:
                 depth -= 1
-                set_bounds(lp, branched[depth], trail[depth, 0], trail[depth, 1])
+                set_bounds(lp, branched[depth], stack[depth, 0], stack[depth, 1])
             if depth == 0:
                 break
             nodes -= 1
-            variable, low, high = branched[depth - 1], trail[depth - 1, 2], trail[depth - 1, 3]
-            trail[depth - 1, 4] = math.inf
+            variable, low, high = branched[depth - 1], stack[depth - 1, 2], stack[depth - 1, 3]
+            stack[depth - 1, 4] = math.inf
         set_bounds(lp, variable, low, high)
-        alive = restore_bounds(lp, cutoff - _node_cost(window, lp))
+        alive = dual_simplex(lp, cutoff - _node_cost(window, lp))
     return found
 
 
@@ -71,7 +71,7 @@ def _prepare(window: Window, lp: Tableau) -> None:
     for cell in range(len(window.is_open)):
         if not window.is_open[cell]:
             set_price(lp, cell, max(lp.price[cell], window.unit_cost[cell] + 2 * window.charge[cell]))
-    lower_cost(lp)
+    primal_simplex(lp)
     for variable in range(len(lp.value)):
         if window.must_be_whole[variable]:
             lp.high[variable] = min(lp.high[variable], math.ceil(lp.value[variable]) + _REACH)
@@ -95,8 +95,8 @@ def _branch(window: Window, lp: Tableau, state: RandomState) -> tuple[int, float
     for row, variable in enumerate(lp.basic):
         part = lp.value[variable] - math.floor(lp.value[variable])
         if USED < part < 1 - USED and window.must_be_whole[variable]:
-            down = part * cheapest_column(lp, row, -1.0)[1]
-            up = (1 - part) * cheapest_column(lp, row, 1.0)[1]
+            down = part * dual_ratio_test(lp, row, -1.0)[1]
+            up = (1 - part) * dual_ratio_test(lp, row, 1.0)[1]
             score = (min(down, up) + 0.1 * min(max(down, up), 1e9) + 1e-9) * (0.5 + random_unit(state))
             if variable < cells and window.is_open[variable] and lp.value[variable] < 1:
                 down -= window.setup_cost[variable]

@@ -1,4 +1,4 @@
-"""The LP of some chosen cells of a draft, with all other cells held as they are.
+"""The LP of some chosen cells of a solution, with all other cells held as they are.
 
 Stock has no variables of its own. Each item has a row for the sum of the chosen cells' effects up to a
 period, but only for the periods in which that sum can be the one that runs out.
@@ -18,7 +18,7 @@ from shopwright.planners.disassembly.search.tableau import Tableau, new_tableau
 class Window(NamedTuple):
     """The chosen cells.
 
-    The tableau's columns are the cells, then an overtime for each period of limited capacity. Its rows
+    The tableau's columns are the cells, then an excess for each period of limited capacity. Its rows
     are those capacities, the stock rows, and the totals of what is bought.
     """
 
@@ -33,13 +33,13 @@ class Window(NamedTuple):
     must_be_whole: Flags  # of every variable
     room: Floats  # of each capacity row, after the cells outside
     load: Floats  # scratch, one longer than `room`
-    overtime_fine: float
+    excess_penalty: float
     has_setup_times: bool
 
 
 def open_window(
     activities: Activities,
-    draft: Floats,
+    solution: Floats,
     stock: Floats,
     cells: tuple[Ints, Ints],
     lots: Floats,
@@ -47,10 +47,10 @@ def open_window(
 ) -> tuple[Window, Tableau]:
     """`cells` holds their activities and periods. Those before period `whole_until` must be whole."""
     activity, period = cells
-    quantity, time, setup_time = draft[cells], activities.time[activity], activities.setup_time[activity]
+    quantity, time, setup_time = solution[cells], activities.time[activity], activities.setup_time[activity]
     limited = np.unique(period[(time + setup_time > 0) & np.isfinite(activities.capacity[period])])
     in_limit = limited[:, None] == period
-    untouched = draft[:, limited]
+    untouched = solution[:, limited]
     room = (
         activities.capacity[limited]
         - activities.time @ untouched
@@ -77,7 +77,7 @@ def open_window(
         ),
         room=room,
         load=np.zeros(len(limited) + 1),
-        overtime_fine=activities.overtime_fine,
+        excess_penalty=activities.excess_penalty,
         has_setup_times=bool(setup_time.any()),
     )
     lp = new_tableau(np.hstack([rates, -np.eye(len(rates), len(limited))]))
@@ -87,7 +87,7 @@ def open_window(
 
 
 def _start(window: Window, lp: Tableau, quantity: Floats, least: Floats) -> None:
-    """Sets the rows' bounds and the prices, and stands the tableau at the draft's own quantities."""
+    """Sets the rows' bounds and the prices, and stands the tableau at the solution's own quantities."""
     cells, limits, columns = len(quantity), len(window.room), len(lp.reduced)
     room = window.room - np.bincount(window.limit + 1, window.setup_time * window.is_open, limits + 1)[1:]
     lp.value[:columns] = np.append(quantity, np.maximum(lp.rates[:limits, :cells] @ quantity - room, 0))
@@ -96,7 +96,7 @@ def _start(window: Window, lp: Tableau, quantity: Floats, least: Floats) -> None
     lp.low[columns : columns + limits], lp.high[columns : columns + limits] = -math.inf, room
     lp.low[columns + limits :][: len(least)] = least
     prices = window.unit_cost + np.where(window.is_open, 0.0, window.charge / window.lot)
-    lp.price[:columns] = lp.reduced[:] = np.append(prices, np.full(limits, window.overtime_fine))
+    lp.price[:columns] = lp.reduced[:] = np.append(prices, np.full(limits, window.excess_penalty))
 
 
 def _stock_rows(
@@ -152,7 +152,7 @@ def _binding_periods(
 
 @kernel
 def window_cost(window: Window, quantity: Floats) -> float:
-    """What the cells cost at these quantities, with their true setups and fines."""
+    """What the cells cost at these quantities, with their true setups and penalties."""
     cost, load = 0.0, window.load
     for limit in range(len(load)):
         load[limit] = 0.0
@@ -162,5 +162,5 @@ def window_cost(window: Window, quantity: Floats) -> float:
             load[window.limit[cell]] += window.time[cell] * quantity[cell] + window.setup_time[cell]
     for limit in range(len(window.room)):
         if load[limit] > window.room[limit] + 1e-6:
-            cost += window.overtime_fine * (load[limit] - window.room[limit] + 1)
+            cost += window.excess_penalty * (load[limit] - window.room[limit] + 1)
     return cost

@@ -1,11 +1,13 @@
-"""Items, and the modes that turn one item into others."""
+"""A disassembly problem: items, the modes that turn one into others, demand and capacity."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from shopwright.tables.names import fold
+from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Row
 from shopwright.tables.wording import show_list
 
@@ -59,6 +61,33 @@ class Mode:
     def meaning(self) -> str:
         gives = show_list((amount(count, item) for item, count in self.yields.items()), most=12)
         return f"{self.input} gives {gives or 'nothing'}"
+
+
+@dataclass(frozen=True)
+class Disassembly:
+    tables: Tables
+    items: dict[str, Item]  # each before all that it yields
+    modes: dict[str, Mode]  # in the order of their inputs
+    demand: dict[tuple[str, int], int]  # by item and period
+    capacity: list[float | None]  # of period 1, 2, ...
+
+    @property
+    def periods(self) -> range:
+        return range(1, len(self.capacity) + 1)
+
+    def item_named(self, name: str) -> Item | None:
+        return self.items.get(name) or self._items_folded.get(fold(name))
+
+    def mode_named(self, name: str) -> Mode | None:
+        return self.modes.get(name) or self._modes_folded.get(fold(name))
+
+    @cached_property
+    def _items_folded(self) -> dict[str, Item]:
+        return {fold(name): item for name, item in self.items.items()}
+
+    @cached_property
+    def _modes_folded(self) -> dict[str, Mode]:
+        return {fold(name): mode for name, mode in self.modes.items()}
 
 
 def amount(count: int, item: str) -> str:
