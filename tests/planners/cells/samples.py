@@ -40,3 +40,13 @@ def prepared(data, locks=None, hint=None):
         keeping_locks(shop, locks),
         Search(Job(PLANNER, model, 600, hint=hint, locks=locks), send=send),
     )
+
+
+def times_money(data, factor):
+    def scaled(row):
+        money = (name for name in row if name.endswith(("cost", "rate", "budget")) and row[name] is not None)
+        return row | {name: row[name] * factor for name in money}
+
+    return {
+        name: scaled(rows) if name == "settings" else list(map(scaled, rows)) for name, rows in data.items()
+    }

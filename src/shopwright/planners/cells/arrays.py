@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shopwright.engine.arrays import Floats, Ints
+from shopwright.engine.tolerance import ample, budget, grid_of, lean, room, units_that_fit, whole_room
 from shopwright.planners.cells.problem import ByPeriod, Cells, Pair
 
 
@@ -19,7 +20,7 @@ class Floors(NamedTuple):
     most: Ints
     initial: Ints  # [plant, cell, machine]
     available: Ints  # [plant, period, machine], as are the rest
-    capacity: Floats
+    capacity: Floats  # the most that fits one machine
     upkeep: Floats
     operating: Floats
     install: Floats
@@ -33,7 +34,7 @@ class Routings(NamedTuple):
     first_step: Ints  # [plant * parts + part], and one past the end
     first_option: Ints  # [step], and one past the end
     machine: Ints  # [option]
-    time: Floats  # [option]
+    time: Floats  # [option]: what it takes of the capacity
 
 
 class Parts(NamedTuple):
@@ -66,6 +67,7 @@ class Options(NamedTuple):
     plant: Ints
     part: Ints
     step: Ints
+    paid_time: Floats  # as typed, since prices are not read as fractions
 
 
 @dataclass(frozen=True)
@@ -154,11 +156,23 @@ def _floors(model: Cells, names: Names) -> Floors:
         initial[names.plants[plant], cell, machine] = row["count"]
     places = {pair: (names.plants[pair[0]], machine) for pair, machine in names.machines.items()}
     costs = (f"{line}_cost" for line in ("upkeep", "operating", "install", "removal", "split"))
-    available, *figures = (
+    available, capacity, *figures = (
         _by_period(model.machines, places, (plants, model.periods, machines), column)
         for column in ("available", "capacity", *costs)
     )
-    return Floors(least, most, initial, available.astype(np.int64), *figures)
+    grid = grid_of(lean(row["time"]) for row in model.tables["routings"])
+    typed, entry = np.unique(capacity, return_inverse=True)
+    usable = np.array([_usable(time, grid, int(most.max(initial=0))) for time in typed.tolist()], float)
+    return Floors(
+        least, most, initial, available.astype(np.int64), usable[entry].reshape(capacity.shape), *figures
+    )
+
+
+def _usable(capacity: float, grid: int | None, machines: int) -> float:
+    """Without the tolerance, where even that of all a cell's machines is too little for any further load."""
+    grid = grid and grid_of([1 / grid, ample(capacity)])
+    whole = whole_room(capacity, grid)
+    return whole if grid and machines * (room(capacity) - whole) * grid < 1 else room(capacity)
 
 
 def _routings(model: Cells, names: Names) -> tuple[Routings, Options]:
@@ -168,11 +182,12 @@ def _routings(model: Cells, names: Names) -> tuple[Routings, Options]:
         for plant, part, step, machine in names.options
     ]
     plant, part, step, machine = np.array(columns, np.int64).reshape(-1, 4).T.copy()
-    time = np.array([model.routings[key[:2]][key[2]][key[3]] for key in names.options], float)
+    typed = [model.routings[key[:2]][key[2]][key[3]] for key in names.options]
+    time, paid_time = np.array([list(map(lean, typed)), typed], float)
     first_option = np.searchsorted(step, np.arange(len(steps) + 1))
     owner = (plant * len(names.parts) + part)[first_option[:-1]]
     first_step = np.searchsorted(owner, np.arange(len(names.plants) * len(names.parts) + 1))
-    return Routings(first_step, first_option, machine, time), Options(plant, part, step)
+    return Routings(first_step, first_option, machine, time), Options(plant, part, step, paid_time)
 
 
 def _parts(model: Cells, names: Names) -> Parts:
@@ -224,8 +239,10 @@ def _network(model: Cells, names: Names) -> Network:
         cost[outbound],
         _by_period(model.storage, places, (len(warehouses), model.periods, len(names.parts)), "holding_cost"),
         np.array([row["opening_cost"] for row in model.warehouses.values()], float),
-        np.array([int(min(row["capacity"], units)) for row in model.warehouses.values()], np.int64),
+        np.array(
+            [min(units_that_fit(1, row["capacity"]), units) for row in model.warehouses.values()], np.int64
+        ),
         int(limit("max_storage_periods", model.periods)),
         int(limit("max_warehouses", len(warehouses))),
-        float(limit("warehouse_budget", np.inf)),
+        budget(float(limit("warehouse_budget", np.inf))),
     )

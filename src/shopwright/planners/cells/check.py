@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+from shopwright.engine.tolerance import budget, fits, lean
 from shopwright.engine.verdict import Verdict, Violation
 from shopwright.planners.cells.problem import Cells
 from shopwright.tables.schema import Plan, Row
@@ -14,7 +15,6 @@ COST_LINES = (
     *("materials", "outsourcing", "plant_to_market", "plant_to_warehouse", "warehouse_to_market"),
     *("holding", "opening"),
 )
-_ROUNDING = 1e-9
 
 
 def check(model: Cells, plan: Plan) -> Verdict:
@@ -37,6 +37,7 @@ class Audit:
         self.violations: list[Violation] = []
         self.counts: Counter[tuple] = Counter()  # plant, cell, machine
         self.load: dict[tuple, float] = defaultdict(float)  # plant, cell, machine
+        self._lean_load: dict[tuple, float] = defaultdict(float)
         self.made: Counter[tuple] = Counter()  # plant, part
         self.bought: Counter[tuple] = Counter()  # plant, part
         self.moves: dict[tuple, tuple[float, float]] = {}  # plant, part: between cells and within them
@@ -125,6 +126,7 @@ class Audit:
                 self._break("no machine", message, "work", index)
             done[plant, part, period][step][cell, machine] += row["quantity"]
             self.load[plant, cell, machine, period] += time * row["quantity"]
+            self._lean_load[plant, cell, machine, period] += lean(time) * row["quantity"]
         for (plant, part, period), steps in done.items():
             self._batch(plant, part, period, {step: steps[step] for step in self.model.routings[plant, part]})
 
@@ -154,7 +156,7 @@ class Audit:
             row = self.model.machines.row(plant, machine, period) or {}
             self.costs["operating"] += load * row["operating_cost"]
             count = self.counts[plant, cell, machine, period]
-            if count and load > count * row["capacity"] * (1 + _ROUNDING):
+            if count and not fits(self._lean_load[plant, cell, machine, period] / count, row["capacity"]):
                 needs = f"{machine} in {cell} at {plant} has {show_number(load)} of work in period {period}"
                 self._break("capacity", f"{needs}, but time for {show_number(count * row['capacity'])}")
 
@@ -207,7 +209,7 @@ class Audit:
         for (warehouse, _, period), stock in self.stock.items():
             held[warehouse, period] += stock
         for (warehouse, period), stock in held.items():
-            if stock > (room := warehouses[warehouse]["capacity"]):
+            if not fits(stock, room := warehouses[warehouse]["capacity"]):
                 holds = f"{warehouse} holds {stock:,} at the close of period {period}"
                 self._break("warehouse capacity", f"{holds}, but has room for {show_number(room)}")
         used = {warehouse for warehouse, _ in stored}
@@ -240,9 +242,9 @@ class Audit:
         cost = self.costs["opening"] = float(
             sum(self.model.warehouses[w]["opening_cost"] for w in self.opened)
         )
-        most, budget = settings["max_warehouses"], settings["warehouse_budget"]
+        most, cap = settings["max_warehouses"], settings["warehouse_budget"]
         if most is not None and len(self.opened) > most:
             self._break("max_warehouses", f"the plan opens {names}, but at most {most} may open")
-        if budget is not None and cost > budget * (1 + _ROUNDING):
-            message = f"opening {names} costs {show_number(cost)}, over the budget of {show_number(budget)}"
+        if cap is not None and cost > budget(cap):
+            message = f"opening {names} costs {show_number(cost)}, over the budget of {show_number(cap)}"
             self._break("warehouse_budget", message)

@@ -124,7 +124,9 @@ def _make_room_for_work(shop: Shop, lower: Decisions) -> None:
     load = np.zeros(lower.counts.shape)
     np.add.at(load, station, lower.work[period, option, cell] * shop.routings.time[option])
     capacity = shop.floors.capacity[station[0], period, station[3]]
-    needed = np.ceil(load[station] / np.maximum(capacity, 1e-6) - 1e-6).astype(np.int64)
+    needed = np.ceil(np.minimum(load[station] / np.maximum(capacity, 1e-12), 2**40) * (1 - 1e-12)).astype(
+        np.int64
+    )
     lower.counts[station] = np.maximum(lower.counts[station], np.maximum(needed, 1))
 
 

@@ -2,44 +2,53 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from shopwright.engine.arrays import Floats
 from shopwright.engine.diagnosis import Change, Diagnosis
-from shopwright.engine.highs import run_mip
+from shopwright.engine.highs import Answer, run_mip
 from shopwright.engine.search import Search
+from shopwright.engine.solver import Solver
+from shopwright.engine.tolerance import budget, fits
 from shopwright.planners.cells.arrays import to_arrays
-from shopwright.planners.cells.decisions import every_plan
+from shopwright.planners.cells.decisions import keeping_locks
 from shopwright.planners.cells.milp import MOST_DECISIONS, ExactModel
 from shopwright.planners.cells.milp.blocks import at_most
 from shopwright.planners.cells.problem import Cells
 from shopwright.tables.wording import counted, show_list, show_number
 
 Advice = tuple[str, Change]
+_NOTHING_HELPS = "No further capacity, room or budget would let the kept rows stand."
 
 
 def explain(model: Cells, search: Search) -> Diagnosis:
     shop = to_arrays(model)
-    scope = every_plan(shop)
+    tireless = shop.floors._replace(capacity=np.full(shop.floors.capacity.shape, np.inf))
+    if (scope := keeping_locks(replace(shop, floors=tireless), search.locks)) is None:
+        return Diagnosis([_NOTHING_HELPS])
     if scope.size > MOST_DECISIONS:
         return Diagnosis(
             ["The plants and warehouses cannot meet demand, and the problem is too large to say where."]
         )
-    elastic = _Elastic(model, ExactModel(shop, scope))
-    values = elastic.least_stretch(search)
-    if values is None:
+    elastic = _Elastic(model, ExactModel(shop, scope), bool(search.locks))
+    answer = elastic.least_stretch(search)
+    if answer.status == "infeasible":
+        return Diagnosis([_NOTHING_HELPS])
+    if answer.values is None:
         return Diagnosis(
             ["The plants and warehouses cannot meet demand; a longer time limit may show where."]
         )
-    advice = list(elastic.advice(values))
+    advice = list(elastic.advice(answer.values))
     return Diagnosis([reason for reason, _ in advice], [change for _, change in advice])
 
 
 class _Elastic:
     """Each stretch costs its share of the limit. Cutting demand is the last resort."""
 
-    def __init__(self, model: Cells, formulation: ExactModel) -> None:
+    def __init__(self, model: Cells, formulation: ExactModel, locked: bool) -> None:
+        self._locked = locked
         self._model, self._formulation, self._shop = model, formulation, formulation.shop
         milp, floors, network = formulation.milp, self._shop.floors, formulation.network
         self._priced = milp.column_count
@@ -50,7 +59,7 @@ class _Elastic:
         self._room = milp.variables("more room", len(limits.room), 1 / np.maximum(limits.room, 1), whole=True)
         milp.add(network.room, self._room[:, None], -1)
         milp.add(network.most_open, milp.variables("more warehouses", (), 0.5), -1)
-        milp.add(network.budget, milp.variables("more budget", (), 1 / max(limits.opening.sum(), 1)), -1)
+        milp.add(network.budget, milp.variables("more budget", (), 1e-4), -1)
         self._due = np.nonzero(limits.demand)
         self._short = milp.variables("short", len(self._due[0]), 100.0, whole=True)
         milp.add(network.demand[self._due], self._short)
@@ -77,20 +86,21 @@ class _Elastic:
         most = np.bincount(production.station, production.work.upper * production.time, len(plant))
         at_most(milp, "time needs a machine", overtime, counts.variables, most)
 
-    def least_stretch(self, search: Search) -> Floats | None:
-        highs = self._formulation.milp.highs(mip_rel_gap=0.01, mip_feasibility_tolerance=1e-8)
-        highs.changeColsCost(self._priced, np.arange(self._priced, dtype=np.int32), np.zeros(self._priced))
-        values = run_mip(highs, search, seconds=0.6 * search.remaining).values
-        if values is None:
-            return None
+    def least_stretch(self, search: Search) -> Answer:
+        matrix = self._formulation.milp.matrix()
+        stretches = matrix.changed(cost=matrix.cost * (np.arange(len(matrix.cost)) >= self._priced))
+        highs = Solver(stretches, mip_rel_gap=0.01, mip_feasibility_tolerance=1e-8)
+        answer = run_mip(highs, search, seconds=0.6 * search.remaining)
+        if (values := answer.values) is None:
+            return answer
         # So far one machine could take the extra time of several. With the layout fixed, each has its own.
         stations = self._formulation.layout.counts.variables
         counts = np.rint(values[stations])
         highs.changeColsBounds(len(stations), stations.astype(np.int32), counts, counts)
         for row, stretch, capacity, count in zip(*self._shared_time, counts, strict=True):
             highs.changeCoeff(row, stretch, -capacity * count)
-        evened = run_mip(highs, search, seconds=0.6 * search.remaining).values
-        return values if evened is None else evened
+        evened = run_mip(highs, search, seconds=0.6 * search.remaining)
+        return answer if evened.values is None else evened
 
     def advice(self, values: Floats) -> Iterator[Advice]:
         yield from self._cells(values)
@@ -123,10 +133,11 @@ class _Elastic:
             row = self._model.machines.row(*names[plant, machine], period + 1) or {}
             each = load[station] / round(values[counts.variables[station]])
             key = (row["plant"], row["machine"], row["period"])
-            if each > row["capacity"] * (1 + 1e-10):
+            if not fits(each, row["capacity"]):
                 needs[key] = max(needs.get(key, (0, 0, 0)), (each, period + 1, row["capacity"]))
         for (plant_name, name, own_period), (each, period, capacity) in needs.items():
-            enough = math.ceil(each * 100 * (1 - 1e-12)) / 100
+            parts = 10 ** max(2, 2 - math.floor(math.log10(each)))
+            enough = math.ceil(each * parts * (1 - 1e-12)) / parts
             yield (
                 f"In period {period} each {name} at {plant_name} needs {show_number(enough)} of time and has "
                 f"{show_number(capacity)}: raise its capacity to {show_number(enough)}, "
@@ -149,7 +160,7 @@ class _Elastic:
             if held.any()
         }
         for (name, row), held in zip(self._model.warehouses.items(), stock, strict=True):
-            if (peak := int(held.max(initial=0))) > row["capacity"]:
+            if not fits(peak := int(held.max(initial=0)), row["capacity"]):
                 yield (
                     f"{name} must hold {counted(peak, 'unit')} at the close of period {held.argmax() + 1} "
                     f"and has room for {show_number(row['capacity'])}: raise its capacity to {peak:,}.",
@@ -157,7 +168,7 @@ class _Elastic:
                 )
         cost = sum(row["opening_cost"] for row in opened.values())
         for setting, need in (("max_warehouses", len(opened)), ("warehouse_budget", cost)):
-            if settings[setting] is not None and need > settings[setting] * (1 + 1e-10):
+            if settings[setting] is not None and need > budget(settings[setting]):
                 yield (
                     f"Demand needs {show_list(opened)} open: raise {setting} from "
                     f"{show_number(settings[setting])} to {show_number(need)}.",
@@ -170,7 +181,9 @@ class _Elastic:
             period, part, market = (int(axis[entry]) for axis in self._due)
             wanted = int(network.demand[period, part, market])
             possible = wanted - round(values[self._short[entry]])
-            if (network.direct[:, market] >= 0).any():
+            if self._locked:
+                cause = "the kept rows leave no way to deliver it"
+            elif (network.direct[:, market] >= 0).any():
                 cause = "no plant can make or buy it in time"
             elif period == 0:
                 cause = "it is served only through warehouses, which start empty"

@@ -44,7 +44,7 @@ def warehouses_fit(shop: Shop, opened: Ints) -> bool:
 def generous_design(shop: Shop, scope: Scope) -> Design | None:
     """Full cells and as much storage as is allowed: the design most likely to meet demand."""
     network, opened = shop.network, scope.lower.opened.copy()
-    value = network.room / (np.maximum(network.opening, 1e-9) if np.isfinite(network.budget) else 1)
+    value = network.room / (np.maximum(network.opening, 1e-30) if np.isfinite(network.budget) else 1)
     for warehouse in np.argsort(-value, kind="stable"):
         opened[warehouse] = 1
         if not warehouses_fit(shop, opened):

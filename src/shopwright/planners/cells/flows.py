@@ -6,8 +6,9 @@ import highspy
 import numpy as np
 
 from shopwright.engine.arrays import Floats, Ints
-from shopwright.engine.highs import Answer, run_lp, run_mip
+from shopwright.engine.highs import Answer, run_lp, run_mip, solve_exactly
 from shopwright.engine.search import Search
+from shopwright.engine.solver import Solver
 from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.decisions import Decisions, Design, Scope, from_plan, to_plan, with_design
 from shopwright.planners.cells.milp import MOST_DECISIONS, ExactModel
@@ -39,7 +40,7 @@ class FlowModel:
     def offer(self) -> None:
         """Offer the flows rounded. Where that fails and there is no plan yet, branch and bound may not."""
         if (flows := self._rounded()) is not None:
-            self._search.offer(to_plan(self._shop, flows))
+            self._search.attempt(to_plan(self._shop, flows))
         elif self._search.plan is None and self.cost is not None:
             offer_whole_flows(self._shop, self.scope, self._search, mip_max_nodes=_RESCUE_NODES)
 
@@ -84,7 +85,7 @@ class _Shares:
         return self._capacity - np.bincount(self._owner, amounts * self._use, len(self._capacity))
 
     def hold(self, values: Floats) -> bool:
-        return bool((self._left(np.rint(values[self._variables])) >= -1e-10 * self._capacity).all())
+        return bool((self._left(np.rint(values[self._variables])) >= -1e-13 * self._capacity).all())
 
     def share_out(self, highs: highspy.Highs, values: Floats) -> int:
         """Cap the users of each full owner: rounded down, then up while it fits, largest fraction first."""
@@ -103,28 +104,18 @@ class _Shares:
         return len(users)
 
 
-def offer_whole_flows(
-    shop: Shop,
-    scope: Scope,
-    search: Search,
-    start: Decisions | None = None,
-    whole_problem: bool = False,
-    **options: Any,
-) -> Answer:
-    """Branch and bound over the scope. Its bound is passed on only if that is the `whole_problem`."""
+def offer_whole_flows(shop: Shop, scope: Scope, search: Search, **options: Any) -> Answer:
+    """Branch and bound over a part of the problem."""
     model = ExactModel(shop, scope)
-    gaps: dict[str, Any] = {
-        "mip_rel_gap": search.gap / 2,
-        "mip_abs_gap": 0.0,
-        "mip_feasibility_tolerance": 1e-8,
-    }
-    highs = model.milp.highs(seed=search.seed, **gaps | options)
-    values = None if start is None else model.values(start)
+    return run_mip(
+        _solver(model, search, **options),
+        search,
+        on_values=lambda values: search.attempt(to_plan(shop, model.decisions(values))),
+    )
 
-    def offer(values: Floats) -> None:
-        search.offer(to_plan(shop, model.decisions(values)))
 
-    return run_mip(highs, search, values, on_values=offer, on_bound=search.bound if whole_problem else None)
+def _solver(model: ExactModel, search: Search, **options: Any) -> Solver:
+    return model.milp.highs(seed=search.seed, mip_rel_gap=search.gap / 2, mip_abs_gap=0.0, **options)
 
 
 def solve_designs(shop: Shop, scope: Scope, search: Search) -> None:
@@ -138,14 +129,13 @@ def solve_designs(shop: Shop, scope: Scope, search: Search) -> None:
             seen.add(design.key)
             FlowModel(shop, with_design(shop, scope, design), search).offer()
 
-    highs = model.milp.highs(seed=search.seed, mip_rel_gap=search.gap / 2, mip_abs_gap=0.0)
-    if run_mip(highs, search, on_values=offer, on_bound=search.bound).status == "infeasible":
+    if run_mip(_solver(model, search), search, on_values=offer, on_bound=search.bound).status == "infeasible":
         search.infeasible()
 
 
 def solve_whole(shop: Shop, scope: Scope, search: Search) -> None:
     """The exact model of the whole problem, unless it is too large to hold."""
     if scope.size <= MOST_DECISIONS and search.running:
-        start = None if search.plan is None else from_plan(shop, search.plan)
-        if offer_whole_flows(shop, scope, search, start, whole_problem=True).status == "infeasible":
-            search.infeasible()
+        model = ExactModel(shop, scope)
+        start = None if search.plan is None else model.values(from_plan(shop, search.plan))
+        solve_exactly(model.milp, search, lambda values: to_plan(shop, model.decisions(values)), start)

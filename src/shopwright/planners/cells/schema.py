@@ -178,30 +178,37 @@ _INITIAL_LAYOUT = Table(
 )
 
 
-def _decisions(name: str, help: str, keys: tuple[Column, ...], value: Column) -> Table:
+def _decisions(name: str, help: str, keys: tuple[Column, ...], value: Column, *rows_of: str) -> Table:
     columns = (*keys, _period("The period."))
-    return Table(name, help, (*columns, value), tuple(key.name for key in columns), True, "period")
+    key = tuple(column.name for column in columns)
+    return Table(name, help, (*columns, value), key, optional=True, clock="period", rows_of=rows_of)
 
 
 _PLAN = (
-    _decisions("layout", "The machines in each cell.", (_PLANT, _CELL, _MACHINE), _COUNT),
+    _decisions(
+        "layout", "The machines in each cell.", (_PLANT, _CELL, _MACHINE), _COUNT, "cells", "machines"
+    ),
     _decisions(
         "work",
         "Where each step of each part is done.",
         (_PLANT, _CELL, _MACHINE, _PART, _STEP),
         _whole("quantity", "Units that go through the step here.", "units"),
+        "cells",
+        "routings",
     ),
     _decisions(
         "outsourced",
         "What plants buy finished.",
         (_PLANT, _PART),
         _whole("quantity", "Units bought.", "units"),
+        "parts",
     ),
     _decisions(
         "shipments",
         "What travels on each lane.",
         (_ORIGIN, _DESTINATION, _PART),
         _whole("quantity", "Units shipped.", "units"),
+        "lanes",
     ),
 )
 

@@ -20,7 +20,8 @@ def auto(model: Cells, search: Search) -> None:
     if scope.size <= (_TINY if scope.upper.work.any() else _ONLY_WAREHOUSES):
         if search.lead:
             _solve_whole(shop, scope, search, designs_first=scope.size > _TINY)
-        return
+        if not (search.lead and search.running):
+            return
 
     from shopwright.planners.cells.search.redesign import Redesigner
 
@@ -42,9 +43,10 @@ def auto(model: Cells, search: Search) -> None:
             from shopwright.planners.cells.bound.tree import Tree
 
             Tree(shop, scope, layouts, search).run()
-        elif provable or search.best_value is None:
+        if provable or search.best_value is None:
             _solve_whole(shop, scope, search)
     redesigner.improve()
+    _solve_whole(shop, scope, search)  # reached in time only where there was no design to improve
 
 
 def _begin(model: Cells, search: Search) -> tuple[Shop, Scope | None]:
@@ -52,9 +54,10 @@ def _begin(model: Cells, search: Search) -> tuple[Shop, Scope | None]:
     scope = keeping_locks(shop, search.locks)
     if scope is None:
         search.infeasible()
-    elif search.lead and (first := buy_everything(shop, scope)) is not None:
+        return shop, None
+    search.bound(0)
+    if search.lead and (first := buy_everything(shop, scope)) is not None:
         search.offer(to_plan(shop, first))
-        search.bound(0)
     return shop, scope
 
 

@@ -29,6 +29,7 @@ class Bids(NamedTuple):
     part: Ints  # [sale]
     units: Floats
     worth: Floats  # net of materials and carriage
+    negligible: float  # money
 
 
 class Stations(NamedTuple):
@@ -126,10 +127,10 @@ def _begin(time: Floats, parts: int, basis: Basis) -> int:
 def _paying_slack_or_sale(bids: Bids, route_cost: Floats, rows: int, basis: Basis) -> tuple[int, float]:
     """Fill in a column that pays. Returns its sale, or -1, and its gain a unit: 0 if none pays."""
     for row in range(rows):
-        if basis.dual[row] < -_TINY:
+        if basis.dual[row] < -bids.negligible:
             basis.column[row] = 1.0
             return -1, -basis.dual[row]
-    best, most = -1, _TINY
+    best, most = -1, bids.negligible
     for sale in range(len(bids.part)):
         gain = bids.worth[sale] - basis.dual[bids.part[sale]]
         gain = gain if basis.sold[sale] == 0 else -gain
@@ -195,7 +196,7 @@ def most_earned(
                 for machine in range(len(bids.operating)):
                     price = max(basis.dual[basis.row[cell, machine]], 0.0)
                     stations.rate[cell, machine] = bids.operating[machine] + price
-            rent, best, gain = quote_routes(routings, bids, stations, trail), -1, _TINY
+            rent, best, gain = quote_routes(routings, bids, stations, trail), -1, bids.negligible
             if rent + margins(bids, stations.route_cost) < enough:
                 break
             for part in range(len(bids.between)):

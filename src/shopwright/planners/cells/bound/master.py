@@ -13,6 +13,7 @@ from shopwright.engine.highs import run_lp
 from shopwright.engine.milp import Milp
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Shop
+from shopwright.planners.cells.milp.network import budget_row
 from shopwright.planners.cells.scales import scales_of
 
 _MOST_PROPOSALS = 300
@@ -35,18 +36,22 @@ class Ways(NamedTuple):
 class Master:
     def __init__(self, shop: Shop, search: Search, ceiling: float) -> None:
         self._shop, self._search = shop, search
-        milp, network = Milp(), shop.network
+        milp, network, self.scales = Milp(), shop.network, scales_of(shop)
         self.opened = milp.variables("open", len(network.room), network.opening, upper=1)
         milp.row("max warehouses", self.opened, upper=network.most_open)
-        milp.row("warehouse budget", self.opened, network.opening, upper=network.budget)
+        budget_row(milp, network, self.opened, np.arange(len(network.room)))
         self.one_layout = milp.rows("one layout", len(shop.names.plants) * shop.periods, 1, 1)
-        milp.add(self.one_layout, milp.variables("no layout", len(self.one_layout), ceiling + 1))
+        milp.add(
+            self.one_layout, milp.variables("no layout", len(self.one_layout), ceiling + self.scales.unit)
+        )
         self.rebuilding = self._rebuilding(milp)
         self.ways = self._network(milp)
         for period, ways in enumerate(self.ways):
             self._outsourcing(milp, period, ways)
         self._fixed, self.row_count = milp.column_count, milp.row_count
-        self._highs = milp.highs(relax=True, presolve="off")
+        self._highs = milp.highs(
+            relax=True, presolve="off", later_costs=[self.scales.unit] * len(self.one_layout)
+        )
         self.slot, self.layout, self._used = (np.zeros(0, np.int64) for _ in range(3))
         self._solves, self._restricted = 0, True
         self.closed = np.zeros(1 + len(network.room), bool)  # by way
@@ -66,7 +71,7 @@ class Master:
         period, part, market = due = np.nonzero(network.demand)
         units = network.demand[due].astype(float)
         met = milp.rows("demand", len(units), units, units)
-        milp.add(met, milp.variables("short", len(units), 10 * scales_of(self._shop).shortage))
+        milp.add(met, milp.variables("short", len(units), 10 * self.scales.shortage))
         tied = milp.rows("used means open", (len(units), len(network.room)), upper=0)
         milp.add(tied, self.opened, -units[:, None])
         room = milp.rows("room", (len(network.room), periods), upper=0)

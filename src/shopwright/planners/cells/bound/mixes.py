@@ -57,7 +57,7 @@ class _Relaxation:
         units = min(
             shop.floors.capacity.mean() / self.scales.time / 3, shop.network.demand.sum() / shop.periods
         )
-        self.turnover = units * self.scales.unit + shop.floors.upkeep.mean() + 1e-9
+        self.turnover = max(units, 1e-3) * self.scales.unit + shop.floors.upkeep.mean()
 
     def first_tariff(self) -> Tariff:
         """Each machine's upkeep is spread over its time, and each demand pays its cheapest way."""
@@ -119,7 +119,7 @@ class _Relaxation:
             desk.earnings[:] = desk.chance[:] = 0
             value_mixes(shop.routings, shop.parts, shop.network, mixes, tariff, plant, period, blur, desk)
             counts, holders = used.scarcity[at], used.split[at]
-            stocked = np.where(floors.available[at] > 0, cost[at], 1e30)
+            stocked = np.where(floors.available[at] > 0, cost[at], 1e100)
             value += choose_mixes(
                 floors, mixes, stocked, tariff.split[at], plant, softness, desk, counts, holders
             )
@@ -144,7 +144,7 @@ class _Relaxation:
     def _warehouses(self, tariff: Tariff, sharpness: float, used: Tariff) -> float:
         network = self.shop.network
         profit = network.room * tariff.rent.sum(axis=1) - network.opening
-        opened = np.clip(0.5 + profit / (network.room * sharpness * self.scales.unit + 1e-9), 0, 1)
+        opened = np.clip(0.5 + profit / (np.maximum(network.room, 1) * sharpness * self.scales.unit), 0, 1)
         used.rent[:] -= (opened * network.room)[:, None]
         return -float(np.maximum(profit, 0).sum())
 

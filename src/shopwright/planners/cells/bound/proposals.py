@@ -50,7 +50,7 @@ class Slot:
         charge = (duals[self._rebuilding[1]] - duals[self._rebuilding[0]]).ravel()
         net = self._cost[alive] + self._counts[alive] @ charge - duals[master.one_layout[self._number]]
         value_layouts(self._shop.routings, bids, self.layouts, self._quotes, alive, net, *self._room)
-        (paying,) = np.nonzero(net < -1e-8 * (1 + abs(master.cost)))
+        (paying,) = np.nonzero(net < -1e-8 * (master.scales.unit + abs(master.cost)))
         for layout in alive[paying[np.argsort(net[paying], kind="stable")[:_AT_A_TIME]]]:
             self._propose(layout, bids, rows)
         return net
@@ -60,7 +60,7 @@ class Slot:
         shop, ways, at, plant = self._shop, self._ways, self._at, self._at[0]
         worth = self._master.duals[ways.rows].sum(axis=2) - ways.carriage[plant]
         worth[:, self._master.closed] = -np.inf
-        best = (np.arange(len(worth)), worth.argmax(axis=1))
+        best, unit = (np.arange(len(worth)), worth.argmax(axis=1)), self._master.scales.unit
         bids = Bids(
             plant * len(shop.names.parts),
             shop.parts.intercell[at],
@@ -69,7 +69,8 @@ class Slot:
             shop.floors.operating[at],
             ways.part,
             ways.units,
-            np.maximum(worth[best] - shop.parts.materials[plant, ways.part], -1.0),
+            np.maximum(worth[best] - shop.parts.materials[plant, ways.part], -unit),
+            1e-9 * unit,
         )
         return bids, ways.rows[best]
 

@@ -39,6 +39,7 @@ class Tree:
         self._rounded: set[bytes] = set()
         self._unpolished: FlowModel | None = None
         self._solved: set[tuple[int, ...]] = set()
+        self._unsettled = np.inf  # the least bound of a design whose best flows failed their check
         alive = [np.arange(len(listed)) for listed in layouts]
         self._push(
             Branch(
@@ -59,7 +60,7 @@ class Tree:
         """Take the branch with the lowest bound, until none can hold a better plan."""
         try:
             while True:
-                self._search.bound(min(self._queue[0][0] if self._queue else np.inf, self._cutoff))
+                self._report()
                 if not self._search.running or not self._queue:
                     return
                 branch = heapq.heappop(self._queue)[2]
@@ -72,6 +73,10 @@ class Tree:
                     self._unpolished = None
         except UnsolvedError:
             return
+
+    def _report(self, in_hand: float = np.inf) -> None:
+        waiting = self._queue[0][0] if self._queue else np.inf
+        self._search.bound(min(in_hand, waiting, self._unsettled, self._cutoff))
 
     def _push(self, branch: Branch) -> None:
         if branch.bound < self._cutoff and not branch.is_empty:
@@ -104,7 +109,7 @@ class Tree:
                 alive=[alive[priced + net - net.min(initial=0) < self._cutoff] for alive, net in pairs],
                 shortlist=[alive[np.argsort(net, kind="stable")[:_SHORTLIST]] for alive, net in pairs],
             )
-            self._search.bound(min(branch.bound, self._cutoff, self._queue[0][0] if self._queue else np.inf))
+            self._report(branch.bound)
             settled = len(master.slot) == proposals or master.cost - priced < 3 * _SETTLED * (
                 self._cutoff - master.cost
             )
@@ -173,3 +178,5 @@ class Tree:
         )
         if answer.status == "stopped":
             self._push(replace(branch, bound=max(branch.bound, answer.bound or 0), effort=5 * branch.effort))
+        elif answer.objective is not None and answer.objective < self._cutoff:
+            self._unsettled = min(self._unsettled, max(branch.bound, answer.bound or 0))

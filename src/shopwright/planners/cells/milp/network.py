@@ -4,7 +4,7 @@ import numpy as np
 
 from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.milp import Milp
-from shopwright.planners.cells.arrays import Shop
+from shopwright.planners.cells.arrays import Network, Shop
 from shopwright.planners.cells.decisions import Scope
 from shopwright.planners.cells.milp.blocks import Block, add_block, at_most, axes, grouped
 
@@ -114,7 +114,12 @@ class NetworkRules:
         network, opened = self.network, self.opened
         return (
             self.milp.row("max warehouses", opened.variables, upper=network.most_open),
-            self.milp.row(
-                "warehouse budget", opened.variables, network.opening[opened.places], upper=network.budget
-            ),
+            budget_row(self.milp, network, opened.variables, opened.places[0]),
         )
+
+
+def budget_row(milp: Milp, network: Network, opened: Ints, warehouses: Ints) -> int:
+    """In thousandths of the budget, so that the solver's tolerance means the same in any currency."""
+    opening = network.opening[warehouses] * np.isfinite(network.budget)
+    unit = (network.budget if 0 < network.budget < np.inf else opening[opening > 0].min(initial=1)) / 1000
+    return milp.row("warehouse budget", opened, np.minimum(opening / unit, 1e6), upper=network.budget / unit)

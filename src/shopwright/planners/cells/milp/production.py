@@ -18,7 +18,7 @@ class ProductionRules:
         options, routings = shop.options, shop.routings
         first_step = routings.first_step[options.plant * len(shop.names.parts) + options.part]
         last_step = routings.first_step[options.plant * len(shop.names.parts) + options.part + 1] - 1
-        operating = shop.floors.operating[options.plant, :, routings.machine].T * routings.time
+        operating = shop.floors.operating[options.plant, :, routings.machine].T * options.paid_time
         materials = shop.parts.materials[options.plant, options.part] * (options.step == first_step)
         cost = (operating + materials)[:, :, None]
         lower, upper = scope
