@@ -1,6 +1,7 @@
 """Which decisions differ between two plans."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from shopwright.tables.schema import Plan, Row, Schema, Table
 
@@ -11,7 +12,8 @@ def differences(schema: Schema, before: Plan, after: Plan) -> list[Row]:
     A decision that only one plan has is None in the other.
     """
     found = []
-    for table in schema.plan:
+    for declared in schema.plan:
+        table = _as_used(declared, [*before.get(declared.name, []), *after.get(declared.name, [])])
         old, new = _by_key(table, before), _by_key(table, after)
         for key in old | new:
             gone = [values for values in old.get(key, []) if values not in new.get(key, [])]
@@ -26,6 +28,15 @@ def differences(schema: Schema, before: Plan, after: Plan) -> list[Row]:
                 for index in range(max(len(gone), len(come)))
             ]
     return found
+
+
+def _as_used(table: Table, rows: list[Row]) -> Table:
+    """Without the added columns that no row fills."""
+    added = [column for column in table.columns if column.added]
+    unused = [column.name for column in added if all(row.get(column.name) is None for row in rows)]
+    key = table.added_key if table.added_key and len(unused) < len(added) else table.key
+    columns = tuple(column for column in table.columns if column.name not in unused)
+    return replace(table, columns=columns, key=tuple(name for name in key if name not in unused))
 
 
 def _by_key(table: Table, plan: Plan) -> dict[tuple, list[Row]]:

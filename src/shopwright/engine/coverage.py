@@ -23,14 +23,21 @@ class Coverage:
     honours: Mapping[str, str]
     yields: Mapping[str, str] = field(default_factory=dict)
     relaxes: Mapping[str, str] = field(default_factory=dict)
+    needs: Mapping[str, str] = field(default_factory=dict)  # honoured only if no row leaves them blank
 
     def unknown(self, schema: Schema, tables: Tables) -> list[Place]:
-        """The columns that the problem fills and the method does not honour."""
+        """The columns that the problem fills and the method does not honour, or needs and finds blank."""
         return [
             (table, column)
             for table, column in places(schema)
-            if column.name not in self.honours.get(table, "").split()
-            and any(_is_filled(row, column) for row in _rows(tables, table))
+            if (
+                column.name not in self.honours.get(table, "").split()
+                and any(_is_filled(row, column) for row in _rows(tables, table))
+            )
+            or (
+                _lists(self.needs, (table, column))
+                and not all(_is_filled(row, column) for row in _rows(tables, table))
+            )
         ]
 
     def undeclared(self, schema: Schema) -> list[Place]:

@@ -86,6 +86,7 @@ class Table:
     added: bool = False  # as for a column; its own columns need no mark
     span: tuple[str, ...] = ()  # the columns that start and end a stretch of time
     grid: tuple[str, ...] = ()  # optional columns that a grid's cells may hold, the usual one first
+    added_key: tuple[str, ...] = ()  # plan tables: what tells rows apart in a plan with added columns
     rows_of: tuple[str, ...] = ()  # plan tables: problem tables whose key each row must match
 
     @cached_property

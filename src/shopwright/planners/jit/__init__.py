@@ -1,17 +1,15 @@
-"""Just-in-time scheduling of one machine, with interruptions, under three objectives."""
+"""Just-in-time scheduling of one machine or a whole shop, under three objectives."""
 
 from shopwright.engine.planner import Deferred, Method, Planner
-from shopwright.planners.jit.check import check
 from shopwright.planners.jit.coverage import TUNED
 from shopwright.planners.jit.generate import SIZES
-from shopwright.planners.jit.plan import describe
-from shopwright.planners.jit.problem import build, goal
+from shopwright.planners.jit.paths import build, carry_over, check, describe, goal
 from shopwright.planners.jit.schema import SCHEMA
 
 PLANNER = Planner(
     schema=SCHEMA,
     title="Just-in-time scheduling",
-    decision="When one machine works on which job, so that each ends as near its due time as pays.",
+    decision="When which machine works on which job, so that each ends as near its due time as pays.",
     build=build,
     check=check,
     describe=describe,
@@ -28,12 +26,14 @@ PLANNER = Planner(
             coverage=TUNED,
         ),
     },
-    explain=Deferred(f"{__name__}.explain:explain"),
-    milp=Deferred(f"{__name__}.milp:build_milp"),
-    charts=Deferred(f"{__name__}.charts:charts"),
+    explain=Deferred(f"{__name__}.paths:explain"),
+    milp=Deferred(f"{__name__}.paths:build_milp"),
+    charts=Deferred(f"{__name__}.paths:charts"),
     generate=Deferred(f"{__name__}.generate:generate"),
     sizes=SIZES,
     examples=("press", "press-front"),
     goal=goal,
-    point_chart=Deferred(f"{__name__}.charts:point_chart"),
+    carry_over=carry_over,
+    general=Method(Deferred(f"{__name__}.paths:general"), "The search and bounds for a whole shop."),
+    point_chart=Deferred(f"{__name__}.paths:point_chart"),
 )

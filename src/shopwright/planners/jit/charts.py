@@ -25,7 +25,7 @@ def charts(model: JustInTime, tables: Plan, details: dict[str, Any]) -> list[Cha
     results = outcomes(model, pieces)
     if not pieces:
         return []
-    costly = [_costliest(results)] if any(any(one.costs.values()) for one in results.values()) else []
+    costly = [costliest(results)] if any(any(one.costs.values()) for one in results.values()) else []
     return [_gantt(model, pieces, results), *costly]
 
 
@@ -124,7 +124,7 @@ def _moment(model: JustInTime, time: float) -> str:
     return show_number(time) if calendar is None else f"{calendar.date(time):%Y-%m-%d %H:%M}"
 
 
-def _costliest(results: dict[str, Outcome]) -> Chart:
+def costliest(results: dict[str, Outcome]) -> Chart:
     totals = {job: sum(result.costs.values()) for job, result in results.items()}
     jobs = [job for job in sorted(totals, key=lambda job: -totals[job])[:_MOST_COSTLY] if totals[job] > 0]
     traces = [

@@ -74,7 +74,7 @@ def _ease(model: JustInTime, measure: str, search: Search, seconds: float) -> Di
     return Diagnosis([reason], [Change("settings", name, nearest) for name in broken])
 
 
-def _ties_aside(model: JustInTime) -> Goal:
+def _ties_aside(model: Any) -> Goal:
     return Goal(Objective(model.objective))
 
 

@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from shopwright.engine.goal import Goal, Objective
-from shopwright.planners.jit.schema import MEASURES
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.parsed import Tables
 from shopwright.tables.wording import counted, show_number
@@ -50,7 +48,7 @@ def build(tables: Tables) -> JustInTime:
     return JustInTime(
         tables=tables,
         objective=settings["objective"],
-        preemption=settings["preemption"],
+        preemption=settings["preemption"] is not False,
         downtime=downtime,
         horizon=horizon,
         default_horizon=_default_horizon(tables, downtime),
@@ -58,12 +56,6 @@ def build(tables: Tables) -> JustInTime:
         max_cost=settings["max_cost"],
         max_off_time=settings["max_off_time"],
     )
-
-
-def goal(model: JustInTime) -> Goal:
-    if model.objective == "front":
-        return Goal(front=tuple(Objective(name) for name in MEASURES))
-    return Goal(Objective(model.objective), ties_matter=model.objective != "cost")
 
 
 def merged(stretches: Iterable[tuple[int, int]]) -> tuple[tuple[int, int], ...]:

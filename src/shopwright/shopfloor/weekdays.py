@@ -1,0 +1,29 @@
+"""Days of the week as people type them."""
+
+import re
+from collections.abc import Iterable
+
+_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_EVERY_DAY = ("daily", "all", "every day", "everyday")
+_THROUGH = re.compile(r"\s*(?:[-‐‑–—−]+|\.\.+|\bto\b|\bthrough\b)\s*")
+
+
+def weekdays(parts: Iterable[str]) -> set[int] | None:
+    """From 0 for Monday. None if some part is neither a day nor a range of days."""
+    days: set[int] = set()
+    for part in map(str.casefold, parts):
+        spans = (
+            ["mon-sun"] if part in _EVERY_DAY else re.split(r"(?:[\s/+&]|\band\b)+", _THROUGH.sub("-", part))
+        )
+        for span in filter(None, spans):
+            ends = [day for word in span.split("-") if (day := _day(word)) is not None]
+            if len(ends) != span.count("-") + 1 or len(ends) > 2:
+                return None
+            days |= {(ends[0] + later) % 7 for later in range((ends[-1] - ends[0]) % 7 + 1)}
+    return days or None
+
+
+def _day(word: str) -> int | None:
+    word = word.rstrip(".")
+    found = (at for at, day in enumerate(_DAYS) if len(word) > 1 and f"{day}s".startswith(word))
+    return next(found, None)
