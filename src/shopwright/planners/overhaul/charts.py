@@ -154,7 +154,7 @@ def _stock_changes(model: Overhaul, tables: Plan) -> dict[str, Counter[float]]:
 def _supplier(model: Overhaul, tables: Plan) -> Chart:
     calendar, lots = model.tables.calendar, tables["orders"]
     head_start, last = model.tables.settings["supplier_head_start"], lots[-1]["time"]
-    work = accumulate(lot["quantity"] / model.parts[lot["part"]]["production_rate"] for lot in lots)
+    work = accumulate(lot["quantity"] * model.making_time(lot["part"]) for lot in lots)
     traces = [
         {
             "type": "scatter",

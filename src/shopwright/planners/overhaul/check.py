@@ -5,12 +5,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from shopwright.engine.tolerance import fits, room
 from shopwright.engine.verdict import Verdict, Violation
 from shopwright.planners.overhaul.problem import NeedKey, Overhaul, TaskKey
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import show_number as show
 
-_SLACK = 1e-6
+_SLACK = room(0)  # times this near each other are the same
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,8 @@ def timeline_of(model: Overhaul, plan: Plan) -> Timeline:
     starts = {_task(row): row["start"] for row in plan.get("schedule", []) if _task(row) in model.tasks}
     ends, done = {}, {name: row["release"] for name, row in model.products.items()}
     for task, start in starts.items():
-        extra = math.ceil(repairing[task] / step - 1e-9) * step
+        steps = repairing[task] / step
+        extra = (math.floor(steps) if fits(steps, math.floor(steps)) else math.ceil(steps)) * step
         ends[task] = start + model.tasks[task]["setup"] + model.tasks[task]["duration"] + extra
         done[task[0]] = max(done[task[0]], ends[task])
     ordered = [row for row in plan.get("orders", []) if row["quantity"] > 0 and row["part"] in model.parts]
@@ -224,8 +226,8 @@ def _supplier_keeps_up(model: Overhaul, timeline: Timeline) -> Iterator[Violatio
         part, time = lot["part"], lot["time"]
         if previous and time - previous["time"] < _SLACK and previous["part"] != part:
             yield Violation("one_lot", f"Lots of {previous['part']} and {part} both arrive at {show(time)}.")
-        work += lot["quantity"] / model.parts[part]["production_rate"]
-        if work > time + head_start + _SLACK:
+        work += lot["quantity"] * model.making_time(part)
+        if not fits(round(work - time, 9), head_start):
             message = (
                 f"The lots up to {part} at {show(time)} take the supplier {show(work)} time units, "
                 f"but it has had {show(time + head_start)}."

@@ -6,11 +6,10 @@ import numpy as np
 
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.locks import Locks
+from shopwright.engine.tolerance import fits
 from shopwright.planners.overhaul.bound.relaxation import Relaxation
-from shopwright.planners.overhaul.floor import NEVER, Floor, sums
+from shopwright.planners.overhaul.floor import NEVER, ROUNDING, Floor, sums
 from shopwright.planners.overhaul.problem import Overhaul
-
-_SLACK = 1e-6
 
 
 def is_impossible(floor: Floor, relaxed: Relaxation) -> bool:
@@ -32,7 +31,7 @@ def locks_are_void(model: Overhaul, locks: Locks) -> bool:
     agreed = {(row["part"], row["time"], row["quantity"]) for row in model.deliveries}
     lots = [(row["part"], row["time"], row["quantity"]) for row in locks["orders"] if row["quantity"]]
     return (
-        any(abs(math.remainder(time, step)) > _SLACK for time in times)
+        any(not fits(abs(math.remainder(time, step)), 0) for time in times)
         or any((row["product"], row["shop"]) not in model.tasks for row in locks["schedule"])
         or any(lot[0] not in model.parts or (model.orders_fixed and lot not in agreed) for lot in lots)
         or len({lot[:2] for lot in lots}) < len(lots)
@@ -80,7 +79,8 @@ def _parts_run_short(floor: Floor, latest: Ints) -> bool:
 
 def _outruns_supplier(floor: Floor, times: Ints, work: Floats) -> bool:
     order = np.argsort(times)
-    return bool((np.cumsum(work[order]) > times[order] + floor.supply.head_start + _SLACK).any())
+    made = np.cumsum(work[order]) * (1 - 1e-12)  # long sums must not prove anything by their rounding
+    return bool((made > times[order] + floor.supply.head_start + ROUNDING).any())
 
 
 def _locked_lots_clash(floor: Floor) -> bool:

@@ -30,9 +30,13 @@ def plan_of(model: Overhaul, floor: Floor, locks: Locks, draft: Draft) -> Plan:
         for (part, arrival), quantity in merged.items()
         if quantity
     ]
+    typed = {
+        (row["product"], row["shop"], model.tables.steps(row["start"])): row["start"]
+        for row in locks["schedule"]
+    }  # a kept row stays as it was typed, perhaps rounded
     return {
         "schedule": [
-            {"product": product, "shop": shop, "start": time(start)}
+            {"product": product, "shop": shop, "start": typed.get((product, shop, start), time(start))}
             for (product, shop), start in zip(tasks, draft.starts.tolist(), strict=True)
         ],
         "orders": orders + _given_lots(model, locks),

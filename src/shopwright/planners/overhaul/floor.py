@@ -9,11 +9,14 @@ from numpy.typing import NDArray
 
 from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.locks import Locks
+from shopwright.engine.tolerance import grid_of, room, whole_room
 from shopwright.planners.overhaul.problem import MOST_STEPS, Overhaul
 from shopwright.tables.schema import Plan
 
 NEVER = 2**40
-ROUNDING = 1e-9
+ROUNDING = 1e-9  # of floats; the tolerance for the supplier is in its head start
+REPAIR_ROOM = room(1) - 1  # by this much a task's repairs may pass a whole step
+_LATEST = NEVER // 4
 
 
 class Products(NamedTuple):
@@ -29,6 +32,7 @@ class Tasks(NamedTuple):
     length: Ints  # setup and duration, without repairs
     earliest: Ints
     latest: Ints  # NEVER unless the start is fixed
+    locked: Flags
     first_need: Ints  # a task's needs lie side by side, up to the next task's first
 
 
@@ -77,7 +81,7 @@ def floor_of(model: Overhaul, locks: Locks | None = None, hint: Plan | None = No
     """Locks that name nothing in the problem are passed over: `conflicts` finds those."""
     locks = locks or Locks()
     step = float(model.tables.time_step)
-    opens = min(max(0, math.ceil((locks.until or 0) / step - ROUNDING)), MOST_STEPS)
+    opens = min(max(0, math.ceil((locks.until or 0) / step - ROUNDING)), _LATEST)
     products, needs = _products(model), _needs(model, locks, hint or {})
     tasks = _tasks(model, locks, opens, products, needs)
     return Floor(products, tasks, needs, _parts(model), _supply(model, locks, opens), len(model.shops))
@@ -102,7 +106,8 @@ def whole_steps(times: Floats) -> Ints:
 def lengths(floor: Floor, repaired: Flags) -> Ints:
     """How long each task holds its shop."""
     tasks, needs = floor.tasks, floor.needs
-    return tasks.length + whole_steps(sums(needs.task, needs.repair_time * repaired, len(tasks.shop)))
+    repairing = sums(needs.task, needs.repair_time * repaired, len(tasks.shop))
+    return tasks.length + np.ceil(repairing - REPAIR_ROOM).astype(np.int64)
 
 
 def last_useful_end(floor: Floor) -> int:
@@ -142,7 +147,7 @@ def _tasks(model: Overhaul, locks: Locks, opens: int, products: Products, needs:
     locked = [((row["product"], row["shop"]), row["start"]) for row in locks["schedule"]]
     pinned = [(task, start) for task, start in [*model.fixed_starts.items(), *locked] if task in task_at]
     at, start = ints(task_at[task] for task, _ in pinned), _steps(model, (start for _, start in pinned))
-    np.maximum.at(earliest, at, np.minimum(start, MOST_STEPS))
+    np.maximum.at(earliest, at, np.minimum(start, _LATEST))
     np.minimum.at(latest, at, start)
     free = np.ones(len(product), bool)
     free[ints(task_at[task] for task, _ in locked if task in task_at)] = False
@@ -155,6 +160,7 @@ def _tasks(model: Overhaul, locks: Locks, opens: int, products: Products, needs:
         setup + _steps(model, (row["duration"] for row in model.tasks.values())),
         earliest,
         latest,
+        ~free,
         np.searchsorted(needs.task, np.arange(len(product) + 1)).astype(np.int64),
     )
 
@@ -188,7 +194,7 @@ def _parts(model: Overhaul) -> Parts:
         return np.array([row[name] for row in model.parts.values()], float)
 
     step = float(model.tables.time_step)
-    effort = model.supplier_limited / (column("production_rate") * step)
+    effort = np.array([model.making_time(part) for part in model.parts]) * model.supplier_limited / step
     return Parts(column("holding_cost") * step, column("order_cost"), effort, ints(column("initial_stock")))
 
 
@@ -202,7 +208,9 @@ def _supply(model: Overhaul, locks: Locks, opens: int) -> Supply:
     if not model.orders_fixed:
         barred[part, time] = True
         barred[:, time[real]] |= model.supplier_limited
-    head_start = model.tables.settings["supplier_head_start"] / float(model.tables.time_step)
+    step = float(model.tables.time_step)
+    grid = grid_of([step, *map(model.making_time, model.parts)]) if model.supplier_limited else 1
+    head_start = whole_room(model.tables.settings["supplier_head_start"], grid) / step
     return Supply(
         bool(model.supplier_limited),
         model.orders_fixed,

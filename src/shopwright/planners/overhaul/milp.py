@@ -10,9 +10,10 @@ import numpy as np
 
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.milp import Milp
+from shopwright.engine.tolerance import grid_of, whole_room
 from shopwright.planners.overhaul.bound.relaxation import relax
 from shopwright.planners.overhaul.draft import Draft
-from shopwright.planners.overhaul.floor import ROUNDING, Floor, floor_of, last_useful_end, sums
+from shopwright.planners.overhaul.floor import Floor, floor_of, last_useful_end, sums
 from shopwright.planners.overhaul.problem import Overhaul
 from shopwright.tables.faults import InputError
 
@@ -102,7 +103,8 @@ def _tasks_run(milp: Milp, floor: Floor, due: Ints, span: int, repaired: Ints) -
     rows = milp.rows("shortest length", len(task), lower=np.where(open_[task], -1, 0), upper=0)
     milp.add(rows, ended[task, time])
     milp.add(rows, started[task, time - relaxed.length[task]], -1)
-    rows = milp.rows("time for repairs", len(latest), lower=np.where(open_, tasks.length - ROUNDING, -np.inf))
+    least = tasks.length - whole_room(0, grid_of(needs.repair_time[open_[needs.task]].tolist()))
+    rows = milp.rows("time for repairs", len(latest), lower=np.where(open_, least, -np.inf))
     milp.add(rows[:, None], started, open_[:, None])
     milp.add(rows[:, None], ended, -1.0 * open_[:, None])
     milp.add(rows[needs.task], repaired, -needs.repair_time * open_[needs.task])

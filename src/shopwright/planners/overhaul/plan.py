@@ -23,7 +23,8 @@ def describe(model: Overhaul, plan: Plan) -> Description:
 
 
 def _tidy(number: float) -> float:
-    return round(number) if abs(number - round(number)) < 1e-9 else round(number, 9)
+    tidy = round(number, 9) if number >= 0.1 else float(f"{number:.9g}")
+    return round(tidy) if tidy == round(tidy) else tidy
 
 
 def _schedule(model: Overhaul, timeline: Timeline) -> list[Row]:

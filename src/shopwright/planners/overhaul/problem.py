@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from shopwright.engine.tolerance import ample, lean
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Row
@@ -54,9 +55,13 @@ class Overhaul:
         """Whether the policy repairs every need of this part."""
         return policy in ("all", "common" if part in self.common_parts else "specific")
 
+    def making_time(self, part: str) -> float:
+        """The supplier's, for one unit."""
+        return 1 / ample(self.parts[part]["production_rate"])
+
     def repair_time(self, part: str) -> float:
-        row = self.parts[part]
-        return 0.5 / row["production_rate"] if row["repair_time"] is None else row["repair_time"]
+        time = self.parts[part]["repair_time"]
+        return self.making_time(part) / 2 if time is None else lean(time)
 
 
 def build(tables: Tables) -> Overhaul:

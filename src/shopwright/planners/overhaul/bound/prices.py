@@ -13,7 +13,7 @@ from shopwright.engine.search import Search
 from shopwright.planners.overhaul.bound.market import Bidders, Buyers, market_for, trade
 from shopwright.planners.overhaul.bound.relaxation import Relaxation, least_parts_cost
 from shopwright.planners.overhaul.bound.split import Split
-from shopwright.planners.overhaul.floor import ROUNDING, Floor, lengths, sums
+from shopwright.planners.overhaul.floor import REPAIR_ROOM, Floor, lengths, sums
 
 _MOST_CELLS = 30_000_000
 _MOST_BIDS = 3_000_000
@@ -133,7 +133,7 @@ def _task_modes(floor: Floor, relaxed: Relaxation, task: int, longest: int) -> l
     work, time = needs.quantity[open_] * floor.parts.effort[needs.part[open_]], needs.repair_time[open_]
     thrift = np.argsort(time / work)
     spent, saved = np.append(0, time[thrift].cumsum()), np.append(0, work[thrift].cumsum())
-    base = tasks.length[task] + needs.repair_time[own] @ needs.must_repair[own] - 2 * ROUNDING
+    base = tasks.length[task] + needs.repair_time[own] @ needs.must_repair[own] - 2 * REPAIR_ROOM
     edges = np.unique(np.append(shortest, np.linspace(shortest + 1, longest + 1, _MOST_MODES).astype(int)))
     left = relaxed.work[task] + work.sum() - np.interp(edges[1:] - 1 - base, spent, saved)
     return list(zip(edges[:-1], left, strict=True))

@@ -6,6 +6,7 @@ import numpy as np
 
 from shopwright.engine.arrays import Ints
 from shopwright.engine.search import Search
+from shopwright.engine.tolerance import budget
 from shopwright.planners.overhaul.bound.labels import trace
 from shopwright.planners.overhaul.bound.relaxation import Relaxation
 from shopwright.planners.overhaul.bound.split import Split, raise_split, split_of
@@ -84,7 +85,7 @@ def by_milp(model: Overhaul, floor: Floor, relaxed: Relaxation, search: Search, 
 
 def _limit(search: Search) -> float:
     """Just above the cost of this worker's plan, so that rounding never cuts that plan off."""
-    return math.inf if search.verdict is None else search.verdict.objective * (1 + 1e-9) + 1e-9
+    return math.inf if search.verdict is None else budget(search.verdict.objective)
 
 
 def _affordable_ends(floor: Floor, relaxed: Relaxation, limit: float) -> Ints:

@@ -46,7 +46,7 @@ def split_of(floor: Floor, relaxed: Relaxation) -> Split:
     machine = np.concatenate([tasks.shop[in_shop], np.full(len(supplied), floor.shops)]).astype(np.int64)
     size = np.concatenate([relaxed.length[in_shop], relaxed.work[supplied]])
     tail = np.concatenate([np.zeros(len(in_shop)), relaxed.length[supplied]])
-    queue = np.lexsort((size / (weight[tasks.product[task]] + 1e-9), machine)).astype(np.int64)
+    queue = np.lexsort((-weight[tasks.product[task]] / size, machine)).astype(np.int64)
     first = np.searchsorted(machine[queue], np.arange(floor.shops + 2)).astype(np.int64)
     free = np.append(np.full(floor.shops, relaxed.earliest.max(initial=0) * 1.0), -relaxed.lead)
     np.minimum.at(free, tasks.shop[in_shop], relaxed.earliest[in_shop])

@@ -17,7 +17,7 @@ from shopwright.planners.overhaul.first import first_order
 from shopwright.planners.overhaul.floor import NEVER, Floor, lengths, places
 from shopwright.planners.overhaul.problem import Overhaul
 from shopwright.planners.overhaul.search.bench import bench_for, choices_for
-from shopwright.planners.overhaul.search.ranking import anneal_ranking, flow_of, ranking_of
+from shopwright.planners.overhaul.search.ranking import anneal_ranking, flow_of, is_below, ranking_of
 from shopwright.planners.overhaul.search.walk import (
     BEGIN,
     BEST,
@@ -43,15 +43,16 @@ class Found(NamedTuple):
 class Annealer:
     """`best` holds the best choices of all rounds, even while these break a deadline."""
 
-    def __init__(self, model: Overhaul, floor: Floor, search: Search) -> None:
-        self.model, self.floor, self.search = model, floor, search
+    def __init__(self, model: Overhaul, floor: Floor, search: Search, offers: bool = True) -> None:
+        self.model, self.floor, self.search, self._offers = model, floor, search, offers
         self.bench, self.trial = bench_for(floor), choices_for(floor)
         tasks, needs, weight = floor.tasks, floor.needs, floor.products.weight
         holding = needs.quantity * floor.parts.holding[needs.part]
-        self._small_change = max(float(holding.mean()) if len(holding) else 0.0, weight.mean() / 100, 1e-6)
-        self._swap = max(weight.mean() * tasks.length.mean(), 10 * self._small_change)
         extras = floor.parts.order_cost.sum() + needs.repair_cost.max(initial=0)
-        penalty = 4 * (weight.sum() * (1 + tasks.length.max()) + holding.sum() + extras) + 1
+        typical = max(float(holding.mean()) if len(holding) else 0.0, weight.mean() / 100)
+        self._small_change = typical or extras / 100 or 1.0
+        self._swap = max(weight.mean() * tasks.length.mean(), 10 * self._small_change)
+        penalty = 4 * (weight.sum() * (1 + tasks.length.max()) + holding.sum() + extras) + self._swap
         self.walk = Walk(
             self.trial.everything.copy(),
             self.trial.everything.copy(),
@@ -238,10 +239,10 @@ class Annealer:
             done += count
 
     def _offer(self) -> None:
-        if self.walk.figures[BEST] >= self.value - 1e-9:
+        if not is_below(self.walk.figures[BEST], self.value):
             return
         self.best[:], self.value = self.walk.best, float(self.walk.figures[BEST])
-        if self.search.improves(self.value + self._given_cost):
+        if self._offers and self.search.improves(self.value + self._given_cost):
             draft, excess = self.draft()
             if excess == 0:
                 self.search.offer(plan_of(self.model, self.floor, self.search.locks, draft))

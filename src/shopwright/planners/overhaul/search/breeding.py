@@ -9,6 +9,7 @@ import numpy as np
 from shopwright.engine.arrays import Ints
 from shopwright.planners.overhaul.search.annealer import Annealer, Found
 from shopwright.planners.overhaul.search.bench import choices_for
+from shopwright.planners.overhaul.search.ranking import is_below
 
 _FEWEST, _MOST = 5, 14  # members of a population
 _FOUNDING = 0.3  # of the time left
@@ -43,7 +44,7 @@ def evolve(annealer: Annealer, members: list[Found], steps: int, draw: np.random
         span = min(_SEAM_SHOPS * annealer.floor.shops * draw.uniform(0.6, 1.4) / tasks, 0.99)
         heat = 0.2 * (1.1 - seam) * draw.uniform(0.5, 1.5)  # late in the plan, a step delays few products
         child = annealer.round_within(min(max(seam - span / 2, 0), 1 - span), span, steps, heat)
-        fruitless = 0 if child.value < min(member.value for member in members) - 1e-9 else fruitless + 1
+        fruitless = 0 if is_below(child.value, min(member.value for member in members)) else fruitless + 1
         # At first a child replaces the parent that it is like, which keeps the population varied.
         place = min(range(len(members)), key=lambda at: _distance(members[at], child, tasks))
         if place not in parents or draw.random() > search.remaining / allowed:

@@ -36,7 +36,7 @@ def move(bench: Bench, trial: Choices, random: RandomState, repairs: bool, begin
             bench.tasks, trial.order, place, _near(random, place, 3 * shops, count), draw < 0.26
         )
     if task.first_need == task.last_need:
-        return draw < 0.34  # so that even a problem without a choice gets its step
+        return False
     if draw < 0.38:
         return _change_delay(task, trial.delay, trial.order[place], random)
     turn = task.first_need + random_below(random, task.last_need - task.first_need)

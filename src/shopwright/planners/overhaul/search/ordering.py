@@ -26,7 +26,7 @@ def only_order_matters(floor: Floor) -> bool:
 def search_orders(annealer: Annealer) -> None:
     floor, search = annealer.floor, annealer.search
     repaired, draw = floor.needs.must_repair, np.random.default_rng(search.seed)
-    delay = max(floor.products.weight.mean() * lengths(floor, repaired).mean(), 1e-9)
+    delay = floor.products.weight.mean() * lengths(floor, repaired).mean()
 
     def stacked(order: Ints) -> Piles:
         return piles_of(floor, repaired, order, annealer.walk.random)

@@ -13,7 +13,7 @@ import numpy as np
 from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.kernels import RandomState, bare_kernel, pasted_kernel, random_below, random_unit
 from shopwright.planners.overhaul.floor import NEVER, Floor, lengths
-from shopwright.planners.overhaul.search.ranking import BEST, KEPT, TEMPERATURE, reorder
+from shopwright.planners.overhaul.search.ranking import BEST, KEPT, TEMPERATURE, is_below, reorder
 
 _FARTHEST = 100
 _SWAPS = 0.6
@@ -76,7 +76,7 @@ def anneal_piles(piles: Piles, steps: int, cooling: float) -> None:
         reorder(order, low, low + distance, kind)
         _restack(piles, low, low + distance)
         figures[KEPT] += change
-        if figures[KEPT] < figures[BEST] - 1e-7:
+        if is_below(figures[KEPT], figures[BEST]):
             figures[BEST] = figures[KEPT]
             for place in range(count):
                 piles.best[place] = order[place]

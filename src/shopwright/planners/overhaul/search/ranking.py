@@ -94,10 +94,16 @@ def anneal_ranking(flow: Flow, ranking: Ranking, steps: int, cooling: float) -> 
             for column in range(ranking.free.shape[1]):
                 ranking.free[place, column] = ranking.trial_free[place, column]
         figures[KEPT] += change
-        if figures[KEPT] < figures[BEST] - 1e-7:
+        if is_below(figures[KEPT], figures[BEST]):
             figures[BEST] = figures[KEPT]
             for place in range(count):
                 ranking.best[place] = order[place]
+
+
+@bare_kernel
+def is_below(cost: float, other: float) -> bool:
+    """By more than the rounding of a running sum."""
+    return cost + 1e-12 * abs(cost) < other
 
 
 @inner_kernel

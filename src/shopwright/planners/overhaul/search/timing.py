@@ -12,8 +12,10 @@ from typing import Any
 
 from shopwright.engine.arrays import Records
 from shopwright.engine.kernels import inner_kernel
-from shopwright.planners.overhaul.floor import NEVER, ROUNDING
+from shopwright.planners.overhaul.floor import NEVER, REPAIR_ROOM, ROUNDING
 from shopwright.planners.overhaul.search.bench import Bench, Choices
+
+_LOCK_WEIGHT = 1_000  # in the excess: advice can move a deadline, but not a lock
 
 
 @inner_kernel
@@ -22,7 +24,8 @@ def lay_out(bench: Bench, choices: Choices) -> tuple[float, int, int, float]:
     lot_count, repair_cost, lacking = _size_lots(bench, choices)
     _make_lots(bench, lot_count)
     completion_cost, overrun, tightness = _start_tasks(bench, choices)
-    return repair_cost + completion_cost, lacking + overrun + _locked_surplus(bench), lot_count, tightness
+    excess = lacking + overrun + _LOCK_WEIGHT * _locked_surplus(bench)
+    return repair_cost + completion_cost, excess, lot_count, tightness
 
 
 @inner_kernel
@@ -72,7 +75,7 @@ def _size_lots(bench: Bench, choices: Choices) -> tuple[int, float, int]:
             need.lot, last_lot = part.current_lot, max(last_lot, part.current_lot)
             bench.lots[need.lot].units += wanted
             part.to_order -= wanted
-        task.last_lot, task.span = last_lot, task.length + math.ceil(repairing - ROUNDING)
+        task.last_lot, task.span = last_lot, task.length + math.ceil(repairing - REPAIR_ROOM)
     return count, cost, lacking
 
 
@@ -134,7 +137,7 @@ def _start_tasks(bench: Bench, choices: Choices) -> tuple[float, int, float]:
             bench.free[task.shop] = task.start + task.span
         product = bench.products[task.product]
         product.done = max(product.done, task.start + task.span)
-        overrun += max(0, task.start - task.latest)
+        overrun += max(0, task.start - task.latest) * (_LOCK_WEIGHT if task.locked else 1)
     for index in range(len(bench.products)):
         product = bench.products[index]
         cost += product.weight * product.done

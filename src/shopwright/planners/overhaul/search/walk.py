@@ -15,9 +15,11 @@ from shopwright.engine.arrays import Floats
 from shopwright.engine.kernels import RandomState, bare_kernel, random_unit
 from shopwright.planners.overhaul.search.bench import Bench, Choices
 from shopwright.planners.overhaul.search.moves import copy, move
+from shopwright.planners.overhaul.search.ranking import is_below
 from shopwright.planners.overhaul.search.timing import lay_out, price_parts
 
 KEPT, BEST, TEMPERATURE, PENALTY, PARTS, TIGHTNESS, EXCESS, LOTS, BEGIN, SPAN = range(10)
+_MOST_TRIES = 100  # to find a move that applies: there may be none
 
 
 class Walk(NamedTuple):
@@ -33,7 +35,9 @@ def anneal(bench: Bench, trial: Choices, walk: Walk, steps: int, cooling: float,
     figures = walk.figures
     for step in range(steps):
         moves = 0 if step == 0 else 1 + (random_unit(walk.random) < 0.25)
-        while moves > 0:
+        for _ in range(_MOST_TRIES):
+            if moves == 0:
+                break
             moves -= move(bench, trial, walk.random, repairs, figures[BEGIN], figures[SPAN])
         cost, excess, lot_count, tightness = lay_out(bench, trial)
         limit = np.inf
@@ -51,6 +55,6 @@ def anneal(bench: Bench, trial: Choices, walk: Walk, steps: int, cooling: float,
         figures[KEPT], figures[PARTS], figures[TIGHTNESS] = value + parts_cost, parts_cost, tightness
         figures[EXCESS], figures[LOTS] = excess, lot_count
         copy(trial.everything, walk.kept)
-        if figures[KEPT] < figures[BEST] - 1e-9:
+        if is_below(figures[KEPT], figures[BEST]):
             figures[BEST] = figures[KEPT]
             copy(trial.everything, walk.best)
