@@ -12,7 +12,7 @@ from shopwright.engine.kernels import random_state
 from shopwright.engine.search import Job, Search
 from shopwright.planners import example_data
 from shopwright.planners.overhaul import PLANNER
-from shopwright.planners.overhaul.bound.prices import price_bound
+from shopwright.planners.overhaul.bound.lagrangian import lagrangian_bound
 from shopwright.planners.overhaul.bound.proof import by_milp, by_states
 from shopwright.planners.overhaul.bound.relaxation import relax
 from shopwright.planners.overhaul.bound.split import split_bound, split_of
@@ -20,10 +20,10 @@ from shopwright.planners.overhaul.floor import floor_of
 from shopwright.planners.overhaul.generate import generate
 from shopwright.planners.overhaul.schema import POLICIES
 from shopwright.planners.overhaul.search.annealer import Annealer
-from shopwright.planners.overhaul.search.breeding import evolve
+from shopwright.planners.overhaul.search.crossover import evolve
 from shopwright.planners.overhaul.search.ordering import spliced
-from shopwright.planners.overhaul.search.piles import anneal_piles, piles_of
-from shopwright.planners.overhaul.search.ranking import BEST, KEPT, TEMPERATURE
+from shopwright.planners.overhaul.search.permutation import anneal_permutation, permutation_of
+from shopwright.planners.overhaul.search.ranking import BEST, CURRENT, TEMPERATURE
 from tests.planners.overhaul.problems import brute_force, rows, tiny
 from tests.support import assert_proven, exported_optimum, solved, with_settings
 
@@ -82,7 +82,7 @@ def test_each_bound_and_the_export_hold_on_their_own(seed, tmp_path):
     relaxed = relax(floor)
     split = split_of(floor, relaxed)
     split_bound(split, relaxed, search)
-    price_bound(floor, relaxed, split, search, 0.05)
+    lagrangian_bound(floor, relaxed, split, search, 0.05)
     assert search.best_bound <= optimum + 1e-6
     assert exported_optimum(data, tmp_path) == pytest.approx(optimum, abs=1e-5)
 
@@ -129,12 +129,12 @@ def test_larger_problems_get_a_plan_and_a_bound(sizes):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_bids_for_lots_come_near_the_optimum_and_never_pass_it(seed):
+def test_the_lagrangian_bound_comes_near_the_optimum_and_never_passes_it(seed):
     data = with_settings(generate(seed, 3, 2, 2 + seed, 3), supplier_head_start=seed % 3)
     optimum = solved(data)
     _, floor, search = searching(data)
     relaxed = relax(floor)
-    price_bound(floor, relaxed, split_of(floor, relaxed), search, 60)
+    lagrangian_bound(floor, relaxed, split_of(floor, relaxed), search, 60)
     assert optimum.status == "optimal"
     assert 0.85 * optimum.objective < search.best_bound <= optimum.objective + 1e-6
 
@@ -144,9 +144,9 @@ def test_crossed_plans_keep_every_rule_and_are_never_worse(policy):
     model, floor, search = searching(with_settings(generate(3, products=8), repair=policy))
     annealer = Annealer(model, floor, search)
     members = [annealer.fresh_round(200) for _ in range(3)]
-    founders = search.verdict.objective
+    before = search.verdict.objective
     evolve(annealer, members, 100, np.random.default_rng(0))
-    assert search.verdict.objective < founders
+    assert search.verdict.objective < before
     assert min(member.value for member in members) == pytest.approx(search.verdict.objective)
 
 
@@ -161,7 +161,7 @@ def test_no_tasks(products):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_annealing_piles_finds_the_best_order_and_keeps_its_true_cost(seed):
+def test_annealing_a_permutation_finds_the_best_and_keeps_its_true_cost(seed):
     """Some products skip a shop, and one has no work at all."""
     draw = random.Random(seed)
     loads = [[draw.choice([0, 3, 8, 20]) for _ in range(3)] for _ in range(5)] + [[0, 0, 0]]
@@ -183,20 +183,20 @@ def test_annealing_piles_finds_the_best_order_and_keeps_its_true_cost(seed):
         return sum(weights[at] * done(place) for place, at in enumerate(order))
 
     floor = searching(data)[1]
-    piles = piles_of(floor, floor.needs.must_repair, np.arange(6), random_state(seed))
-    piles.figures[TEMPERATURE] = 50
-    anneal_piles(piles, 5_000, 0.999)
-    assert piles.figures[KEPT] == cost(piles.order)
-    assert piles.figures[BEST] == cost(piles.best) == min(map(cost, itertools.permutations(range(6))))
+    state = permutation_of(floor, floor.needs.must_repair, np.arange(6), random_state(seed))
+    state.figures[TEMPERATURE] = 50
+    anneal_permutation(state, 5_000, 0.999)
+    assert state.figures[CURRENT] == cost(state.order)
+    assert state.figures[BEST] == cost(state.best) == min(map(cost, itertools.permutations(range(6))))
 
 
 def test_splicing_takes_the_better_of_each_stretch():
     floor = searching(generate(2, products=8, parts=0, longest=50))[1]
 
-    def stacked(*order):
-        return piles_of(floor, floor.needs.must_repair, np.array(order), random_state(0))
+    def priced(*order):
+        return permutation_of(floor, floor.needs.must_repair, np.array(order), random_state(0))
 
     halves = [(0, 1, 2, 3), (3, 2, 0, 1)], [(4, 5, 6, 7), (7, 6, 4, 5)]
-    mixes = [stacked(*head, *tail) for head, tail in itertools.product(*halves)]
+    mixes = [priced(*head, *tail) for head, tail in itertools.product(*halves)]
     for one, other in ((mixes[0], mixes[3]), (mixes[1], mixes[2])):
-        assert stacked(*spliced(one, other)).figures[KEPT] == min(mix.figures[KEPT] for mix in mixes)
+        assert priced(*spliced(one, other)).figures[CURRENT] == min(mix.figures[CURRENT] for mix in mixes)

@@ -21,7 +21,8 @@ def auto(model: Overhaul, search: Search) -> None:
     annealer = Annealer(model, floor, search)
     annealer.quick_round()
     if search.lead and search.running:
-        from shopwright.planners.overhaul.bound import prices, proof
+        from shopwright.planners.overhaul.bound import proof
+        from shopwright.planners.overhaul.bound.lagrangian import lagrangian_bound
         from shopwright.planners.overhaul.bound.split import split_bound, split_of
 
         alone = search.workers == 1
@@ -30,14 +31,13 @@ def auto(model: Overhaul, search: Search) -> None:
         proof.by_subsets(annealer, relaxed, split)
         proof.by_states(model, floor, relaxed, search, search.remaining * (0.4 if alone else 0.9))
         if not proof.is_tiny(floor):
-            prices.price_bound(floor, relaxed, split, search, search.remaining * (0.15 if alone else 0.5))
+            lagrangian_bound(floor, relaxed, split, search, search.remaining * (0.15 if alone else 0.5))
         proof.by_milp(model, floor, relaxed, search, search.remaining * (0.6 if alone else 1.0))
-    from shopwright.planners.overhaul.search.breeding import breed
-    from shopwright.planners.overhaul.search.ordering import only_order_matters, search_orders
+    from shopwright.planners.overhaul.search.crossover import evolve_populations
+    from shopwright.planners.overhaul.search.ordering import search_orders
 
-    if only_order_matters(floor):
-        search_orders(annealer)
-    breed(annealer)
+    search_orders(annealer)
+    evolve_populations(annealer)
     annealer.long_rounds()
 
 

@@ -59,13 +59,13 @@ def split_bound(split: Split, relaxed: Relaxation, search: Search) -> None:
     """Leaves the shares near their best."""
     rest = relaxed.parts_cost.sum() + relaxed.order_cost
     rounds = min(max(200_000 // (len(split.task) + 1), 5), 60)
-    for pull in (3.0, 3.0, 2.0, 2.0, 1.0, 1.0, 0.5, 0.25, 0.1, 0.03):
+    for step_size in (3.0, 3.0, 2.0, 2.0, 1.0, 1.0, 0.5, 0.25, 0.1, 0.03):
         if search.running:
-            search.bound(raise_split(split, rounds, pull, 0.0, np.inf) + rest)
+            search.bound(raise_split(split, rounds, step_size, 0.0, np.inf) + rest)
 
 
 @bare_kernel
-def raise_split(split: Split, rounds: int, pull: float, now: float, enough: float) -> float:
+def raise_split(split: Split, rounds: int, step_size: float, now: float, enough: float) -> float:
     """The best bound on the weighted completion times in these rounds. It stops early past `enough`."""
     best = 0.0
     for _ in range(rounds):
@@ -76,15 +76,15 @@ def raise_split(split: Split, rounds: int, pull: float, now: float, enough: floa
         for load in range(len(split.task)):
             if split.waiting[split.task[load]]:
                 mean = split.mean_end[split.product[load]]
-                split.share[load] *= _growth(split.end[load], mean, now, pull)
+                split.share[load] *= _growth(split.end[load], mean, now, step_size)
         for product in range(len(split.weight)):
-            split.done_share[product] *= _growth(split.done[product], split.mean_end[product], now, pull)
+            split.done_share[product] *= _growth(split.done[product], split.mean_end[product], now, step_size)
     return best
 
 
 @inner_kernel
-def _growth(end: float, mean: float, now: float, pull: float) -> float:
-    return min(max(1.0 + pull * (end - mean) / (abs(mean - now) + 1.0), 0.3), 3.0)
+def _growth(end: float, mean: float, now: float, step_size: float) -> float:
+    return min(max(1.0 + step_size * (end - mean) / (abs(mean - now) + 1.0), 0.3), 3.0)
 
 
 @inner_kernel

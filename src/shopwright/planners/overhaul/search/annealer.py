@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from shopwright.engine.annealing import cooled
 from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.kernels import random_state
 from shopwright.engine.search import Search
@@ -16,26 +17,26 @@ from shopwright.planners.overhaul.draft import Draft, plan_of
 from shopwright.planners.overhaul.first import first_order
 from shopwright.planners.overhaul.floor import NEVER, Floor, lengths, places
 from shopwright.planners.overhaul.problem import Overhaul
-from shopwright.planners.overhaul.search.bench import bench_for, choices_for
 from shopwright.planners.overhaul.search.ranking import anneal_ranking, flow_of, is_below, ranking_of
 from shopwright.planners.overhaul.search.walk import (
     BEGIN,
     BEST,
+    CURRENT,
     EXCESS,
-    KEPT,
     LOTS,
     PENALTY,
     SPAN,
     TEMPERATURE,
     Walk,
-    anneal,
+    anneal_walk,
 )
+from shopwright.planners.overhaul.search.workspace import choices_for, workspace_for
 from shopwright.tables.schema import Plan
 
 _LOT_WORK = (0.0, 0.5, 0.7, 0.85, 1.0, 1.3, 2.0)  # sizes of lots to try at first, in the supplier's steps
 
 
-class Found(NamedTuple):
+class Solution(NamedTuple):
     value: float  # with its penalty
     choices: NDArray[np.int32]
 
@@ -45,7 +46,7 @@ class Annealer:
 
     def __init__(self, model: Overhaul, floor: Floor, search: Search, offers: bool = True) -> None:
         self.model, self.floor, self.search, self._offers = model, floor, search, offers
-        self.bench, self.trial = bench_for(floor), choices_for(floor)
+        self.workspace, self.trial = workspace_for(floor), choices_for(floor)
         tasks, needs, weight = floor.tasks, floor.needs, floor.products.weight
         holding = needs.quantity * floor.parts.holding[needs.part]
         extras = floor.parts.order_cost.sum() + needs.repair_cost.max(initial=0)
@@ -53,12 +54,8 @@ class Annealer:
         self._small_change = typical or extras / 100 or 1.0
         self._swap = max(weight.mean() * tasks.length.mean(), 10 * self._small_change)
         penalty = 4 * (weight.sum() * (1 + tasks.length.max()) + holding.sum() + extras) + self._swap
-        self.walk = Walk(
-            self.trial.everything.copy(),
-            self.trial.everything.copy(),
-            np.zeros(10),
-            random_state(search.seed),
-        )
+        choices = self.trial.everything
+        self.walk = Walk(choices.copy(), choices.copy(), np.zeros(10), random_state(search.seed))
         self.walk.figures[[PENALTY, SPAN]] = penalty, 1.0
         self.best, self.value = self.trial.everything.copy(), math.inf
         self.size = len(tasks.shop) + len(needs.part)
@@ -66,7 +63,7 @@ class Annealer:
         self._random = np.random.default_rng(search.seed)
         self._given_cost = floor.parts.order_cost[floor.supply.part].sum()
         self._choose_repairs = bool((needs.may_repair & ~needs.must_repair).any())
-        self._order_is_all = (
+        self.order_is_all = (
             needs.must_repair.all() and not tasks.earliest.any() and (tasks.latest == NEVER).all()
         )
 
@@ -86,21 +83,21 @@ class Annealer:
             self._polish(steps, math.inf, self._swap / 10)
 
     @property
-    def found(self) -> Found:
-        return Found(self.value, self.best.copy())
+    def incumbent(self) -> Solution:
+        return Solution(self.value, self.best.copy())
 
-    def fresh_round(self, steps: int) -> Found:
+    def fresh_round(self, steps: int) -> Solution:
         """From a new order of the products, with the best plan's repairs."""
         self.trial.everything[:] = self.best
         self._rank(self.trial.needs["repaired"].copy(), steps // 4 + 1, math.inf)
         return self.round_within(0.0, 1.0, steps, self._random.uniform(0.08, 0.2))
 
-    def round_within(self, begin: float, span: float, steps: int, heat: float) -> Found:
-        """Anneal this share of the trial's list. `heat` is a share of what swapping two products costs."""
+    def round_within(self, begin: float, span: float, steps: int, temperature: float) -> Solution:
+        """Anneal this share of the trial's list. The temperature is in costs of a swap of products."""
         self.walk.figures[[BEGIN, SPAN]] = begin, span
-        self._polish(steps, math.inf, max(heat * self._swap, self._small_change))
+        self._polish(steps, math.inf, max(temperature * self._swap, self._small_change))
         self.walk.figures[[BEGIN, SPAN]] = 0.0, 1.0
-        return Found(float(self.walk.figures[BEST]), self.walk.best.copy())
+        return Solution(float(self.walk.figures[BEST]), self.walk.best.copy())
 
     def long_rounds(self, seconds: float = math.inf) -> None:
         """A few fresh starts, then a longer round from the best of all, over and over and ever longer."""
@@ -110,22 +107,17 @@ class Annealer:
             began = search.elapsed
             if not search.running or (left := end - began) < 0.01:
                 return
-            steps, heat = (
-                int(3 * self.size**2 * (1 + number / 10)),
-                self._swap * self._random.uniform(0.06, 0.16),
-            )
+            steps = int(3 * self.size**2 * (1 + number / 10))
+            temperature = self._swap * self._random.uniform(0.06, 0.16)
             self.trial.everything[:] = self.best
-            if self._order_is_all or (number % 5 and left > 3 * took):
+            if self.order_is_all or (number % 5 and left > 3 * took):
                 ranking_steps = min(steps, 100 * number * len(self.floor.products.due) ** 2)
-                self._rank(
-                    self.trial.needs["repaired"].copy(),
-                    ranking_steps,
-                    left * (0.95 if self._order_is_all else 0.15),
-                )
-                self._polish(steps, end - search.elapsed, heat)
+                share = 0.95 if self.order_is_all else 0.15
+                self._rank(self.trial.needs["repaired"].copy(), ranking_steps, left * share)
+                self._polish(steps, end - search.elapsed, temperature)
                 took = search.elapsed - began
             else:
-                self._polish(4 * steps, left, heat)
+                self._polish(4 * steps, left, temperature)
 
     def try_order(self, products: Ints) -> None:
         """Offer the plan in which every shop takes the products in this order."""
@@ -137,9 +129,11 @@ class Annealer:
         """The best choices as times, and their excess."""
         choices, walk = choices_for(self.floor), Walk._make(part.copy() for part in self.walk)
         choices.everything[:] = self.best
-        anneal(self.bench, choices, walk, 1, 1.0, False)
-        lots = self.bench.lots[: int(walk.figures[LOTS])][["part", "time", "units"]].tolist()
-        return Draft(self.bench.tasks["start"].copy(), choices.needs["repaired"], lots), walk.figures[EXCESS]
+        anneal_walk(self.workspace, choices, walk, 1, 1.0, False)
+        lots = self.workspace.lots[: int(walk.figures[LOTS])][["part", "time", "units"]].tolist()
+        return Draft(self.workspace.tasks["start"].copy(), choices.needs["repaired"], lots), walk.figures[
+            EXCESS
+        ]
 
     def _policies(self) -> list[Flags]:
         """The repairs to start from: under `best`, those of each fixed policy."""
@@ -157,9 +151,7 @@ class Annealer:
         order = first_order(floor, repaired)
         ranking = ranking_of(floor, flow, order, figures[PENALTY], self.walk.random)
         if len(order) > 1:
-            for count, cooling in self._cool(
-                ranking.figures, steps, seconds, self._swap / 2, self._swap / 50
-            ):
+            for count, cooling in self.cool(ranking.figures, steps, seconds, self._swap / 2, self._swap / 50):
                 anneal_ranking(flow, ranking, count, cooling)
         self._start_from(self._task_list(ranking.best, repaired), repaired)
 
@@ -181,7 +173,7 @@ class Annealer:
         self._size_lots()
         listed, value = trial.everything.copy(), self._trial_value()
         fixed = tasks.latest < NEVER
-        starts = self.bench.tasks["start"]
+        starts = self.workspace.tasks["start"]
         if fixed.any():
             starts = np.where(fixed, tasks.latest, self._starts_around_fixed(order, repaired))
         trial.order[:] = order[np.argsort(starts[order], kind="stable")]
@@ -209,24 +201,26 @@ class Annealer:
         trial.needs["opens"] = min(options, key=lambda option: option[0])[1]
 
     def _trial_value(self) -> float:
-        anneal(self.bench, self.trial, self.walk, 1, 1.0, False)
-        return float(self.walk.figures[KEPT])
+        anneal_walk(self.workspace, self.trial, self.walk, 1, 1.0, False)
+        return float(self.walk.figures[CURRENT])
 
-    def _polish(self, steps: int, seconds: float, heat: float, choose_repairs: bool = True) -> None:
+    def _polish(self, steps: int, seconds: float, temperature: float, choose_repairs: bool = True) -> None:
         walk = self.walk
         walk.figures[BEST] = math.inf
         self._trial_value()
         self._offer()
-        if self._order_is_all:
+        if self.order_is_all:
             return
-        for count, cooling in self._cool(walk.figures, steps, seconds, heat, self._small_change / 3):
+        for count, cooling in self.cool(walk.figures, steps, seconds, temperature, self._small_change / 3):
             began = time.perf_counter()
-            anneal(self.bench, self.trial, walk, count + 1, cooling, choose_repairs and self._choose_repairs)
+            anneal_walk(
+                self.workspace, self.trial, walk, count + 1, cooling, choose_repairs and self._choose_repairs
+            )
             self.seconds_a_step = min(self.seconds_a_step, (time.perf_counter() - began) / (count + 1))
             self._offer()
 
-    def _cool(
-        self, figures: Floats, steps: int, seconds: float, hot: float, cold: float
+    def cool(
+        self, figures: Floats, steps: int, seconds: float, first: float, last: float
     ) -> Iterator[tuple[int, float]]:
         """Slices of steps with their cooling factor. The steps or the seconds end it, whichever is first."""
         began, done = self.search.elapsed, 0
@@ -234,8 +228,8 @@ class Annealer:
             progress = max(done / steps, (self.search.elapsed - began) / max(seconds, 1e-9))
             if progress >= 1:
                 return
-            figures[TEMPERATURE] = hot * (cold / hot) ** progress
-            yield count, (cold / hot) ** (1 / steps)
+            figures[TEMPERATURE] = cooled(first, last, progress)
+            yield count, (last / first) ** (1 / steps)
             done += count
 
     def _offer(self) -> None:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from shopwright.engine.arrays import Records
 from shopwright.engine.kernels import RandomState, inner_kernel, random_below, random_unit
 from shopwright.planners.overhaul.floor import NEVER
-from shopwright.planners.overhaul.search.bench import MOST_DELAY, Bench, Choices
+from shopwright.planners.overhaul.search.workspace import MOST_DELAY, Choices, Workspace
 
 Order = NDArray[np.int32]
 
@@ -21,19 +21,21 @@ def copy(source: Order, target: Order) -> None:
 
 
 @inner_kernel
-def move(bench: Bench, trial: Choices, random: RandomState, repairs: bool, begin: float, span: float) -> bool:
+def move(
+    workspace: Workspace, trial: Choices, random: RandomState, repairs: bool, begin: float, span: float
+) -> bool:
     """It falls within `span` of the list from `begin` on, both as shares."""
-    count, shops = len(trial.order), len(bench.free)
+    count, shops = len(trial.order), len(workspace.free)
     draw, spot = random_unit(random), random_unit(random)
     if span == 1:
         spot *= 0.4 + 0.6 * spot  # more often early, where a step delays more products
     place = min(int(count * (begin + span * spot)), count - 1)
-    task = bench.tasks[trial.order[place]]
+    task = workspace.tasks[trial.order[place]]
     if draw < 0.2:
         return _shift(trial.order, place, _near(random, place, 2 * shops, count))
     if draw < 0.33:
         return _move_product(
-            bench.tasks, trial.order, place, _near(random, place, 3 * shops, count), draw < 0.26
+            workspace.tasks, trial.order, place, _near(random, place, 3 * shops, count), draw < 0.26
         )
     if task.first_need == task.last_need:
         return False
@@ -45,24 +47,24 @@ def move(bench: Bench, trial: Choices, random: RandomState, repairs: bool, begin
     if draw < 0.6 and repairs:
         state, whole_task = not chosen.repaired, draw < 0.43
         for other in range(task.first_need, task.last_need):
-            if bench.needs[other].open_to_repair and (whole_task or other == need):
+            if workspace.needs[other].open_to_repair and (whole_task or other == need):
                 trial.needs[other].repaired = state
         return True
-    if chosen.repaired or bench.closed:
+    if chosen.repaired or workspace.closed:
         return False
     if draw < 0.72:
         chosen.opens = not chosen.opens
         return True
     if draw < 0.9:
         return chosen.opens and _move_boundary(
-            bench.tasks, bench.needs, trial, place, need, 1 if draw < 0.81 else -1
+            workspace.tasks, workspace.needs, trial, place, need, 1 if draw < 0.81 else -1
         )
-    if draw < 0.95 and len(bench.given) > 0:
+    if draw < 0.95 and len(workspace.given) > 0:
         chosen.passes = not chosen.passes
         return True
     other = task.first_need + random_below(random, task.last_need - task.first_need)
     trial.needs[turn].turn, trial.needs[other].turn = trial.needs[other].turn, need
-    return other != turn and bench.limited
+    return other != turn and workspace.limited
 
 
 @inner_kernel

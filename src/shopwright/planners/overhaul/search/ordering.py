@@ -6,51 +6,42 @@ import math
 import numpy as np
 
 from shopwright.engine.arrays import Ints
-from shopwright.planners.overhaul.floor import NEVER, Floor, lengths, places
+from shopwright.planners.overhaul.floor import NEVER, lengths, places
 from shopwright.planners.overhaul.search.annealer import Annealer
-from shopwright.planners.overhaul.search.piles import Piles, anneal_piles, piles_of
-from shopwright.planners.overhaul.search.ranking import TEMPERATURE
+from shopwright.planners.overhaul.search.permutation import Permutation, anneal_permutation, permutation_of
 from shopwright.tables.schema import Plan
 
-# As shares of what it costs to delay a typical product by a typical task. Many shops want more heat.
-_HOT, _COLD = (0.03, 2.0), 0.003
+# As shares of what it costs to delay a typical product by a typical task. Many shops want it higher.
+_FIRST_TEMPERATURES, _LAST_TEMPERATURE = (0.03, 2.0), 0.003
 _STEPS_A_PRODUCT = 10_000
 
 
-def only_order_matters(floor: Floor) -> bool:
-    tasks = floor.tasks
-    unhindered = floor.needs.must_repair.all() and not tasks.earliest.any() and (tasks.latest == NEVER).all()
-    return bool(unhindered and len(floor.products.due) > 1 and (floor.products.due == NEVER).all())
-
-
 def search_orders(annealer: Annealer) -> None:
-    floor, search = annealer.floor, annealer.search
+    """Returns at once where more than the order matters."""
+    floor, search, due = annealer.floor, annealer.search, annealer.floor.products.due
     repaired, draw = floor.needs.must_repair, np.random.default_rng(search.seed)
-    delay = floor.products.weight.mean() * lengths(floor, repaired).mean()
+    delay = floor.products.weight.mean() * lengths(floor, repaired).mean() or 1.0
 
-    def stacked(order: Ints) -> Piles:
-        return piles_of(floor, repaired, order, annealer.walk.random)
+    def priced(order: Ints) -> Permutation:
+        return permutation_of(floor, repaired, order, annealer.walk.random)
 
-    if search.plan is None:
+    if search.plan is None or not annealer.order_is_all or len(due) == 1 or (due < NEVER).any():
         return
     best = _order_of(annealer, search.plan)
     for number in itertools.count():
         if not search.running:
             return
-        hot = _HOT[1] if number % 2 == 0 else math.exp(draw.uniform(*np.log(_HOT)))
-        steps = int(_STEPS_A_PRODUCT * len(best) * (1 + number / 4))
-        piles, began, allowed, done = stacked(best), search.elapsed, 0.95 * search.remaining + 1e-9, 0
-        for count in search.slices(steps, first=10_000):
-            if (progress := max(done / steps, (search.elapsed - began) / allowed)) >= 1:
-                break
-            piles.figures[TEMPERATURE] = delay * hot * (_COLD / hot) ** progress
-            anneal_piles(piles, count, (_COLD / hot) ** (1 / steps))
-            done += count
-        rivals = [piles.best, piles.order]
+        low, high = _FIRST_TEMPERATURES
+        first = high if number % 2 == 0 else math.exp(draw.uniform(math.log(low), math.log(high)))
+        steps, state = int(_STEPS_A_PRODUCT * len(best) * (1 + number / 4)), priced(best)
+        temperatures = delay * first, delay * _LAST_TEMPERATURE
+        for count, cooling in annealer.cool(state.figures, steps, 0.95 * search.remaining, *temperatures):
+            anneal_permutation(state, count, cooling)
+        rivals = [state.best, state.order]
         if not search.lead and (plan := search.shared_plan()):
             rivals.append(_order_of(annealer, plan))
         for rival in rivals:
-            best = spliced(stacked(best), stacked(rival))
+            best = spliced(priced(best), priced(rival))
         annealer.try_order(best)
 
 
@@ -65,8 +56,8 @@ def _order_of(annealer: Annealer, plan: Plan) -> Ints:
     return np.argsort(done, kind="stable").astype(np.int64)
 
 
-def spliced(one: Piles, other: Piles) -> Ints:
-    """Where two orders have placed the same products, their piles agree: take the cheaper of each stretch."""
+def spliced(one: Permutation, other: Permutation) -> Ints:
+    """Between places where two orders have done the same products, take the cheaper of their stretches."""
     agree = np.maximum.accumulate(np.argsort(one.order)[other.order]) == np.arange(len(one.order))
     stretch = np.cumsum(agree) - agree
     own, rival = (np.bincount(stretch, each.weight[each.order] * each.done) for each in (one, other))

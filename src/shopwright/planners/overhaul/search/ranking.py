@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.annealing import allowed_rise
 from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.kernels import RandomState, bare_kernel, inner_kernel, random_below, random_unit
 from shopwright.planners.overhaul.floor import Floor, lengths, sums
 
-KEPT, BEST, TEMPERATURE, PENALTY = range(4)
+CURRENT, BEST, TEMPERATURE, PENALTY = range(4)
 
 
 class Flow(NamedTuple):
@@ -72,7 +73,7 @@ def ranking_of(floor: Floor, flow: Flow, order: Ints, penalty: float, random: Ra
     ranking = Ranking(order.copy(), order.copy(), free, free.copy(), np.array([0, 0, 0, penalty]), random)
     _follow(flow, ranking, 0, len(order))
     free[:] = ranking.trial_free
-    ranking.figures[KEPT] = ranking.figures[BEST] = free[:, -1].sum()
+    ranking.figures[CURRENT] = ranking.figures[BEST] = free[:, -1].sum()
     return ranking
 
 
@@ -87,15 +88,15 @@ def anneal_ranking(flow: Flow, ranking: Ranking, steps: int, cooling: float) -> 
         high, kind = low + distance, random_below(random, 3)
         reorder(order, low, high, kind)
         end, change = _follow(flow, ranking, low, high)
-        if change > -figures[TEMPERATURE] * math.log(1.0 - random_unit(random)):
+        if change > allowed_rise(figures[TEMPERATURE], random):
             reorder(order, low, high, (3 - kind) % 3)
             continue
         for place in range(low + 1, end + 1):
             for column in range(ranking.free.shape[1]):
                 ranking.free[place, column] = ranking.trial_free[place, column]
-        figures[KEPT] += change
-        if is_below(figures[KEPT], figures[BEST]):
-            figures[BEST] = figures[KEPT]
+        figures[CURRENT] += change
+        if is_below(figures[CURRENT], figures[BEST]):
+            figures[BEST] = figures[CURRENT]
             for place in range(count):
                 ranking.best[place] = order[place]
 

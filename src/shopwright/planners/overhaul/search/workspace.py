@@ -31,7 +31,7 @@ _NEED_CHOICES = np.dtype(
 )
 
 
-class Bench(NamedTuple):
+class Workspace(NamedTuple):
     products: Records
     tasks: Records
     needs: Records
@@ -59,14 +59,14 @@ def choices_for(floor: Floor) -> Choices:
     return choices
 
 
-def bench_for(floor: Floor) -> Bench:
+def workspace_for(floor: Floor) -> Workspace:
     tasks, needs, parts, supply = floor.tasks, floor.needs, floor.parts, floor.supply
     running = np.concatenate([[0], np.cumsum(supply.quantity)])
     span = 0 if supply.closed else supply.barred.shape[1]
     locked_work = np.cumsum(sums(supply.time, supply.quantity * parts.effort[supply.part], span)[:span])
     room = np.minimum.accumulate((np.arange(span) + supply.head_start - locked_work)[::-1])[::-1].copy()
     slots = 1 << min((2 * last_useful_end(floor) + MOST_DELAY).bit_length(), 26)
-    return Bench(
+    return Workspace(
         _records("done", **floor.products._asdict()),
         _records(
             "start span last_lot",  # `span` is the length with repairs; `last_lot` the last that it waits for
