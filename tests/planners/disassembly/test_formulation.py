@@ -3,8 +3,8 @@ import pytest
 
 from shopwright.engine.locks import Locks
 from shopwright.planners.disassembly import PLANNER
-from shopwright.planners.disassembly.problem import referred_rows
-from tests.planners.disassembly.problems import case, model_of, printer
+from tests.planners.disassembly.problems import case, model_of, printer, rows
+from tests.support import broken_rules, solved
 
 
 def test_a_plan_keeps_its_rows_cost_and_sums_in_the_model():
@@ -23,8 +23,26 @@ def test_a_plan_keeps_its_rows_cost_and_sums_in_the_model():
 
 
 @pytest.mark.parametrize("partial", [True, False])
-def test_a_mode_refers_to_the_rows_that_it_does(partial):
-    model = model_of(printer(partial=partial))
-    for name, rows in referred_rows(model, "structure").items():
-        assert sum(row["cost"] * times for row, times in rows) == model.modes[name].figures.cost
-    assert referred_rows(model, "items").keys() == model.items.keys()
+def test_a_limit_counts_the_users_own_columns_for_derived_modes_and_residuals(partial):
+    data = printer(partial=partial)
+    data["structure"] = [row | {"energy": 10 * row["cost"]} for row in data["structure"]]
+    data["items"] = [row | {"volume": row["holding_cost"]} for row in data["items"]]
+    data["limits"] = [
+        {"limit": "energy", "table": "runs", "times": "structure.energy", "at_most": 1e6},
+        {"limit": "cost", "table": "runs", "times": "modes.cost", "at_most": 1e6},
+        {"limit": "space", "table": "stock", "times": "items.volume", "at_most": 1e6},
+    ]
+    result = solved(data)
+    costs = result.costs
+    assert [row["used"] for row in result.plan["limit_use"]] == [
+        10 * costs["run"],
+        costs["run"],
+        costs["holding"],
+    ]
+
+
+def test_another_spelling_does_not_escape_a_limit():
+    data = printer() | {
+        "limits": [{"limit": "few", "table": "purchases", "where": "item=printer", "at_most": 3}]
+    }
+    assert "limit" in broken_rules(data, {"purchases": rows("item", ("PRINTER", 1, 4))})

@@ -1,11 +1,12 @@
 """Which returned products to buy, and how far to take each apart, period by period."""
 
 from shopwright.engine.planner import GENERAL, Deferred, Method, Planner
-from shopwright.planners.disassembly.check import check, closing_stock
+from shopwright.planners.disassembly.check import check
 from shopwright.planners.disassembly.coverage import TUNED
 from shopwright.planners.disassembly.plan import describe
 from shopwright.planners.disassembly.problem import alternatives, build
 from shopwright.planners.disassembly.schema import SCHEMA, STOCK
+from shopwright.planners.disassembly.summed import counted_rows, lookups, possible_rows
 from shopwright.tables.schema import Column, Kind
 
 PLANNER = Planner(
@@ -45,5 +46,7 @@ PLANNER = Planner(
     general=GENERAL,
     formulate=Deferred(f"{__name__}.formulation:formulate"),
     summed=(*SCHEMA.plan, STOCK),
-    derived=closing_stock,
+    derived=counted_rows,
+    possible=possible_rows,
+    lookups=lookups,
 )

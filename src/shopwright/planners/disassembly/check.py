@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from shopwright.engine.tolerance import fits
 from shopwright.engine.verdict import Verdict, Violation
 from shopwright.planners.disassembly.model import Disassembly, Item, Mode
 from shopwright.tables.schema import Plan
@@ -25,6 +26,7 @@ class Ledger:
     stock: dict[str, list[int]] = field(default_factory=dict)  # closing, of items that have or move any
     run_time: dict[int, float] = field(default_factory=lambda: defaultdict(int))
     setup_time: dict[int, float] = field(default_factory=lambda: defaultdict(int))
+    rows: Plan = field(default_factory=dict)  # those that count, in the problem's spelling
     violations: list[Violation] = field(default_factory=list)
 
 
@@ -32,16 +34,6 @@ def check(model: Disassembly, plan: Plan) -> Verdict:
     ledger = ledger_of(model, plan)
     costs = {line: sum(by_period.values()) for line, by_period in ledger.costs.items()}
     return Verdict(sum(costs.values()), costs, ledger.violations)
-
-
-def closing_stock(model: Disassembly, plan: Plan) -> Plan:
-    rows = [
-        {"item": item, "period": period, "quantity": quantity}
-        for item, closing in ledger_of(model, plan).stock.items()
-        for period, quantity in enumerate(closing, 1)
-        if quantity
-    ]
-    return {"stock": rows}
 
 
 def ledger_of(model: Disassembly, plan: Plan) -> Ledger:
@@ -67,6 +59,7 @@ def _entries(
     ledger: Ledger,
 ) -> Iterator[tuple[int, _Subject, int, int]]:
     """The rows of a table that do something and make sense; the rest are violations."""
+    counted = ledger.rows[table] = []
     for index, row in enumerate(plan.get(table, [])):
         name, period, quantity = row[column], row["period"], row["quantity"]
         if (subject := named(name)) is None:
@@ -83,6 +76,7 @@ def _entries(
             )
         else:
             if quantity:
+                counted.append({column: subject.name, "period": period, "quantity": quantity})
                 yield index, subject, period, int(quantity)
             continue
         ledger.violations.append(Violation(rule, message, table, index))
@@ -148,6 +142,6 @@ def _follow_stock(model: Disassembly, item: Item, ledger: Ledger) -> None:
 def _check_capacity(model: Disassembly, ledger: Ledger) -> None:
     for period, capacity in enumerate(model.capacity, 1):
         used = ledger.run_time[period] + ledger.setup_time[period]
-        if capacity is not None and used > capacity * (1 + 1e-9):
+        if capacity is not None and not fits(used, capacity):
             message = f"period {period} needs {show_number(used)} of capacity and has {show_number(capacity)}"
             ledger.violations.append(Violation("capacity", message))

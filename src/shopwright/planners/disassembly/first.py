@@ -111,7 +111,7 @@ def _within_capacity(network: Network, steps: list[list[Step]]) -> Floats:
     """Moves the first runs of an overfull period to the end of the one before, which keeps their order."""
     runs, waiting = np.zeros_like(network.least.runs), list[Step]()
     for period in reversed(range(network.periods)):
-        waiting, room = steps[period] + waiting, network.capacity[period] if period else math.inf
+        waiting, room = steps[period] + waiting, network.room[period] if period else math.inf
         while waiting:
             mode, count = waiting.pop()
             room -= 0 if runs[mode, period] else network.setup_time[mode]

@@ -92,7 +92,7 @@ def _stock_balances(
 
 
 def _runs_fit_capacity(milp: Milp, network: Network, runs: Ints) -> Ints:
-    rows = milp.rows("capacity", network.periods, upper=network.capacity)
+    rows = milp.rows("capacity", network.periods, upper=network.whole_room)
     milp.add(rows, runs, network.time[:, None])
     return rows
 

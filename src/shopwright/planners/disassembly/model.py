@@ -6,6 +6,7 @@ from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
+from shopwright.engine.tolerance import lean
 from shopwright.tables.names import fold
 from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Row
@@ -37,7 +38,7 @@ class Figures(NamedTuple):
 
     @classmethod
     def of(cls, row: Row) -> "Figures":
-        return cls(*(row[name] for name in cls._fields))
+        return cls(row["cost"], lean(row["time"]), row["setup_cost"], lean(row["setup_time"]))
 
     def then(self, other: "Figures", times: int = 1) -> "Figures":
         """Two steps done as one: their work adds up, and the larger setup serves both."""

@@ -39,7 +39,7 @@ def most_runs(network: Network, limited: Limited | None = None) -> Floats:
 
 
 def _fitting(network: Network) -> Floats:
-    room = network.capacity * (1 + 1e-10) - network.setup_time[:, None]
+    room = network.room - network.setup_time[:, None]
     timed = network.time[:, None] > 0
     fitting = np.divide(room, network.time[:, None], out=np.full_like(room, math.inf), where=timed)
     return np.where(room < 0, 0.0, np.floor(fitting))
@@ -47,7 +47,7 @@ def _fitting(network: Network) -> Floats:
 
 def _most_timed_runs(network: Network) -> float:
     shortest = network.time[network.time > 0].min(initial=math.inf)
-    return float(np.ceil(network.capacity[np.isfinite(network.capacity)] / shortest).sum())
+    return float(np.ceil(network.room[np.isfinite(network.room)] / shortest).sum())
 
 
 def _useful(network: Network) -> tuple[Floats, Floats]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.locks import Locks
+from shopwright.engine.tolerance import grid_of, room, whole_room
 from shopwright.planners.disassembly.complete import residuals_among
 from shopwright.planners.disassembly.model import Disassembly, by_input
 from shopwright.tables.names import fold
@@ -50,6 +51,17 @@ class Network:
     @property
     def periods(self) -> int:
         return len(self.capacity)
+
+    @cached_property
+    def room(self) -> Floats:
+        """The most load that fits each period's capacity."""
+        return np.array([room(capacity) for capacity in self.capacity.tolist()])
+
+    @cached_property
+    def whole_room(self) -> Floats:
+        """The room, cut to what whole runs and setups can fill."""
+        grid = grid_of([*self.time.tolist(), *self.setup_time.tolist()])
+        return np.array([whole_room(capacity, grid) for capacity in self.capacity.tolist()])
 
     @cached_property
     def first_mode(self) -> Ints:
@@ -96,7 +108,7 @@ class Network:
             ((low <= part) & (part <= high)).all()
             for low, part, high in zip(self.least, plan, self.most, strict=True)
         )
-        if not within or (stock < 0).any() or (self.load(plan.runs) > self.capacity * (1 + 1e-10)).any():
+        if not within or (stock < 0).any() or (self.load(plan.runs) > self.room).any():
             return math.inf
         work = self.cost @ plan.runs + self.setup_cost @ (plan.runs > 0)
         trade = self.purchase_cost @ plan.purchases + self.disposal_cost @ plan.disposals

@@ -31,7 +31,7 @@ def describe(model: Disassembly, plan: Plan) -> Description:
 
 
 def _tidy(value: float) -> float:
-    return round(value, 9)
+    return value if isinstance(value, int) else float(f"{value:.13g}")
 
 
 def _in_order(plan: Plan, table: str) -> list[Row]:

@@ -1,6 +1,6 @@
 """Builds the model of a disassembly problem from its tables."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from shopwright.engine.planner import Alternative
 from shopwright.planners.disassembly import review
@@ -50,22 +50,6 @@ def alternatives(model: Disassembly) -> list[Alternative]:
     data = model.tables.to_data()
     data["settings"]["partial"] = False
     return [Alternative("Complete disassembly only", data)] if differs else []
-
-
-def referred_rows(model: Disassembly, table: str) -> dict[str, list[tuple[Row, float]]]:
-    """For each mode or item that a plan can name, the rows of `table` that it stands for, and how often.
-
-    A residual with no row of its own in `items` has its parent's, with its own figures.
-    """
-    rows = model.tables[table]
-    if table != "items":
-        modes = model.modes.values() if rows else ()
-        return {mode.name: [(rows[index], times) for index, times in mode.steps] for mode in modes}
-    listed = {row["item"]: row for row in rows}
-    return {
-        name: [(listed.get(name) or listed[item.residual_of[0]] | asdict(item), 1)]
-        for name, item in model.items.items()
-    }
 
 
 def _item(row: Row) -> Item:

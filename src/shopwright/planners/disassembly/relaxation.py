@@ -29,7 +29,8 @@ def relax(network: Network, limits: Floats, search: Search) -> Relaxation | None
     flows = flow_model(network, limits)
     spread = 1 / np.maximum(limits, 1)
     flows.milp.add(flows.capacity, flows.runs, network.setup_time[:, None] * spread)
-    highs, columns, found = flows.milp.highs(relax=True), flows.runs.ravel().astype(np.int32), None
+    highs = flows.milp.highs(relax=True, later_costs=network.setup_cost)
+    columns, found = flows.runs.ravel().astype(np.int32), None
     for _ in range(_ROUNDS):
         highs.changeColsCost(
             len(columns), columns, (network.cost[:, None] + network.setup_cost[:, None] * spread).ravel()

@@ -5,6 +5,7 @@ from graphlib import CycleError
 
 import numpy as np
 
+from shopwright.engine.tolerance import fits, lean
 from shopwright.planners.disassembly.leftovers import leftover_costs
 from shopwright.planners.disassembly.model import Disassembly, parents_first
 from shopwright.planners.disassembly.network import network_of
@@ -125,7 +126,7 @@ def salvage_faults(model: Disassembly) -> list[Fault]:
         return []
     network, faults = network_of(model), []
     timed = np.isfinite(network.capacity) & (network.time[:, None] > 0)
-    of_item, _ = leftover_costs(network, ~timed & (network.setup_time[:, None] <= network.capacity))
+    of_item, _ = leftover_costs(network, ~timed & (network.setup_time[:, None] <= network.room))
     leftover = dict(zip(network.items, of_item.min(axis=1).tolist(), strict=True))
     for index, row in enumerate(model.tables["items"]):
         price, salvage = row["purchase_cost"], -leftover[row["item"]]
@@ -173,7 +174,7 @@ def _notice_long_steps(model: Disassembly) -> None:
     longest = max(math.inf if capacity is None else capacity for capacity in model.capacity)
     for table in ("structure", "modes"):
         for index, row in enumerate(model.tables[table]):
-            if (needed := row["time"] + row["setup_time"]) > longest:
+            if not fits(needed := lean(row["time"]) + lean(row["setup_time"]), longest):
                 message = (
                     f"one run with its setup takes {show_number(needed)}, "
                     f"and no period has more than {show_number(longest)}."

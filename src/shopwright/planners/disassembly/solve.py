@@ -48,7 +48,8 @@ def _prove(exact: ExactModel, search: Search, share: float) -> None:
     from shopwright.planners.disassembly.bound.tighten import tighten
 
     until = search.elapsed + share * search.remaining
-    if tighten(exact, search, until) and not _another_plan_will_do(search):
+    tighten(exact, search, until)
+    if search.running and not _another_plan_will_do(search):
         _branch(exact, search, until - search.elapsed)
 
 

@@ -20,11 +20,8 @@ _MOST_IDLE = 1
 _PATIENCE, _PROGRESS = 5, 0.01  # so many rounds must close this share of the gap
 
 
-def tighten(exact: ExactModel, search: Search, until: float) -> bool:
-    """Reports bounds, and leaves the binding cuts in the model. True if the rounds ran their course.
-
-    `until` is in seconds of the search.
-    """
+def tighten(exact: ExactModel, search: Search, until: float) -> None:
+    """Reports bounds until this second of the search, and leaves the binding cuts in the model."""
     flows = exact.flows
     lp, bounds, inner = _Pool(flows), list[float](), None
     separators = [Separator(exact, int(item)) for item in np.flatnonzero(flows.network.demand.any(axis=1))]
@@ -33,7 +30,7 @@ def tighten(exact: ExactModel, search: Search, until: float) -> bool:
         if answer.status == "infeasible":
             search.infeasible()
         if answer.values is None or answer.bound is None or not search.running:
-            return False
+            break
         search.bound(answer.bound)
         bounds.append(answer.bound)
         if inner is None:
@@ -45,14 +42,13 @@ def tighten(exact: ExactModel, search: Search, until: float) -> bool:
         found: list[Cut] = []
         for separator in separators:
             if not search.running or search.elapsed > until:
-                return False
+                break
             found += separator.setup_cuts(between)
             if len(bounds) >= _ROUNDING_FROM:
                 found += separator.rounding_cuts(answer.values, len(bounds))
         lp.add([cut for cut in found if cut.shortfall(answer.values) > 1e-5 * cut.least])
     for cut in lp.binding:
         flows.milp.row("cut", cut.variables, cut.coefficients, lower=cut.least)
-    return True
 
 
 def _has_stalled(bounds: list[float], search: Search) -> bool:

@@ -61,7 +61,7 @@ def activities_of(network: Network, limits: Floats, relaxation: Relaxation) -> A
         charge=setup_cost[:, None] + setup_time[:, None] * (scale * relaxation.capacity_dual + 1e-3),
         low=np.vstack([*network.least, none]),
         high=np.vstack([limits, network.most.purchases, network.most.disposals, none + math.inf]),
-        capacity=network.capacity,
+        capacity=network.whole_room,
         excess_penalty=_PENALTY / float(np.median(times) if times.size else 1),
     )
 

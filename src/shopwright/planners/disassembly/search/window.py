@@ -14,6 +14,8 @@ from shopwright.engine.kernels import kernel
 from shopwright.planners.disassembly.search.activities import USED, Activities, effects_of
 from shopwright.planners.disassembly.search.tableau import Tableau, new_tableau
 
+_NOISE = 1e-6  # of the tableau. A plan is held to the true capacity when it is priced.
+
 
 class Window(NamedTuple):
     """The chosen cells.
@@ -161,6 +163,6 @@ def window_cost(window: Window, quantity: Floats) -> float:
             cost += window.unit_cost[cell] * quantity[cell] + window.setup_cost[cell]
             load[window.limit[cell]] += window.time[cell] * quantity[cell] + window.setup_time[cell]
     for limit in range(len(window.room)):
-        if load[limit] > window.room[limit] + 1e-6:
+        if load[limit] > window.room[limit] + _NOISE:
             cost += window.excess_penalty * (load[limit] - window.room[limit] + 1)
     return cost
