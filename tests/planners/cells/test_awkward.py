@@ -9,11 +9,11 @@ import shopwright
 from shopwright._library.replanning import locks_of
 from shopwright.engine.diagnosis import apply_changes
 from shopwright.planners.cells import PLANNER
-from shopwright.planners.cells.bound import mixes
+from shopwright.planners.cells.bound import lagrangian
 from shopwright.planners.cells.bound.layouts import list_layouts
 from shopwright.planners.cells.bound.tree import Tree
 from shopwright.planners.cells.generate import generate
-from shopwright.planners.cells.search.redesign import Redesigner
+from shopwright.planners.cells.search.redesign import DesignSearch
 from tests.planners.cells import awkward
 from tests.planners.cells.samples import case, changed, prepared, times_money, two_cells
 from tests.support import assert_proven, cured, solved
@@ -46,7 +46,7 @@ def test_the_bounds_for_larger_problems_agree_too(seed):
     if not plans:
         return
     shop, scope, search = prepared(data)
-    mixes.bound_by_mixes(shop, search, 600, rounds=20)
+    lagrangian.lagrangian_bound(shop, search, 600, rounds=20)
     assert search.best_bound <= plans[0][0] * (1 + 1e-9) + 1e-16
     search.offer(plans[-1][1])
     Tree(shop, scope, list_layouts(shop, scope, interchangeable=True), search).run()
@@ -109,10 +109,10 @@ def test_the_methods_for_larger_problems_work_in_any_currency(scale):
     data["settings"]["warehouse_budget"] = 100
     optimum = solved(data).objective * scale
     shop, scope, search = prepared(times_money(data, scale))
-    redesigner = Redesigner(shop, scope, search)
-    redesigner.begin()
-    redesigner.improve(4)
-    mixes.bound_by_mixes(shop, search, 600, rounds=200)
+    designs = DesignSearch(shop, scope, search)
+    designs.begin()
+    designs.improve(4)
+    lagrangian.lagrangian_bound(shop, search, 600, rounds=200)
     assert 0.75 * optimum < search.best_bound <= optimum <= search.verdict.objective * (1 + 1e-9)
     assert search.verdict.objective < 1.05 * optimum
     Tree(shop, scope, list_layouts(shop, scope, interchangeable=True), search).run()

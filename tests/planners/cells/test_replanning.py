@@ -6,7 +6,7 @@ from shopwright.planners.cells.bound.layouts import list_layouts
 from shopwright.planners.cells.bound.tree import Tree
 from shopwright.planners.cells.flows import solve_whole
 from shopwright.planners.cells.generate import generate
-from shopwright.planners.cells.search.redesign import Redesigner
+from shopwright.planners.cells.search.redesign import DesignSearch
 from tests.planners.cells.samples import changed, prepared, two_cells
 from tests.support import solved
 
@@ -53,7 +53,7 @@ def test_locks_that_cannot_hold_are_named():
 def test_the_search_over_layouts_keeps_a_locked_station():
     drill = {"plant": "Works", "cell": "East", "machine": "Drill", "period": 2, "count": 2}
     shop, scope, search = prepared(two_cells(), Locks({"layout": [drill]}))
-    Redesigner(shop, scope, search).begin()
+    DesignSearch(shop, scope, search).begin()
     Tree(shop, scope, list_layouts(shop, scope, interchangeable=False), search).run()
     exact = prepared(two_cells(), Locks({"layout": [drill]}))
     solve_whole(*exact)
@@ -63,9 +63,9 @@ def test_the_search_over_layouts_keeps_a_locked_station():
 def test_a_large_problem_is_replanned_around_its_frozen_periods():
     def redesigned(data, **replanning):
         shop, scope, search = prepared(data, **replanning)
-        redesigner = Redesigner(shop, scope, search)
-        redesigner.begin()
-        redesigner.improve(2)
+        designs = DesignSearch(shop, scope, search)
+        designs.begin()
+        designs.improve(2)
         return search.plan
 
     data = generate(1, plants=3, cells=3, machines=6, parts=8, warehouses=4, markets=6)

@@ -5,14 +5,14 @@ import pytest
 
 import shopwright
 from shopwright.planners import example_data
-from shopwright.planners.cells.bound import mixes
+from shopwright.planners.cells.bound import lagrangian
 from shopwright.planners.cells.bound.layouts import list_layouts
 from shopwright.planners.cells.bound.tree import Tree
 from shopwright.planners.cells.decisions import to_plan
 from shopwright.planners.cells.first import buy_everything
 from shopwright.planners.cells.flows import solve_designs, solve_whole
 from shopwright.planners.cells.generate import generate
-from shopwright.planners.cells.search.redesign import Redesigner
+from shopwright.planners.cells.search.redesign import DesignSearch
 from tests.planners.cells import brute
 from tests.planners.cells.samples import case, changed, prepared, two_cells
 from tests.support import assert_bounds_valid, assert_proven, exported_optimum, solved
@@ -26,9 +26,9 @@ def tiny(seed):
 
 def redesigned(data, changes):
     shop, scope, search = prepared(data)
-    redesigner = Redesigner(shop, scope, search)
-    redesigner.begin()
-    redesigner.improve(changes)
+    designs = DesignSearch(shop, scope, search)
+    designs.begin()
+    designs.improve(changes)
     return shop, scope, search
 
 
@@ -57,18 +57,18 @@ def test_the_search_over_layouts_agrees_with_brute_force(seed):
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_the_bound_by_mixes_never_passes_the_optimum(seed):
+def test_the_lagrangian_bound_never_passes_the_optimum(seed):
     data, optimum = tiny(seed)
     shop, _, search = prepared(data)
-    mixes.bound_by_mixes(shop, search, 600, rounds=60)
+    lagrangian.lagrangian_bound(shop, search, 600, rounds=60)
     assert search.best_bound <= optimum + 1e-6
 
 
 @pytest.mark.parametrize("most_mixes", [1, 4, 1000])
-def test_the_bound_by_mixes_is_close_however_many_types_it_tracks(monkeypatch, most_mixes):
-    monkeypatch.setattr(mixes, "_MOST_MIXES", most_mixes)
+def test_the_lagrangian_bound_is_close_however_many_types_it_tracks(monkeypatch, most_mixes):
+    monkeypatch.setattr(lagrangian, "_MOST_MIXES", most_mixes)
     shop, _, search = prepared(case("parts3"))
-    mixes.bound_by_mixes(shop, search, 600, rounds=300)
+    lagrangian.lagrangian_bound(shop, search, 600, rounds=300)
     assert 0.85 < search.best_bound / case("parts3.reference")["objective"] <= 1
 
 
@@ -92,7 +92,7 @@ def test_a_small_case_is_proven_to_a_fifth_of_a_percent():
 def test_a_problem_too_large_to_prove_gets_a_plan_near_its_bound():
     data = generate(1, plants=3, cells=3, machines=7, parts=10, warehouses=4, markets=8)
     shop, scope, search = redesigned(data, changes=4)
-    mixes.bound_by_mixes(shop, search, 600, rounds=150)
+    lagrangian.lagrangian_bound(shop, search, 600, rounds=150)
     assert list_layouts(shop, scope, interchangeable=True) is None
     assert search.best_bound < search.verdict.objective < 1.12 * search.best_bound
 

@@ -5,7 +5,7 @@ from shopwright.planners.cells.check import check, derived
 from shopwright.planners.cells.coverage import TUNED
 from shopwright.planners.cells.generate import SIZES
 from shopwright.planners.cells.plan import describe
-from shopwright.planners.cells.problem import build
+from shopwright.planners.cells.review import build
 from shopwright.planners.cells.schema import SCHEMA, STOCK
 
 PLANNER = Planner(
@@ -18,7 +18,7 @@ PLANNER = Planner(
     methods={
         "auto": Method(
             Deferred(f"{__name__}.solve:auto"),
-            "Branch and bound on small problems; on large ones, redesign one plant at a time against prices.",
+            "Branch and bound on small problems; on large ones, simulated annealing and a Lagrangian bound.",
             coverage=TUNED,
         ),
     },

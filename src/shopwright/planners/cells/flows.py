@@ -28,7 +28,7 @@ class FlowModel:
         self._answer = run_lp(self._highs, search, recheck=False)
         self.cost = self._answer.objective if self._answer.status == "optimal" else None
 
-    def prices(self) -> tuple[Floats, Floats]:
+    def duals(self) -> tuple[Floats, Floats]:
         """What a further time unit at each station, and a further unit of room, would save."""
         duals, model = np.array(self._highs.getSolution().row_dual), self._model
         time = np.zeros(self.scope.upper.counts.shape)

@@ -3,8 +3,6 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from shopwright.planners.cells.review import find_faults, give_notices, refuse_oversize
-from shopwright.tables.faults import InputError
 from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Row
 
@@ -47,8 +45,8 @@ class Cells:
         return range(1, self.periods + 1)
 
 
-def build(tables: Tables) -> Cells:
-    model = Cells(
+def indexed(tables: Tables) -> Cells:
+    return Cells(
         tables=tables,
         periods=max((row["period"] for row in tables["demand"]), default=0),
         plants=dict.fromkeys(row["plant"] for row in tables["cells"] + tables["parts"]),
@@ -62,11 +60,6 @@ def build(tables: Tables) -> Cells:
         materials=_materials(tables),
         lanes={(row["origin"], row["destination"]): row["distance"] * row["rate"] for row in tables["lanes"]},
     )
-    refuse_oversize(model)
-    if faults := find_faults(model):
-        raise InputError(faults)
-    give_notices(model)
-    return model
 
 
 def _routings(tables: Tables) -> dict[Pair, dict[int, dict[str, float]]]:

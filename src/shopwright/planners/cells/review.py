@@ -1,24 +1,30 @@
 """Faults and oddities that show only across tables."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
+from shopwright.planners.cells.problem import Cells, indexed
 from shopwright.tables.faults import Fault, InputError
+from shopwright.tables.parsed import Tables
 from shopwright.tables.wording import did_you_mean, show_list, show_number
-
-if TYPE_CHECKING:
-    from shopwright.planners.cells.problem import Cells
 
 MOST_PERIODS = 1_000
 MOST_CHOICES = 20_000_000
 _FREE_NUMBERING = 10  # a routing that starts here or higher may skip numbers, as in 10, 20, 30
 
 
-def refuse_oversize(model: Cells) -> None:
+def build(tables: Tables) -> Cells:
+    model = indexed(tables)
+    _refuse_oversize(model)
+    faults = [*_cell_faults(model), *_machine_faults(model), *_routing_faults(model), *_lane_faults(model)]
+    if faults := faults or list(_demand_faults(model)):
+        raise InputError(faults)
+    _give_notices(model)
+    return model
+
+
+def _refuse_oversize(model: Cells) -> None:
     tables, periods = model.tables, model.periods
     if periods > MOST_PERIODS:
         index = next(at for at, row in enumerate(tables["demand"]) if row["period"] == periods)
@@ -38,11 +44,6 @@ def refuse_oversize(model: Cells) -> None:
         if size > MOST_CHOICES:
             message = f"{what} come to {size:,}, past the limit of {MOST_CHOICES:,}. Plan fewer at a time."
             raise InputError([tables.fault(message, table)])
-
-
-def find_faults(model: Cells) -> list[Fault]:
-    faults = [*_cell_faults(model), *_machine_faults(model), *_routing_faults(model), *_lane_faults(model)]
-    return faults or list(_demand_faults(model))
 
 
 def _first_rows(model: Cells, table: str, *columns: str) -> dict[tuple, int]:
@@ -177,7 +178,7 @@ def _obstacle(model: Cells, part: str) -> str:
     return "give it a routing in a plant that has cells"
 
 
-def give_notices(model: Cells) -> None:
+def _give_notices(model: Cells) -> None:
     _notice_plants(model)
     _notice_network(model)
     for table in ("machines", "parts", "storage"):

@@ -42,6 +42,14 @@ def scales_of(shop: Shop) -> Scales:
     return Scales(float(unit), _middle(shop.routings.time) or 1.0, float(shortage))
 
 
+def turnover(shop: Shop, scales: Scales, plants: slice) -> float:
+    """The money that passes through an ordinary machine in a period."""
+    units = min(
+        shop.floors.capacity[plants].mean() / scales.time / 3, shop.network.demand.sum() / shop.periods
+    )
+    return float(max(units, 1e-3) * scales.unit + shop.floors.upkeep[plants].mean())
+
+
 def _middle(values: Floats) -> float:
     finite = values[np.isfinite(values)]
     return float(np.median(finite)) if finite.size else 0.0

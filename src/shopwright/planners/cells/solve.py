@@ -23,29 +23,29 @@ def auto(model: Cells, search: Search) -> None:
         if not (search.lead and search.running):
             return
 
-    from shopwright.planners.cells.search.redesign import Redesigner
+    from shopwright.planners.cells.search.redesign import DesignSearch
 
     layouts = None if scope.locks_flows else list_layouts(shop, scope, interchangeable=not search.locks)
     provable = layouts is not None or (scope.locks_flows and scope.size <= _LOCKED)
     if search.worker == 1 and not provable:
         _bound(shop, search, share=0.6)
     elif search.worker == 1 and layouts is not None:
-        from shopwright.planners.cells.bound.proposals import load_pricing
+        from shopwright.planners.cells.bound.pricing import load_pricing
 
         load_pricing(shop, layouts[0], search)
-    redesigner = Redesigner(shop, scope, search)
-    redesigner.begin()
+    designs = DesignSearch(shop, scope, search)
+    designs.begin()
     if search.workers == 1 and not provable:
         _bound(shop, search, share=0.25)
     if search.lead:
-        redesigner.improve(changes=8 if provable else 2)
+        designs.improve(changes=8 if provable else 2)
         if search.plan is not None and layouts is not None:
             from shopwright.planners.cells.bound.tree import Tree
 
             Tree(shop, scope, layouts, search).run()
         if provable or search.best_value is None:
             _solve_whole(shop, scope, search)
-    redesigner.improve()
+    designs.improve()
     _solve_whole(shop, scope, search)  # reached in time only where there was no design to improve
 
 
@@ -62,9 +62,9 @@ def _begin(model: Cells, search: Search) -> tuple[Shop, Scope | None]:
 
 
 def _bound(shop: Shop, search: Search, share: float) -> None:
-    from shopwright.planners.cells.bound.mixes import bound_by_mixes
+    from shopwright.planners.cells.bound.lagrangian import lagrangian_bound
 
-    bound_by_mixes(shop, search, share * search.remaining)
+    lagrangian_bound(shop, search, share * search.remaining)
 
 
 def _solve_whole(shop: Shop, scope: Scope, search: Search, designs_first: bool = False) -> None:

@@ -1,1 +1,1 @@
-"""Lower bounds: from prices at any size, and from a search over whole layouts on small problems."""
+"""Lower bounds: Lagrangian relaxation at any size, and branch and price on small problems."""

@@ -11,8 +11,8 @@ from shopwright.planners.cells.decisions import Scope
 
 MOST_LAYOUTS = 100_000  # of one plant in one period
 _MOST_IN_ALL = 400_000
-_MOST_QUOTES = 20_000_000  # layouts x parts
-_MOST_DELIVERIES = 1_000  # demands x ways to meet them, each a row of the blend
+_MOST_ROUTE_COSTS = 20_000_000  # layouts x parts
+_MOST_DELIVERIES = 1_000  # demands x ways to meet them, each a row of the master
 
 
 def list_layouts(shop: Shop, scope: Scope, interchangeable: bool) -> list[Ints] | None:
@@ -22,7 +22,11 @@ def list_layouts(shop: Shop, scope: Scope, interchangeable: bool) -> list[Ints] 
     """
     if np.count_nonzero(shop.network.demand) * (len(shop.network.room) + 1) > _MOST_DELIVERIES:
         return None
-    floors, listed, room = shop.floors, [], min(_MOST_IN_ALL, _MOST_QUOTES // max(len(shop.names.parts), 1))
+    floors, listed, room = (
+        shop.floors,
+        [],
+        min(_MOST_IN_ALL, _MOST_ROUTE_COSTS // max(len(shop.names.parts), 1)),
+    )
     for plant, period in np.ndindex(floors.available.shape[:2]):
         at = (plant, period)
         layouts = _layouts(

@@ -1,6 +1,6 @@
-"""A linear programme that blends proposals: a layout for one plant and period, with the demand it serves.
+"""The Dantzig-Wolfe master LP. A column is a layout for one plant and period, with the demand that it serves.
 
-Each proposal keeps its own capacity with whole machines, so the blend bounds cost far more tightly than
+Each column keeps its own capacity with whole machines, so the master bounds cost far more tightly than
 fractions of machines do. A slot is one plant in one period, numbered plant * periods + period.
 """
 
@@ -16,7 +16,7 @@ from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.milp.network import budget_row
 from shopwright.planners.cells.scales import scales_of
 
-_MOST_PROPOSALS = 300
+_MOST_COLUMNS = 300
 _DUAL, _PRIMAL = 1, 4
 
 
@@ -34,7 +34,7 @@ class Ways(NamedTuple):
 
 
 class Master:
-    def __init__(self, shop: Shop, search: Search, ceiling: float) -> None:
+    def __init__(self, shop: Shop, search: Search, cutoff: float) -> None:
         self._shop, self._search = shop, search
         milp, network, self.scales = Milp(), shop.network, scales_of(shop)
         self.opened = milp.variables("open", len(network.room), network.opening, upper=1)
@@ -42,7 +42,7 @@ class Master:
         budget_row(milp, network, self.opened, np.arange(len(network.room)))
         self.one_layout = milp.rows("one layout", len(shop.names.plants) * shop.periods, 1, 1)
         milp.add(
-            self.one_layout, milp.variables("no layout", len(self.one_layout), ceiling + self.scales.unit)
+            self.one_layout, milp.variables("no layout", len(self.one_layout), cutoff + self.scales.unit)
         )
         self.rebuilding = self._rebuilding(milp)
         self.ways = self._network(milp)
@@ -98,7 +98,7 @@ class Master:
         bought, rows = milp.variables("bought", offered.sum(), costs[offered]), ways.rows[offered]
         milp.add(rows, bought[:, None], rows >= 0)
 
-    def propose(self, slot: int, layout: int, cost: float, column: Floats) -> None:
+    def add_column(self, slot: int, layout: int, cost: float, column: Floats) -> None:
         rows = np.flatnonzero(np.abs(column) > 1e-7).astype(np.int32)
         self._highs.addCol(cost, 0, np.inf, len(rows), rows, column[rows])
         self.slot, self.layout = np.append(self.slot, slot), np.append(self.layout, layout)
@@ -118,15 +118,15 @@ class Master:
         )
 
     def _forget_stale(self) -> None:
-        if len(self.slot) > 1.5 * _MOST_PROPOSALS:
-            stale = self._used < min(np.sort(self._used)[-_MOST_PROPOSALS], self._solves)
+        if len(self.slot) > 1.5 * _MOST_COLUMNS:
+            stale = self._used < min(np.sort(self._used)[-_MOST_COLUMNS], self._solves)
             self._highs.deleteCols(int(stale.sum()), (self._fixed + np.flatnonzero(stale)).astype(np.int32))
             self.slot, self.layout, self._used = self.slot[~stale], self.layout[~stale], self._used[~stale]
 
     def solve(self) -> bool:
         """False if the warehouses that must be open break their limits."""
         self._forget_stale()
-        # New proposals leave the last solution feasible, which suits the primal simplex method.
+        # New columns leave the last solution feasible, which suits the primal simplex method.
         self._highs.setOptionValue("simplex_strategy", _DUAL if self._restricted else _PRIMAL)
         self._restricted, answer = False, run_lp(self._highs, self._search)
         if answer.status == "stopped":
@@ -144,7 +144,7 @@ class Master:
 
     @property
     def shares(self) -> Floats:
-        """Of each proposal in the last blend."""
+        """Of each column in the last solution."""
         return np.append(
             self.values[self._fixed :], np.zeros(len(self.slot) + self._fixed - len(self.values))
         )

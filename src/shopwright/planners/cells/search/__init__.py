@@ -1,1 +1,1 @@
-"""Finds good plans at any size: prices on capacity let each plant be redesigned on its own."""
+"""Finds good plans at any size: multipliers on capacity let each plant be redesigned on its own."""

@@ -1,19 +1,20 @@
-"""Anneals the layout of one plant against what its output is worth.
+"""Simulated annealing on the layout of one plant, against the revenue that multipliers give its output.
 
 A layout is valued by filling it greedily: part after part takes its cheapest route for as long as a
-unit is worth more than it costs. The order of the parts, and a guide price that keeps each machine
-type for the units worth most, are annealed along with the layout. So every value is one that the
-layout can really earn, and the search gains nothing from the greedy rule's mistakes.
+unit's revenue is above its cost. The order of the parts, and a shadow price that keeps each machine
+type for the best units, are annealed along with the layout. So every value is one that the
+layout can really reach, and the search gains nothing from the greedy rule's mistakes.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.annealing import allowed_rise
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import RandomState, bare_kernel, inner_kernel, random_below, random_unit
 from shopwright.planners.cells.arrays import Routings
-from shopwright.planners.cells.search.routes import ANYWHERE, Trail, cheapest_route, units_that_fit
+from shopwright.planners.cells.search.routes import ANYWHERE, Labels, cheapest_route, units_that_fit
 
 
 class Floor(NamedTuple):
@@ -30,58 +31,62 @@ class Floor(NamedTuple):
     split: Floats
 
 
-class Outlets(NamedTuple):
-    """What the plant's output is worth, in bands of falling worth, net of materials."""
+class Sales(NamedTuple):
+    """The revenue of the plant's output, net of materials, in falling bands."""
 
     made: Ints  # [part]: its place in the routings
     between: Floats
     within: Floats
-    worth: Floats  # [part, band]
+    revenue: Floats  # [part, band]
     units: Floats
 
 
-class Draft(NamedTuple):
+class Solution(NamedTuple):
     counts: Ints  # [cell, machine]
-    guide: Floats  # [machine]
+    shadow: Floats  # [machine]
     order: Ints  # of the parts
 
 
 @inner_kernel
-def _earnings(
-    routings: Routings, floor: Floor, outlets: Outlets, draft: Draft, rate: Floats, left: Floats, trail: Trail
+def _profit(
+    routings: Routings,
+    floor: Floor,
+    sales: Sales,
+    solution: Solution,
+    rate: Floats,
+    left: Floats,
+    labels: Labels,
 ) -> float:
     for cell, machine in np.ndindex(left.shape):
-        count = draft.counts[cell, machine]
+        count = solution.counts[cell, machine]
         left[cell, machine] = count * floor.capacity[machine] if count else -1.0
-        rate[cell, machine] = floor.operating[machine] + draft.guide[machine]
-    earned, bands = 0.0, outlets.worth.shape[1]
-    for part in draft.order:
-        band, unsold = 0, outlets.units[part, 0]
+        rate[cell, machine] = floor.operating[machine] + solution.shadow[machine]
+    profit, bands = 0.0, sales.revenue.shape[1]
+    for part in solution.order:
+        band, unsold = 0, sales.units[part, 0]
         while band < bands:
-            made, between, within = outlets.made[part], outlets.between[part], outlets.within[part]
-            last = cheapest_route(routings, made, rate, left, between, within, ANYWHERE, trail)
+            made, between, within = sales.made[part], sales.between[part], sales.within[part]
+            last = cheapest_route(routings, made, rate, left, between, within, ANYWHERE, labels)
             if last < 0:
                 break
-            cost, room, units = trail.cost[last], units_that_fit(routings, trail, last, left), 0.0
-            while band < bands and outlets.worth[part, band] > cost and units < room:
+            cost, room, units = labels.cost[last], units_that_fit(routings, labels, last, left), 0.0
+            while band < bands and sales.revenue[part, band] > cost and units < room:
                 sold = min(unsold, room - units)
-                earned += sold * (outlets.worth[part, band] - cost)
+                profit += sold * (sales.revenue[part, band] - cost)
                 units, unsold = units + sold, unsold - sold
                 if unsold > 0:
                     break
                 band += 1
-                unsold = outlets.units[part, min(band, bands - 1)]
+                unsold = sales.units[part, min(band, bands - 1)]
             while last >= 0:
-                machine, time = (
-                    routings.machine[trail.option[last]],
-                    units * routings.time[trail.option[last]],
-                )
-                left[trail.cell[last], machine] -= time
-                earned += time * draft.guide[machine]  # it steers, but nobody pays it
-                last = trail.previous[last]
+                option = labels.option[last]
+                machine, time = routings.machine[option], units * routings.time[option]
+                left[labels.cell[last], machine] -= time
+                profit += time * solution.shadow[machine]  # it steers, but nobody pays it
+                last = labels.previous[last]
             if units < 1e-6 or units < room - 1e-6:
                 break
-    return earned
+    return profit
 
 
 @inner_kernel
@@ -126,18 +131,17 @@ def _take_one(counts: Ints, cell: int, random: RandomState) -> int:
 
 
 @inner_kernel
-def _change(draft: Draft, guide_step: float, random: RandomState) -> None:
-    counts, (cells, machines), kind = draft.counts, draft.counts.shape, random_unit(random)
-    cell, other, machine = (
-        random_below(random, cells),
-        random_below(random, cells),
-        random_below(random, machines),
-    )
+def _move(solution: Solution, shadow_step: float, random: RandomState) -> None:
+    counts, (cells, machines), kind = solution.counts, solution.counts.shape, random_unit(random)
+    cell, other = random_below(random, cells), random_below(random, cells)
+    machine = random_below(random, machines)
     if kind < 0.12:
-        draft.guide[machine] = max(0.0, draft.guide[machine] + guide_step * (2 * random_unit(random) - 1))
+        solution.shadow[machine] = max(
+            0.0, solution.shadow[machine] + shadow_step * (2 * random_unit(random) - 1)
+        )
     elif kind < 0.24:
-        one, two = random_below(random, len(draft.order)), random_below(random, len(draft.order))
-        draft.order[one], draft.order[two] = draft.order[two], draft.order[one]
+        one, two = random_below(random, len(solution.order)), random_below(random, len(solution.order))
+        solution.order[one], solution.order[two] = solution.order[two], solution.order[one]
     elif kind < 0.32:
         counts[cell, machine] += 1
     else:
@@ -154,11 +158,11 @@ def _change(draft: Draft, guide_step: float, random: RandomState) -> None:
 
 
 @inner_kernel
-def _copy(source: Draft, target: Draft) -> None:
+def _copy(source: Solution, target: Solution) -> None:
     for cell, machine in np.ndindex(source.counts.shape):
         target.counts[cell, machine] = source.counts[cell, machine]
-    for machine in range(len(source.guide)):
-        target.guide[machine] = source.guide[machine]
+    for machine in range(len(source.shadow)):
+        target.shadow[machine] = source.shadow[machine]
     for place in range(len(source.order)):
         target.order[place] = source.order[place]
 
@@ -167,29 +171,27 @@ def _copy(source: Draft, target: Draft) -> None:
 def anneal(
     routings: Routings,
     floor: Floor,
-    outlets: Outlets,
-    drafts: tuple[Draft, Draft, Draft],
+    sales: Sales,
+    solutions: tuple[Solution, Solution, Solution],
     temperatures: Floats,
-    guide_step: float,
+    shadow_step: float,
     rate: Floats,
     left: Floats,
-    trail: Trail,
+    labels: Labels,
     random: RandomState,
 ) -> float:
-    """Try a change at each temperature, going on from the current draft. Returns the best one's net cost."""
-    current, best, trial = drafts
-    cost = _layout_cost(floor, current.counts) - _earnings(
-        routings, floor, outlets, current, rate, left, trail
-    )
-    least = _layout_cost(floor, best.counts) - _earnings(routings, floor, outlets, best, rate, left, trail)
+    """Try a move at each temperature, going on from the current solution. Returns the best one's net cost."""
+    current, best, trial = solutions
+    cost = _layout_cost(floor, current.counts) - _profit(routings, floor, sales, current, rate, left, labels)
+    least = _layout_cost(floor, best.counts) - _profit(routings, floor, sales, best, rate, left, labels)
     for temperature in temperatures:
         _copy(current, trial)
-        _change(trial, guide_step, random)
+        _move(trial, shadow_step, random)
         tried = _layout_cost(floor, trial.counts)
         if tried == np.inf:
             continue
-        tried -= _earnings(routings, floor, outlets, trial, rate, left, trail)
-        if tried <= cost - temperature * np.log(1 - random_unit(random)):
+        tried -= _profit(routings, floor, sales, trial, rate, left, labels)
+        if tried <= cost + allowed_rise(temperature, random):
             cost = tried
             _copy(trial, current)
             if cost < least:

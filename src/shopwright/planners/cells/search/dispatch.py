@@ -1,4 +1,4 @@
-"""Sends every demand its cheapest way at given prices, with or without regard to capacity."""
+"""Sends every demand its cheapest way at given multipliers, with or without regard to capacity."""
 
 from typing import NamedTuple
 
@@ -8,48 +8,48 @@ from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import bare_kernel, inner_kernel
 from shopwright.planners.cells.arrays import Network, Parts, Routings
 from shopwright.planners.cells.decisions import Decisions
-from shopwright.planners.cells.search.routes import ANYWHERE, Trail, cheapest_route, units_that_fit
+from shopwright.planners.cells.search.routes import ANYWHERE, Labels, cheapest_route, units_that_fit
 from shopwright.planners.cells.search.supply import Supply, supply_part
 
 
-class Books(NamedTuple):
-    """Prices, and what is left of each capacity. Dispatching draws the latter down."""
+class Costs(NamedTuple):
+    """Costs with their multipliers, and what is left of each capacity. Dispatching draws the latter down."""
 
     rate: Floats  # of a time unit, by [plant, period, cell, machine]
     time_left: Floats  # shaped alike; below 0 where there is no machine
-    rent: Floats  # [warehouse, period]; infinite where closed
+    room_price: Floats  # [warehouse, period]; infinite where closed
     room_left: Floats
     make_cost: Floats  # [plant, period, part]
     unit_cost: Floats  # the lesser of making and buying
 
 
 @inner_kernel
-def _quote(
-    routings: Routings, parts: Parts, books: Books, plant: int, period: int, part: int, trail: Trail
+def _price_route(
+    routings: Routings, parts: Parts, costs: Costs, plant: int, period: int, part: int, labels: Labels
 ) -> int:
     last = cheapest_route(
         routings,
         plant * parts.materials.shape[1] + part,
-        books.rate[plant, period],
-        books.time_left[plant, period],
+        costs.rate[plant, period],
+        costs.time_left[plant, period],
         parts.intercell[plant, period, part],
         parts.intracell[plant, period, part],
         ANYWHERE,
-        trail,
+        labels,
     )
-    cost = np.inf if last < 0 else trail.cost[last] + parts.materials[plant, part]
-    books.make_cost[plant, period, part] = cost
-    books.unit_cost[plant, period, part] = min(cost, parts.outsource[plant, period, part])
+    cost = np.inf if last < 0 else labels.cost[last] + parts.materials[plant, part]
+    costs.make_cost[plant, period, part] = cost
+    costs.unit_cost[plant, period, part] = min(cost, parts.outsource[plant, period, part])
     return last
 
 
 @bare_kernel
-def quote_all(routings: Routings, parts: Parts, books: Books, trail: Trail) -> None:
-    plants, periods, part_count = books.unit_cost.shape
+def price_routes(routings: Routings, parts: Parts, costs: Costs, labels: Labels) -> None:
+    plants, periods, part_count = costs.unit_cost.shape
     for plant in range(plants):
         for period in range(periods):
             for part in range(part_count):
-                _quote(routings, parts, books, plant, period, part, trail)
+                _price_route(routings, parts, costs, plant, period, part, labels)
 
 
 @inner_kernel
@@ -68,53 +68,53 @@ def _ship(
 
 
 @inner_kernel
-def _make(routings: Routings, trail: Trail, last: int, units: int, time_left: Floats, work: Ints) -> None:
+def _make(routings: Routings, labels: Labels, last: int, units: int, time_left: Floats, work: Ints) -> None:
     while last >= 0:
-        option, cell = trail.option[last], trail.cell[last]
+        option, cell = labels.option[last], labels.cell[last]
         work[option, cell] += units
         time_left[cell, routings.machine[option]] -= units * routings.time[option]
-        last = trail.previous[last]
+        last = labels.previous[last]
 
 
 @bare_kernel
-def dispatch_freely(
+def uncapacitated(
     routings: Routings,
     parts: Parts,
     network: Network,
-    books: Books,
+    costs: Costs,
     supply: Supply,
-    trail: Trail,
+    labels: Labels,
     flows: Decisions,
     output: Ints,
     time_left: Floats,
 ) -> None:
-    """Add all of `supply` to `flows` and `output`. Room and `time_left` go below 0 by what is overbooked."""
+    """Add all of `supply` to `flows` and `output`. Room and `time_left` go below 0 by what is overloaded."""
     for period, part, market in np.ndindex(network.demand.shape):
         due = (period, part, market)
         if network.demand[due] > 0 and supply.plant[due] >= 0:
             output[supply.plant[due], supply.sent[due], part] += network.demand[due]
-            _ship(network, supply, due, int(network.demand[due]), books.room_left, flows.shipped)
+            _ship(network, supply, due, int(network.demand[due]), costs.room_left, flows.shipped)
     for plant, period, part in np.ndindex(output.shape):
         batch = (plant, period, part)
-        if output[batch] > 0 and books.make_cost[batch] <= parts.outsource[batch]:
-            last = _quote(routings, parts, books, plant, period, part, trail)
-            _make(routings, trail, last, int(output[batch]), time_left[plant, period], flows.work[period])
+        if output[batch] > 0 and costs.make_cost[batch] <= parts.outsource[batch]:
+            last = _price_route(routings, parts, costs, plant, period, part, labels)
+            _make(routings, labels, last, int(output[batch]), time_left[plant, period], flows.work[period])
 
 
 @bare_kernel
-def dispatch_within_capacity(
+def within_capacity(
     routings: Routings,
     parts: Parts,
     network: Network,
-    books: Books,
+    costs: Costs,
     shelf: Supply,
     supply: Supply,
-    trail: Trail,
+    labels: Labels,
     flows: Decisions,
 ) -> bool:
     """Build whole flows that fit, early periods first, since they have the fewest ways. False if stuck.
 
-    Unit costs only rise as capacity runs out, so a quote is renewed just when it is about to be used.
+    Unit costs only rise as capacity runs out, so a route is priced again just when it is about to be used.
     """
     for period, part in np.ndindex(network.demand.shape[:2]):
         stale = True
@@ -122,40 +122,40 @@ def dispatch_within_capacity(
             due, wanted = (period, part, market), network.demand[period, part, market]
             while wanted > 0:
                 if stale:
-                    supply_part(network, books.unit_cost, books.rent, period, part, shelf, supply)
+                    supply_part(network, costs.unit_cost, costs.room_price, period, part, shelf, supply)
                 plant, sent, warehouse = supply.plant[due], supply.sent[due], supply.warehouse[due]
                 if plant < 0:
                     return False
                 batch, units = (plant, sent, part), wanted
-                quoted = books.unit_cost[batch]
-                last = _quote(routings, parts, books, plant, sent, part, trail)
-                stale = books.unit_cost[batch] > quoted
+                before = costs.unit_cost[batch]
+                last = _price_route(routings, parts, costs, plant, sent, part, labels)
+                stale = costs.unit_cost[batch] > before
                 for held in range(sent, period):
-                    units = min(units, int(books.room_left[warehouse, held]))
-                    if books.room_left[warehouse, held] < 1:
-                        books.rent[warehouse, held], stale = np.inf, True
+                    units = min(units, int(costs.room_left[warehouse, held]))
+                    if costs.room_left[warehouse, held] < 1:
+                        costs.room_price[warehouse, held], stale = np.inf, True
                 if stale:
                     continue
-                if books.make_cost[batch] > parts.outsource[batch]:
+                if costs.make_cost[batch] > parts.outsource[batch]:
                     flows.bought[batch] += units
                 else:
-                    time_left = books.time_left[plant, sent]
-                    units = int(min(units, units_that_fit(routings, trail, last, time_left)))
+                    time_left = costs.time_left[plant, sent]
+                    units = int(min(units, units_that_fit(routings, labels, last, time_left)))
                     if units == 0:
-                        _retire_tightest(routings, trail, last, time_left)
-                    _make(routings, trail, last, units, time_left, flows.work[sent])
-                _ship(network, supply, due, units, books.room_left, flows.shipped)
+                        _retire_tightest(routings, labels, last, time_left)
+                    _make(routings, labels, last, units, time_left, flows.work[sent])
+                _ship(network, supply, due, units, costs.room_left, flows.shipped)
                 wanted -= units
     return True
 
 
 @inner_kernel
-def _retire_tightest(routings: Routings, trail: Trail, last: int, time_left: Floats) -> None:
+def _retire_tightest(routings: Routings, labels: Labels, last: int, time_left: Floats) -> None:
     """A route that visits a station twice can have time for each visit and not for both."""
-    tightest = (trail.cell[last], routings.machine[trail.option[last]])
+    tightest = (labels.cell[last], routings.machine[labels.option[last]])
     while last >= 0:
-        station = (trail.cell[last], routings.machine[trail.option[last]])
+        station = (labels.cell[last], routings.machine[labels.option[last]])
         if time_left[station] < time_left[tightest]:
             tightest = station
-        last = trail.previous[last]
+        last = labels.previous[last]
     time_left[tightest] = -1.0

@@ -1,4 +1,4 @@
-"""Redesigns one plant for a span of periods, while all else stays at its price."""
+"""Redesigns one plant for a span of periods, while all else keeps its multipliers."""
 
 import numpy as np
 
@@ -7,10 +7,10 @@ from shopwright.engine.kernels import RandomState
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.decisions import Scope
-from shopwright.planners.cells.scales import least_making_cost
-from shopwright.planners.cells.search.annealing import Draft, Floor, Outlets, anneal
-from shopwright.planners.cells.search.prices import Prices
-from shopwright.planners.cells.search.routes import new_trail
+from shopwright.planners.cells.scales import least_making_cost, turnover
+from shopwright.planners.cells.search.annealing import Floor, Sales, Solution, anneal
+from shopwright.planners.cells.search.multipliers import Multipliers
+from shopwright.planners.cells.search.routes import new_labels
 from shopwright.planners.cells.search.supply import cheapest_supply
 
 _BANDS = 12
@@ -18,35 +18,34 @@ _COLDEST = 0.002
 
 
 def redesign_plant(
-    prices: Prices,
+    multipliers: Multipliers,
     scope: Scope,
     plant: int,
     span: slice,
     steps: int,
-    heat: float,
+    temperature: float,
     random: RandomState,
     search: Search,
 ) -> None:
-    """Changes the design in place. `heat` is the first temperature, as a share of a machine's turnover."""
-    shop, counts = prices.shop, prices.design.counts
-    floor, outlets = _floor(shop, scope, counts, plant, span), _outlets(prices, plant, span)
+    """Changes the design in place. The first `temperature` is a share of a machine's turnover."""
+    shop, counts = multipliers.shop, multipliers.design.counts
+    floor, sales = _floor(shop, scope, counts, plant, span), _sales(multipliers, plant, span)
     layout = counts[plant, span.start]
     if (floor.lower > floor.upper).any() or not floor.upper.any():
         return
     held = counts[plant, span]
-    guide = (prices.time[plant, span] * held).sum(axis=(0, 1)) / np.maximum(held.sum(axis=(0, 1)), 1)
-    current, best, trial = (Draft(layout.copy(), guide / 2, np.arange(len(outlets.made))) for _ in range(3))
-    scales = prices.scales
-    turnover = (
-        min(floor.capacity.mean() / scales.time / 3, shop.network.demand.sum() / shop.periods) * scales.unit
+    shadow = (multipliers.time[plant, span] * held).sum(axis=(0, 1)) / np.maximum(held.sum(axis=(0, 1)), 1)
+    current, best, trial = (Solution(layout.copy(), shadow / 2, np.arange(len(sales.made))) for _ in range(3))
+    scales = multipliers.scales
+    temperatures = np.geomspace(temperature, _COLDEST, steps) * turnover(
+        shop, scales, slice(plant, plant + 1)
     )
-    temperatures = np.geomspace(heat, _COLDEST, steps) * (turnover + shop.floors.upkeep[plant].mean())
-    trail, guide_step, cost = new_trail(shop), 0.05 * scales.unit / scales.time, np.inf
+    labels, shadow_step, cost = new_labels(shop), 0.05 * scales.unit / scales.time, np.inf
     rate, left = np.zeros((2, *layout.shape))
     for count in search.slices(steps, first=500):
         now, temperatures = temperatures[:count], temperatures[count:]
         cost = anneal(
-            shop.routings, floor, outlets, (current, best, trial), now, guide_step, rate, left, trail, random
+            shop.routings, floor, sales, (current, best, trial), now, shadow_step, rate, left, labels, random
         )
     if np.isfinite(cost):
         counts[plant, span] = best.counts
@@ -78,25 +77,27 @@ def _floor(shop: Shop, scope: Scope, counts: Ints, plant: int, span: slice) -> F
     )
 
 
-def _outlets(prices: Prices, plant: int, span: slice) -> Outlets:
-    """A unit is worth what its demand would cost from elsewhere, less the cost of getting it there."""
-    shop, books, network = prices.shop, prices.books(), prices.shop.network
-    elsewhere, here = books.unit_cost.copy(), np.full(books.unit_cost.shape, np.inf)
+def _sales(multipliers: Multipliers, plant: int, span: slice) -> Sales:
+    """A unit's revenue is what its demand would cost from elsewhere, less the cost of getting it there."""
+    shop, costs, network = multipliers.shop, multipliers.costs(), multipliers.shop.network
+    elsewhere, here = costs.unit_cost.copy(), np.full(costs.unit_cost.shape, np.inf)
     elsewhere[plant, span] = shop.parts.outsource[plant, span]
-    here[plant, span] = np.minimum(books.make_cost[plant, span], prices.scales.shortage)
-    own = cheapest_supply(network, here, books.rent)
+    here[plant, span] = np.minimum(costs.make_cost[plant, span], multipliers.scales.shortage)
+    own = cheapest_supply(network, here, costs.room_price)
     due = np.nonzero((own.plant >= 0) & (network.demand > 0))
     part = due[1]
-    other = np.minimum(cheapest_supply(network, elsewhere, books.rent).cost[due], prices.scales.shortage)
-    worth = other - (own.cost[due] - here[plant, own.sent[due], part])
-    margin = worth - least_making_cost(shop, shop.floors.operating)[plant, span].min(axis=0)[part]
+    other = np.minimum(
+        cheapest_supply(network, elsewhere, costs.room_price).cost[due], multipliers.scales.shortage
+    )
+    revenue = other - (own.cost[due] - here[plant, own.sent[due], part])
+    margin = revenue - least_making_cost(shop, shop.floors.operating)[plant, span].min(axis=0)[part]
     pays = margin > 0
     units = network.demand[due] / (span.stop - span.start)
-    net = worth - shop.parts.materials[plant, part]
+    net = revenue - shop.parts.materials[plant, part]
     sold, part = np.unique(part[pays], return_inverse=True)
     if not len(sold):
         sold = np.zeros(1, np.int64)
-    return Outlets(
+    return Sales(
         plant * len(shop.names.parts) + sold,
         shop.parts.intercell[plant, span].mean(axis=0)[sold],
         shop.parts.intracell[plant, span].mean(axis=0)[sold],
@@ -104,13 +105,15 @@ def _outlets(prices: Prices, plant: int, span: slice) -> Outlets:
     )
 
 
-def _in_bands(parts: int, part: Ints, margin: Floats, worth: Floats, units: Floats) -> tuple[Floats, Floats]:
+def _in_bands(
+    parts: int, part: Ints, margin: Floats, revenue: Floats, units: Floats
+) -> tuple[Floats, Floats]:
     """Bands are narrowest at low margins, where a route's cost decides whether to sell."""
     widest = np.zeros(parts)
     np.maximum.at(widest, part, margin)
     place = part * _BANDS + ((1 - np.sqrt(margin / widest[part])) * (_BANDS - 1e-6)).astype(np.int64)
     total, value = (
-        np.bincount(place, x, parts * _BANDS).reshape(parts, _BANDS) for x in (units, units * worth)
+        np.bincount(place, x, parts * _BANDS).reshape(parts, _BANDS) for x in (units, units * revenue)
     )
     order = np.argsort(total == 0, axis=1, kind="stable")
     mean = np.where(total > 0, value / np.maximum(total, 1e-12), -1.0)

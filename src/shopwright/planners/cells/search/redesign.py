@@ -1,4 +1,4 @@
-"""Improves a design a part at a time, and keeps each change that the flows confirm."""
+"""Local search on the design, a plant or the warehouses at a time. An LP over the flows confirms moves."""
 
 import itertools
 from collections.abc import Iterator
@@ -7,20 +7,13 @@ import numpy as np
 
 from shopwright.engine.kernels import random_state
 from shopwright.engine.search import Search
+from shopwright.planners.cells import decisions
 from shopwright.planners.cells.arrays import Shop
-from shopwright.planners.cells.decisions import (
-    Decisions,
-    Design,
-    Scope,
-    from_plan,
-    nothing,
-    to_plan,
-    with_design,
-)
+from shopwright.planners.cells.decisions import Decisions, Design, Scope
 from shopwright.planners.cells.first import generous_design, layout_fits, warehouses_fit
 from shopwright.planners.cells.flows import FEW_FLOWS, FlowModel
+from shopwright.planners.cells.search.multipliers import Multipliers
 from shopwright.planners.cells.search.plants import redesign_plant
-from shopwright.planners.cells.search.prices import Prices
 from shopwright.planners.cells.search.warehouses import choose_warehouses
 from shopwright.tables.schema import Plan
 
@@ -29,13 +22,15 @@ _POLISHES = {60: 1, 70: 2_000}  # nodes of branch and bound, once a design has s
 _MANY_FLOWS = 200_000  # up to here, the flow model can do without pruning
 
 
-class Redesigner:
+class DesignSearch:
     def __init__(self, shop: Shop, scope: Scope, search: Search) -> None:
         self._shop, self._scope, self._search = shop, scope, search
         self._random, self._draw = random_state(search.seed), np.random.default_rng(search.seed)
         self._design = generous_design(shop, scope) or self._design_of(search.start)
-        self._prices = Prices(shop, self._design or Design(scope.lower.counts, scope.lower.opened), search)
-        self._best: tuple[np.ndarray, ...] = ()
+        self._multipliers = Multipliers(
+            shop, self._design or Design(scope.lower.counts, scope.lower.opened), search
+        )
+        self._incumbent: tuple[np.ndarray, ...] = ()
         self._cost, self._tried, self._changes = np.inf, set[int](), self._all_changes()
         self._flows: FlowModel | None = None  # of the best design
         self._unbeaten, self._followed = 0, search.best_value
@@ -48,16 +43,14 @@ class Redesigner:
         """Offer a plan from the user's earlier design, if there is one, and from a generous one."""
         if self._design is None:
             return
-        for design in (
-            self._design_of(self._search.start or self._search.hint),
-            Design(*map(np.copy, self._design)),
-        ):
+        earlier = self._design_of(self._search.start or self._search.hint)
+        for design in (earlier, Design(*map(np.copy, self._design))):
             if design is not None:
                 self._design.counts[:], self._design.opened[:] = design
-                self._prices.adjust(50, 0.1, 0.01)
-                self._offer(self._prices.flows())
+                self._multipliers.ascend(50, 0.1, 0.01)
+                self._offer(self._multipliers.flows())
                 if self._search.hint is not None:
-                    self._judge()
+                    self._evaluate()
 
     def improve(self, changes: int | None = None) -> None:
         """Two passes over all plants with layouts that never change, and then one change after another."""
@@ -66,7 +59,7 @@ class Redesigner:
         for _ in itertools.islice(self._changes, changes):
             if not self._search.running:
                 return
-            self._judge()
+            self._evaluate()
             if not self._search.lead:
                 self._catch_up()
             self._unbeaten += 1
@@ -80,8 +73,8 @@ class Redesigner:
             return
         self._followed, before = search.best_value, self._cost
         if (design := self._design_of(plan)) is not None:
-            self._prices.design.counts[:], self._prices.design.opened[:] = design
-            self._judge()
+            self._multipliers.design.counts[:], self._multipliers.design.opened[:] = design
+            self._evaluate()
             if self._cost < before:
                 self._unbeaten = min(_POLISHES) - 1
 
@@ -111,49 +104,56 @@ class Redesigner:
         for plant in draw.permutation(plants)[: draw.integers(1, 3)]:
             self._redesign(int(plant), int(first), int(last) + 1, draw.choice([_HOT, _WARM]))
 
-    def _redesign(self, plant: int, first: int, stop: int, heat: float) -> None:
+    def _redesign(self, plant: int, first: int, stop: int, temperature: float) -> None:
         if self._search.running and self._scope.upper.counts[plant].any():
-            steps = self._steps if heat == _HOT else self._steps // 4
+            steps = self._steps if temperature == _HOT else self._steps // 4
             redesign_plant(
-                self._prices, self._scope, plant, slice(first, stop), steps, heat, self._random, self._search
+                self._multipliers,
+                self._scope,
+                plant,
+                slice(first, stop),
+                steps,
+                temperature,
+                self._random,
+                self._search,
             )
-            self._prices.adjust(15, 0.03, 0.005)
+            self._multipliers.ascend(15, 0.03, 0.005)
 
     def _choose_warehouses(self) -> None:
         count = len(self._shop.network.room)
         if count and self._search.running:
             choose_warehouses(
-                self._prices, self._scope, min(count**2 + 20, 10_000), self._random, self._search
+                self._multipliers, self._scope, min(count**2 + 20, 10_000), self._random, self._search
             )
 
-    def _judge(self) -> None:
-        """Offer the design's flows if they beat the best, and else go back to the best design."""
-        prices = self._prices
-        state = (*prices.design, prices.time, prices.rent)
-        if (key := hash(prices.design.key)) not in self._tried:
+    def _evaluate(self) -> None:
+        """Offer the design's flows if they beat the best, and else go back to the incumbent design."""
+        multipliers = self._multipliers
+        state = (*multipliers.design, multipliers.time, multipliers.room)
+        if (key := hash(multipliers.design.key)) not in self._tried:
             self._tried.add(key)
             model = self._flow_model()
             if model.cost is not None:
-                prices.time[:], prices.rent[:] = model.prices()
+                multipliers.time[:], multipliers.room[:] = model.duals()
             if model.cost is not None and model.cost < self._cost:
-                self._cost, self._best = model.cost, tuple(map(np.copy, state))
+                self._cost, self._incumbent = model.cost, tuple(map(np.copy, state))
                 self._flows, self._unbeaten = model, 0
                 model.offer()
-        for now, best in zip(state, self._best, strict=False):
+        for now, best in zip(state, self._incumbent, strict=False):
             now[:] = best
 
     def _flow_model(self) -> FlowModel:
-        """Over the routes and lanes that were cheapest at some prices near the right ones."""
-        shop, prices = self._shop, self._prices
-        scope = with_design(shop, self._scope, Design(*map(np.copy, prices.design)))
+        """Over the routes and lanes that were cheapest at some multipliers near the right ones."""
+        shop, multipliers = self._shop, self._multipliers
+        scope = decisions.with_design(shop, self._scope, Design(*map(np.copy, multipliers.design)))
         if scope.size <= FEW_FLOWS or scope.locks_flows:
             return FlowModel(shop, scope, self._search)
-        tried = nothing(shop)
-        prices.adjust(60, 0.03, 0.002, tried)
-        greedy = prices.flows()
+        tried = decisions.nothing(shop)
+        multipliers.ascend(60, 0.03, 0.002, tried)
+        greedy = multipliers.flows()
         if (greedy is None or not scope.holds(greedy)) and scope.size <= _MANY_FLOWS:
             return FlowModel(shop, scope, self._search)
-        if not self._best:
+        if not self._incumbent:
             self._offer(greedy)
         greedy = greedy or tried
         work = scope.upper.work * (tried.work + greedy.work > 0)
@@ -164,12 +164,12 @@ class Redesigner:
 
     def _offer(self, flows: Decisions | None) -> None:
         if flows is not None and self._scope.holds(flows):
-            self._search.offer(to_plan(self._shop, flows))
+            self._search.offer(decisions.to_plan(self._shop, flows))
 
     def _design_of(self, plan: Plan | None) -> Design | None:
         if plan is None:
             return None
-        decisions = from_plan(self._shop, plan)
-        opened = np.maximum(decisions.opened, self._scope.lower.opened)
-        fits = layout_fits(self._shop, self._scope, decisions.counts) and warehouses_fit(self._shop, opened)
-        return Design(decisions.counts, opened) if fits else None
+        earlier = decisions.from_plan(self._shop, plan)
+        opened = np.maximum(earlier.opened, self._scope.lower.opened)
+        fits = layout_fits(self._shop, self._scope, earlier.counts) and warehouses_fit(self._shop, opened)
+        return Design(earlier.counts, opened) if fits else None

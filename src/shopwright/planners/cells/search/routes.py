@@ -11,8 +11,8 @@ from shopwright.planners.cells.arrays import Routings, Shop
 ANYWHERE = cast(int, np.int64(-1))  # not a plain int, which numba would compile a copy for
 
 
-class Trail(NamedTuple):
-    """Room to work in. A stop is an option in a cell."""
+class Labels(NamedTuple):
+    """Those of a shortest path. A stop is an option in a cell."""
 
     option: Ints  # [stop]
     cell: Ints
@@ -20,10 +20,10 @@ class Trail(NamedTuple):
     previous: Ints
 
 
-def new_trail(shop: Shop) -> Trail:
+def new_labels(shop: Shop) -> Labels:
     options = np.diff(shop.routings.first_option[shop.routings.first_step]).max(initial=0)
     stops = options * max(shop.floors.most.shape[1], 2)
-    return Trail(
+    return Labels(
         np.zeros(stops, np.int64), np.zeros(stops, np.int64), np.zeros(stops), np.zeros(stops, np.int64)
     )
 
@@ -37,12 +37,12 @@ def cheapest_route(
     between: float,
     within: float,
     pinned: int,
-    trail: Trail,
+    labels: Labels,
 ) -> int:
     """A shortest path, step by step, over the stations that have time `left` for a unit.
 
     `made` is plant * parts + part; `rate` and `left` are by [cell, machine]. The step `pinned`, unless
-    it is ANYWHERE, must be done in the first cell. Returns the last stop, from which `trail.previous` leads
+    it is ANYWHERE, must be done in the first cell. Returns the last stop, from which `labels.previous` leads
     back, or -1 if there is no way.
     """
     begin = end = 0
@@ -56,16 +56,16 @@ def cheapest_route(
                     continue
                 cheapest, previous = (np.inf if end else 0.0), -1
                 for earlier in range(begin, end):
-                    cost = trail.cost[earlier]
-                    if trail.cell[earlier] != cell:
+                    cost = labels.cost[earlier]
+                    if labels.cell[earlier] != cell:
                         cost += between
-                    elif routings.machine[trail.option[earlier]] != machine:
+                    elif routings.machine[labels.option[earlier]] != machine:
                         cost += within
                     if cost < cheapest:
                         cheapest, previous = cost, earlier
-                trail.option[stop], trail.cell[stop], trail.previous[stop] = option, cell, previous
-                trail.cost[stop] = cheapest + time * rate[cell, machine]
-                if last < 0 or trail.cost[stop] < trail.cost[last]:
+                labels.option[stop], labels.cell[stop], labels.previous[stop] = option, cell, previous
+                labels.cost[stop] = cheapest + time * rate[cell, machine]
+                if last < 0 or labels.cost[stop] < labels.cost[last]:
                     last = stop
                 stop += 1
         if last < 0:
@@ -75,17 +75,17 @@ def cheapest_route(
 
 
 @inner_kernel
-def units_that_fit(routings: Routings, trail: Trail, last: int, left: Floats) -> float:
+def units_that_fit(routings: Routings, labels: Labels, last: int, left: Floats) -> float:
     """How many units the route has time for. It may visit a station twice."""
     units, stop = np.inf, last
     while stop >= 0:
-        cell, machine = trail.cell[stop], routings.machine[trail.option[stop]]
+        cell, machine = labels.cell[stop], routings.machine[labels.option[stop]]
         time, other = 0.0, stop
         while other >= 0:
-            if trail.cell[other] == cell and routings.machine[trail.option[other]] == machine:
-                time += routings.time[trail.option[other]]
-            other = trail.previous[other]
+            if labels.cell[other] == cell and routings.machine[labels.option[other]] == machine:
+                time += routings.time[labels.option[other]]
+            other = labels.previous[other]
         if time > 0:
             units = min(units, left[cell, machine] / time)
-        stop = trail.previous[stop]
+        stop = labels.previous[stop]
     return units

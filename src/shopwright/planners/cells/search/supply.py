@@ -24,28 +24,30 @@ def new_supply(shape: tuple[int, ...]) -> Supply:
     )
 
 
-def cheapest_supply(network: Network, unit_cost: Floats, rent: Floats) -> Supply:
-    """`unit_cost` is by [plant, period, part]; `rent` by [warehouse, period], and infinite bars the way."""
+def cheapest_supply(network: Network, unit_cost: Floats, room_price: Floats) -> Supply:
+    """`unit_cost` is by [plant, period, part]; `room_price` by [warehouse, period], inf if closed."""
     supply = new_supply(network.demand.shape)
-    supply_all(network, unit_cost, rent, new_supply(network.room.shape), supply)
+    supply_all(network, unit_cost, room_price, new_supply(network.room.shape), supply)
     return supply
 
 
 @bare_kernel
-def supply_all(network: Network, unit_cost: Floats, rent: Floats, shelf: Supply, supply: Supply) -> None:
+def supply_all(
+    network: Network, unit_cost: Floats, room_price: Floats, shelf: Supply, supply: Supply
+) -> None:
     for period in range(network.demand.shape[0]):
         for part in range(network.demand.shape[1]):
-            supply_part(network, unit_cost, rent, period, part, shelf, supply)
+            supply_part(network, unit_cost, room_price, period, part, shelf, supply)
 
 
 @bare_kernel
 def stock_shelves(
-    network: Network, unit_cost: Floats, rent: Floats, period: int, part: int, shelf: Supply
+    network: Network, unit_cost: Floats, room_price: Floats, period: int, part: int, shelf: Supply
 ) -> None:
     for warehouse in range(len(network.room)):
         shelf.cost[warehouse], holding = np.inf, 0.0
         for sent in range(period - 1, max(period - network.longest_stay, 0) - 1, -1):
-            holding += network.holding[warehouse, sent, part] + rent[warehouse, sent]
+            holding += network.holding[warehouse, sent, part] + room_price[warehouse, sent]
             if holding >= shelf.cost[warehouse]:
                 break
             for plant in range(len(unit_cost)):
@@ -56,9 +58,15 @@ def stock_shelves(
 
 @inner_kernel
 def supply_part(
-    network: Network, unit_cost: Floats, rent: Floats, period: int, part: int, shelf: Supply, supply: Supply
+    network: Network,
+    unit_cost: Floats,
+    room_price: Floats,
+    period: int,
+    part: int,
+    shelf: Supply,
+    supply: Supply,
 ) -> None:
-    stock_shelves(network, unit_cost, rent, period, part, shelf)
+    stock_shelves(network, unit_cost, room_price, period, part, shelf)
     for market in range(network.demand.shape[2]):
         cheapest, source, sent, through = np.inf, -1, period, -1
         for plant in range(len(unit_cost)):

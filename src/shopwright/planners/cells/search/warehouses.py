@@ -1,19 +1,20 @@
-"""Anneals the set of open warehouses, while the plants' output stays at its price.
+"""Simulated annealing on the set of open warehouses, while the plants' unit costs stay as they are.
 
-A set is valued by raising the rent of overbooked warehouses until demand fits. The value at any rents
-is a lower estimate, so most sets are turned down after a round or two.
+A set is valued by raising the multipliers of overfull warehouses until demand fits. The value at any
+multipliers is a lower bound, so most sets are turned down after a round or two.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from shopwright.engine.annealing import allowed_rise
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import RandomState, bare_kernel, inner_kernel, random_below, random_unit
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Network
 from shopwright.planners.cells.decisions import Scope
-from shopwright.planners.cells.search.prices import Prices
+from shopwright.planners.cells.search.multipliers import Multipliers
 from shopwright.planners.cells.search.supply import cheapest_supply, new_supply, stock_shelves
 
 _ROUNDS = 40
@@ -28,40 +29,34 @@ class Deliveries(NamedTuple):
     held: Ints  # the period at whose close it takes up room
 
 
-class Tally(NamedTuple):
-    """Room to work in."""
-
+class Workspace(NamedTuple):
     cheapest: Floats  # [delivery]
     chosen: Ints
     excess: Floats  # [warehouse, period]
     steps: Floats
 
 
-class Siting(NamedTuple):
+class Solution(NamedTuple):
     opened: Ints
-    rent: Floats  # [warehouse, period]
+    room_price: Floats  # [warehouse, period]
 
 
-def choose_warehouses(prices: Prices, scope: Scope, steps: int, random: RandomState, search: Search) -> None:
+def choose_warehouses(
+    multipliers: Multipliers, scope: Scope, steps: int, random: RandomState, search: Search
+) -> None:
     """Changes the design in place."""
-    network, opened = prices.shop.network, prices.design.opened
-    deliveries = deliveries_at(network, prices.books().unit_cost, prices.scales.shortage)
-    current, best, trial = (Siting(opened.copy(), prices.rent.copy()) for _ in range(3))
-    tally = Tally(deliveries.direct.copy(), deliveries.held.copy(), prices.rent.copy(), prices.rent.copy())
+    network, opened = multipliers.shop.network, multipliers.design.opened
+    deliveries = deliveries_at(network, multipliers.costs().unit_cost, multipliers.scales.shortage)
+    current, best, trial = (Solution(opened.copy(), multipliers.room.copy()) for _ in range(3))
+    scratch = Workspace(
+        deliveries.direct.copy(), deliveries.held.copy(), multipliers.room.copy(), multipliers.room.copy()
+    )
     temperatures = np.geomspace(0.1, 0.002, steps) * np.median(network.opening)
+    step = 0.02 * multipliers.scales.unit
     for count in search.slices(steps, first=10):
         now, temperatures = temperatures[:count], temperatures[count:]
-        _anneal(
-            network,
-            deliveries,
-            scope.lower.opened,
-            (current, best, trial),
-            tally,
-            now,
-            0.02 * prices.scales.unit,
-            random,
-        )
-    opened[:], prices.rent[:] = best
+        _anneal(network, deliveries, scope.lower.opened, (current, best, trial), scratch, now, step, random)
+    opened[:], multipliers.room[:] = best
 
 
 def deliveries_at(network: Network, unit_cost: Floats, shortage: float) -> Deliveries:
@@ -79,19 +74,22 @@ def deliveries_at(network: Network, unit_cost: Floats, shortage: float) -> Deliv
 
 
 @inner_kernel
-def _cost_at_rents(network: Network, deliveries: Deliveries, siting: Siting, tally: Tally) -> float:
-    cheapest, chosen, excess, total = tally.cheapest, tally.chosen, tally.excess, 0.0
+def _dual_value(network: Network, deliveries: Deliveries, solution: Solution, scratch: Workspace) -> float:
+    cheapest, chosen, excess, total = scratch.cheapest, scratch.chosen, scratch.excess, 0.0
     for delivery in range(len(cheapest)):
         cheapest[delivery], chosen[delivery] = deliveries.direct[delivery], -1
-    for warehouse in range(len(siting.opened)):
-        if not siting.opened[warehouse]:
+    for warehouse in range(len(solution.opened)):
+        if not solution.opened[warehouse]:
             continue
         total += network.opening[warehouse]
         for period in range(excess.shape[1]):
             excess[warehouse, period] = -network.room[warehouse]
-            total -= siting.rent[warehouse, period] * network.room[warehouse]
+            total -= solution.room_price[warehouse, period] * network.room[warehouse]
         for delivery in range(len(cheapest)):
-            cost = deliveries.through[warehouse, delivery] + siting.rent[warehouse, deliveries.held[delivery]]
+            cost = (
+                deliveries.through[warehouse, delivery]
+                + solution.room_price[warehouse, deliveries.held[delivery]]
+            )
             if cost < cheapest[delivery]:
                 cheapest[delivery], chosen[delivery] = cost, warehouse
     for delivery in range(len(cheapest)):
@@ -103,30 +101,42 @@ def _cost_at_rents(network: Network, deliveries: Deliveries, siting: Siting, tal
 
 @inner_kernel
 def _cost(
-    network: Network, deliveries: Deliveries, siting: Siting, first_step: float, ceiling: float, tally: Tally
+    network: Network,
+    deliveries: Deliveries,
+    solution: Solution,
+    first_step: float,
+    threshold: float,
+    scratch: Workspace,
 ) -> float:
-    """Each rent moves by a step of its own, which grows until the rent overshoots. Stops above `ceiling`."""
-    excess, steps, highest = tally.excess, tally.steps, -np.inf
+    """Each multiplier moves by its own step, which grows until it overshoots. Stops above `threshold`."""
+    excess, steps, highest = scratch.excess, scratch.steps, -np.inf
     for place in np.ndindex(excess.shape):
         excess[place] = steps[place] = 0.0
     for _ in range(_ROUNDS):
-        highest = max(highest, _cost_at_rents(network, deliveries, siting, tally))
+        highest = max(highest, _dual_value(network, deliveries, solution, scratch))
         moved = False
         for place in np.ndindex(excess.shape):
-            if highest > ceiling or excess[place] == 0 or (excess[place] < 0 and siting.rent[place] == 0):
+            if (
+                highest > threshold
+                or excess[place] == 0
+                or (excess[place] < 0 and solution.room_price[place] == 0)
+            ):
                 continue
             if steps[place] == 0:
                 steps[place] = first_step if excess[place] > 0 else -first_step
             else:
                 steps[place] *= 1.3 if steps[place] * excess[place] > 0 else -0.5
-            siting.rent[place], moved = max(0.0, float(siting.rent[place] + steps[place])), True
+            solution.room_price[place], moved = (
+                max(0.0, float(solution.room_price[place] + steps[place])),
+                True,
+            )
         if not moved:
             break
     return highest
 
 
 @inner_kernel
-def _change(opened: Ints, random: RandomState) -> None:
+def _move(opened: Ints, random: RandomState) -> None:
     """Open or close one warehouse, and more often than not do the opposite with another."""
     one = random_below(random, len(opened))
     if random_unit(random) < 0.7:
@@ -150,10 +160,10 @@ def _allowed(network: Network, required: Ints, opened: Ints) -> bool:
 
 
 @inner_kernel
-def _copy(source: Siting, target: Siting) -> None:
-    for warehouse, period in np.ndindex(source.rent.shape):
+def _copy(source: Solution, target: Solution) -> None:
+    for warehouse, period in np.ndindex(source.room_price.shape):
         target.opened[warehouse] = source.opened[warehouse]
-        target.rent[warehouse, period] = source.rent[warehouse, period]
+        target.room_price[warehouse, period] = source.room_price[warehouse, period]
 
 
 @bare_kernel
@@ -161,23 +171,23 @@ def _anneal(
     network: Network,
     deliveries: Deliveries,
     required: Ints,
-    sitings: tuple[Siting, Siting, Siting],
-    tally: Tally,
+    solutions: tuple[Solution, Solution, Solution],
+    scratch: Workspace,
     temperatures: Floats,
-    rent_step: float,
+    price_step: float,
     random: RandomState,
 ) -> None:
-    current, best, trial = sitings
-    cost = _cost(network, deliveries, current, rent_step, np.inf, tally)
-    least = _cost(network, deliveries, best, rent_step, np.inf, tally)
+    current, best, trial = solutions
+    cost = _cost(network, deliveries, current, price_step, np.inf, scratch)
+    least = _cost(network, deliveries, best, price_step, np.inf, scratch)
     for temperature in temperatures:
         _copy(current, trial)
-        _change(trial.opened, random)
+        _move(trial.opened, random)
         if not _allowed(network, required, trial.opened):
             continue
-        ceiling = cost - temperature * np.log(1 - random_unit(random))
-        tried = _cost(network, deliveries, trial, rent_step, ceiling, tally)
-        if tried <= ceiling:
+        threshold = cost + allowed_rise(temperature, random)
+        tried = _cost(network, deliveries, trial, price_step, threshold, scratch)
+        if tried <= threshold:
             cost = tried
             _copy(trial, current)
             if cost < least:

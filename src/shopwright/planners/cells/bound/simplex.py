@@ -1,4 +1,4 @@
-"""The most that a layout can earn in a period, when each demand offers a price.
+"""The pricing subproblem of one layout: its greatest profit in a period, at the duals of demand.
 
 This is a tiny linear programme, solved many thousands of times, so it has a simplex method of its own.
 Its rows are, for each part, that no more is sold than made, and then the stations' time. Its columns are
@@ -12,14 +12,14 @@ import numpy as np
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import bare_kernel, inner_kernel, pasted_kernel
 from shopwright.planners.cells.arrays import Routings
-from shopwright.planners.cells.search.routes import ANYWHERE, Trail, cheapest_route
+from shopwright.planners.cells.search.routes import ANYWHERE, Labels, cheapest_route
 
 _TINY = 1e-9
 _MOST_PIVOTS = 1000
 
 
-class Bids(NamedTuple):
-    """One plant in one period, and the prices that it is offered."""
+class Subproblem(NamedTuple):
+    """One plant in one period, and the revenue that the master's duals give each sale."""
 
     first_made: int  # the place of its first part in the routings
     between: Floats  # [part]
@@ -28,14 +28,14 @@ class Bids(NamedTuple):
     operating: Floats
     part: Ints  # [sale]
     units: Floats
-    worth: Floats  # net of materials and carriage
+    revenue: Floats  # net of materials and carriage
     negligible: float  # money
 
 
 class Stations(NamedTuple):
     time: Floats  # [cell, machine]; -1 where there is no station
     present: Floats  # infinite or -1
-    rate: Floats  # of a time unit: its operating cost and its price
+    rate: Floats  # of a time unit: its operating cost and its multiplier
     route_cost: Floats  # [part]
 
 
@@ -50,55 +50,44 @@ class Basis(NamedTuple):
     sold: Floats  # [sale]; -1 while it is basic
 
 
-def new_stations(cells: int, machines: int, parts: int) -> Stations:
-    return Stations(
-        np.zeros((cells, machines)), np.zeros((cells, machines)), np.zeros((cells, machines)), np.zeros(parts)
-    )
-
-
-def new_basis(cells: int, machines: int, parts: int, sales: int) -> Basis:
-    rows = cells * machines + parts
+def workspace(cells: int, machines: int, parts: int, sales: int) -> tuple[Stations, Basis]:
+    rows, row = cells * machines + parts, np.zeros((cells, machines), np.int64)
     amount, dual, column, direction = np.zeros((4, rows))
-    row = np.zeros((cells, machines), np.int64)
-    return Basis(
-        np.zeros((rows, rows)),
-        amount,
-        np.zeros(rows, np.int64),
-        dual,
-        column,
-        direction,
-        row,
-        np.zeros(sales),
-    )
+    time, present, rate = np.zeros((3, cells, machines))
+    inverse, sale = np.zeros((rows, rows)), np.zeros(rows, np.int64)
+    basis = Basis(inverse, amount, sale, dual, column, direction, row, np.zeros(sales))
+    return Stations(time, present, rate, np.zeros(parts)), basis
 
 
 @inner_kernel
-def _route(routings: Routings, bids: Bids, part: int, stations: Stations, trail: Trail) -> int:
-    made, between, within = bids.first_made + part, bids.between[part], bids.within[part]
-    return cheapest_route(routings, made, stations.rate, stations.present, between, within, ANYWHERE, trail)
+def _route(routings: Routings, subproblem: Subproblem, part: int, stations: Stations, labels: Labels) -> int:
+    made, between, within = subproblem.first_made + part, subproblem.between[part], subproblem.within[part]
+    return cheapest_route(routings, made, stations.rate, stations.present, between, within, ANYWHERE, labels)
 
 
 @inner_kernel
-def quote_routes(routings: Routings, bids: Bids, stations: Stations, trail: Trail) -> float:
-    """Set each part's route cost at the stations' rates. Returns the price of all their time."""
-    rent = 0.0
+def price_routes(routings: Routings, subproblem: Subproblem, stations: Stations, labels: Labels) -> float:
+    """Set each part's route cost at the stations' rates. Returns the dual value of all their time."""
+    time_value = 0.0
     for cell in range(len(stations.time)):
-        for machine in range(len(bids.operating)):
-            price = stations.rate[cell, machine] - bids.operating[machine]
-            rent += max(stations.time[cell, machine], 0.0) * price
+        for machine in range(len(subproblem.operating)):
+            price = stations.rate[cell, machine] - subproblem.operating[machine]
+            time_value += max(stations.time[cell, machine], 0.0) * price
             stations.present[cell, machine] = np.inf if stations.time[cell, machine] >= 0 else -1.0
-    for part in range(len(bids.between)):
-        last = _route(routings, bids, part, stations, trail)
-        stations.route_cost[part] = np.inf if last < 0 else trail.cost[last]
-    return rent
+    for part in range(len(subproblem.between)):
+        last = _route(routings, subproblem, part, stations, labels)
+        stations.route_cost[part] = np.inf if last < 0 else labels.cost[last]
+    return time_value
 
 
 @pasted_kernel
-def margins(bids: Bids, route_cost: Floats) -> float:
-    """At any rates, stations can earn no more than the price of their time and these margins."""
+def margins(subproblem: Subproblem, route_cost: Floats) -> float:
+    """At any rates, profit is at most the dual value of the stations' time and these margins."""
     total = 0.0
-    for sale in range(len(bids.part)):
-        total += bids.units[sale] * max(bids.worth[sale] - route_cost[bids.part[sale]], 0.0)
+    for sale in range(len(subproblem.part)):
+        total += subproblem.units[sale] * max(
+            subproblem.revenue[sale] - route_cost[subproblem.part[sale]], 0.0
+        )
     return total
 
 
@@ -124,22 +113,24 @@ def _begin(time: Floats, parts: int, basis: Basis) -> int:
 
 
 @inner_kernel
-def _paying_slack_or_sale(bids: Bids, route_cost: Floats, rows: int, basis: Basis) -> tuple[int, float]:
-    """Fill in a column that pays. Returns its sale, or -1, and its gain a unit: 0 if none pays."""
+def _paying_slack_or_sale(
+    subproblem: Subproblem, route_cost: Floats, rows: int, basis: Basis
+) -> tuple[int, float]:
+    """Fill in a column that pays. Returns its sale, or -1, and its reduced profit: 0 if none pays."""
     for row in range(rows):
-        if basis.dual[row] < -bids.negligible:
+        if basis.dual[row] < -subproblem.negligible:
             basis.column[row] = 1.0
             return -1, -basis.dual[row]
-    best, most = -1, bids.negligible
-    for sale in range(len(bids.part)):
-        gain = bids.worth[sale] - basis.dual[bids.part[sale]]
+    best, most = -1, subproblem.negligible
+    for sale in range(len(subproblem.part)):
+        gain = subproblem.revenue[sale] - basis.dual[subproblem.part[sale]]
         gain = gain if basis.sold[sale] == 0 else -gain
-        if gain > most and basis.sold[sale] >= 0 and route_cost[bids.part[sale]] < np.inf:
+        if gain > most and basis.sold[sale] >= 0 and route_cost[subproblem.part[sale]] < np.inf:
             best, most = sale, gain
     if best < 0:
         return -1, 0.0
-    basis.column[bids.part[best]] = 1.0
-    return best, bids.worth[best] - basis.dual[bids.part[best]]
+    basis.column[subproblem.part[best]] = 1.0
+    return best, subproblem.revenue[best] - basis.dual[subproblem.part[best]]
 
 
 @inner_kernel
@@ -181,38 +172,49 @@ def _pivot(units: Floats, sale: int, gain: float, rows: int, basis: Basis) -> fl
 
 
 @bare_kernel
-def most_earned(
-    routings: Routings, bids: Bids, stations: Stations, basis: Basis, trail: Trail, enough: float
+def maximise(
+    routings: Routings,
+    subproblem: Subproblem,
+    stations: Stations,
+    basis: Basis,
+    labels: Labels,
+    enough: float,
 ) -> tuple[float, float]:
-    """What the sales left in `basis.sold` earn, and the price of all time at the rates left in `stations`.
+    """The profit of the sales left in `basis.sold`, and the dual value of time at the rates in `stations`.
 
-    Those rates give a ceiling whether or not the method finished. It stops at one below `enough`.
+    Those rates give an upper bound whether or not the method finished. It stops at one below `enough`.
     """
-    rows, earned, rent = _begin(stations.time, len(bids.between), basis), 0.0, np.inf
+    rows, profit, time_value = _begin(stations.time, len(subproblem.between), basis), 0.0, np.inf
     for pivots in range(_MOST_PIVOTS):
-        sale, gain = _paying_slack_or_sale(bids, stations.route_cost, rows, basis) if pivots else (-1, 0.0)
+        sale, gain = (
+            _paying_slack_or_sale(subproblem, stations.route_cost, rows, basis) if pivots else (-1, 0.0)
+        )
         if gain == 0 or pivots == _MOST_PIVOTS - 1:
             for cell in range(len(stations.time)):
-                for machine in range(len(bids.operating)):
+                for machine in range(len(subproblem.operating)):
                     price = max(basis.dual[basis.row[cell, machine]], 0.0)
-                    stations.rate[cell, machine] = bids.operating[machine] + price
-            rent, best, gain = quote_routes(routings, bids, stations, trail), -1, bids.negligible
-            if rent + margins(bids, stations.route_cost) < enough:
+                    stations.rate[cell, machine] = subproblem.operating[machine] + price
+            time_value, best, gain = (
+                price_routes(routings, subproblem, stations, labels),
+                -1,
+                subproblem.negligible,
+            )
+            if time_value + margins(subproblem, stations.route_cost) < enough:
                 break
-            for part in range(len(bids.between)):
+            for part in range(len(subproblem.between)):
                 if basis.dual[part] - stations.route_cost[part] > gain:
                     best, gain = part, basis.dual[part] - stations.route_cost[part]
             if pivots == _MOST_PIVOTS - 1 or (best < 0 and pivots):
                 break
             if best < 0:
                 continue
-            basis.column[best], stop = -1.0, _route(routings, bids, best, stations, trail)
+            basis.column[best], stop = -1.0, _route(routings, subproblem, best, stations, labels)
             while stop >= 0:
-                option = trail.option[stop]
-                basis.column[basis.row[trail.cell[stop], routings.machine[option]]] += routings.time[option]
-                stop = trail.previous[stop]
-        earned += abs(gain) * _pivot(bids.units, sale, gain, rows, basis)
+                option = labels.option[stop]
+                basis.column[basis.row[labels.cell[stop], routings.machine[option]]] += routings.time[option]
+                stop = labels.previous[stop]
+        profit += abs(gain) * _pivot(subproblem.units, sale, gain, rows, basis)
     for row in range(rows):
         if basis.sale[row] >= 0:
             basis.sold[basis.sale[row]] = basis.amount[row]
-    return earned, rent
+    return profit, time_value

@@ -1,8 +1,8 @@
-"""What a single cell could earn at given prices, and what it would use to do so.
+"""The Lagrangian subproblem of one cell: its greatest profit at given multipliers, and what that uses.
 
 Every unit is credited to the cell that does its middle step. Its other steps stay in that cell if it
 has their machines, and else pay a move to an imagined cell that has every machine. No real route costs
-less, and a cell's earnings then depend only on its mix: the set of machine types that it holds.
+less, and a cell's profit then depends only on its mix: the set of machine types that it holds.
 """
 
 from typing import NamedTuple
@@ -12,7 +12,7 @@ import numpy as np
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import bare_kernel, inner_kernel
 from shopwright.planners.cells.arrays import Floors, Network, Parts, Routings
-from shopwright.planners.cells.search.routes import Trail, cheapest_route
+from shopwright.planners.cells.search.routes import Labels, cheapest_route
 
 
 class Mixes(NamedTuple):
@@ -20,18 +20,18 @@ class Mixes(NamedTuple):
 
     members: Ints  # [mix, place], ended by -1
     tracked: int
-    bit: Ints  # [plant, part, machine]: the type's bit in the part's view, or 0 if it counts as present
+    bit: Ints  # [plant, part, machine]: the type's bit in the part's subset, or 0 if it counts as present
     whole: Ints  # [plant, part]: all those bits
-    views: np.ndarray  # [plant, part, mix]: which of the part's own machine types the mix holds
+    subsets: np.ndarray  # [plant, part, mix]: those of the part's machine types that the mix holds
 
 
-class Tariff(NamedTuple):
-    """A price on each rule that ties cells together, or else how far a bid is from keeping that rule."""
+class Multipliers(NamedTuple):
+    """One for each rule that ties cells together; or, in the same shape, what a solution uses of each."""
 
     demand: Floats  # [period, part, market]
-    rent: Floats  # [warehouse, period]
+    room: Floats  # [warehouse, period]
     time: Floats  # [plant, period, machine], as are the rest
-    scarcity: Floats
+    available: Floats
     split: Floats
     rebuilding: Floats
 
@@ -40,75 +40,75 @@ class Sales(NamedTuple):
     """The demands that one plant could serve from one period at a gain, part after part."""
 
     first: Ints  # [part], and one past the end
-    worth: Floats  # of a unit at the plant's gate
+    revenue: Floats  # of a unit at the plant's gate
     units: Floats
     period: Ints
     market: Ints
     warehouse: Ints
 
 
-class Desk(NamedTuple):
-    """Room to work in."""
-
+class Workspace(NamedTuple):
     sales: Sales
-    trail: Trail
+    labels: Labels
     rate: Floats  # [this cell or the imagined one, machine]
     present: Floats  # shaped alike: infinite or -1
     shelf: Floats  # [warehouse]: the cost of getting a unit there and keeping it
-    by_view: Floats
-    earnings: Floats  # [mix]
+    by_subset: Floats
+    profit: Floats  # [mix]
     net: Floats  # [mix]
-    chance: Floats  # [mix]: how many of the plant's cells choose it
+    share: Floats  # [mix]: how many of the plant's cells choose it
 
 
 @inner_kernel
 def _route(
-    routings: Routings, parts: Parts, bit: Ints, batch: tuple[int, int, int], view: int, desk: Desk
+    routings: Routings, parts: Parts, bit: Ints, batch: tuple[int, int, int], subset: int, scratch: Workspace
 ) -> int:
     plant, _, part = batch
     for machine in range(bit.shape[2]):
-        desk.present[0, machine] = -1.0 if bit[plant, part, machine] & ~view else np.inf
+        scratch.present[0, machine] = -1.0 if bit[plant, part, machine] & ~subset else np.inf
     made = plant * bit.shape[1] + part
     middle = (routings.first_step[made] + routings.first_step[made + 1]) // 2
     between = parts.intercell[batch]
     within = min(between, parts.intracell[batch])
-    return cheapest_route(routings, made, desk.rate, desk.present, between, within, middle, desk.trail)
+    return cheapest_route(
+        routings, made, scratch.rate, scratch.present, between, within, middle, scratch.labels
+    )
 
 
 @inner_kernel
 def _list_sales(
-    network: Network, tariff: Tariff, batch: tuple[int, int, int], least: float, desk: Desk
+    network: Network, duals: Multipliers, batch: tuple[int, int, int], least: float, scratch: Workspace
 ) -> None:
     plant, sent, part = batch
-    sales, shelf, end = desk.sales, desk.shelf, desk.sales.first[part]
+    sales, shelf, end = scratch.sales, scratch.shelf, scratch.sales.first[part]
     for warehouse in range(len(shelf)):
         shelf[warehouse] = network.inbound_cost[plant, warehouse]
     for period in range(sent, min(sent + network.longest_stay + 1, len(network.demand))):
         for market in range(network.demand.shape[2]):
-            if network.demand[period, part, market] == 0 or tariff.demand[period, part, market] <= least:
+            if network.demand[period, part, market] == 0 or duals.demand[period, part, market] <= least:
                 continue
             carriage, through = (network.direct_cost[plant, market] if period == sent else np.inf), -1
             for warehouse in range(len(shelf) if period > sent else 0):
                 if shelf[warehouse] + network.outbound_cost[warehouse, market] < carriage:
                     carriage, through = shelf[warehouse] + network.outbound_cost[warehouse, market], warehouse
-            if tariff.demand[period, part, market] - carriage > least:
-                sales.worth[end] = tariff.demand[period, part, market] - carriage
+            if duals.demand[period, part, market] - carriage > least:
+                sales.revenue[end] = duals.demand[period, part, market] - carriage
                 sales.units[end] = network.demand[period, part, market]
                 sales.period[end], sales.market[end], sales.warehouse[end] = period, market, through
                 end += 1
         for warehouse in range(len(shelf)):
-            shelf[warehouse] += network.holding[warehouse, period, part] + tariff.rent[warehouse, period]
+            shelf[warehouse] += network.holding[warehouse, period, part] + duals.room[warehouse, period]
     sales.first[part + 1] = end
 
 
 @inner_kernel
-def _gain(sales: Sales, part: int, cost: float, blur: float) -> float:
+def _gain(sales: Sales, part: int, cost: float, width: float) -> float:
     """The corner at which a sale starts to pay is rounded off from above, which keeps the bound valid."""
     gain = 0.0
     for sale in range(sales.first[part], sales.first[part + 1]):
-        margin = sales.worth[sale] - cost
-        if margin > -blur:
-            gain += sales.units[sale] * (margin if margin >= blur else (margin + blur) ** 2 / (4 * blur))
+        margin = sales.revenue[sale] - cost
+        if margin > -width:
+            gain += sales.units[sale] * (margin if margin >= width else (margin + width) ** 2 / (4 * width))
     return gain
 
 
@@ -118,30 +118,27 @@ def value_mixes(
     parts: Parts,
     network: Network,
     mixes: Mixes,
-    tariff: Tariff,
-    plant: int,
-    period: int,
-    blur: float,
-    desk: Desk,
+    duals: Multipliers,
+    at: tuple[int, int],
+    width: float,
+    scratch: Workspace,
 ) -> None:
+    plant, period = at
     for part in range(mixes.bit.shape[1]):
-        batch, whole, materials = (
-            (plant, period, part),
-            mixes.whole[plant, part],
-            parts.materials[plant, part],
-        )
-        last = _route(routings, parts, mixes.bit, batch, whole, desk)
-        least = np.inf if last < 0 else desk.trail.cost[last] + materials - blur
-        _list_sales(network, tariff, batch, least, desk)
-        if desk.sales.first[part + 1] == desk.sales.first[part]:
+        batch, whole = (plant, period, part), mixes.whole[plant, part]
+        materials = parts.materials[plant, part]
+        last = _route(routings, parts, mixes.bit, batch, whole, scratch)
+        least = np.inf if last < 0 else scratch.labels.cost[last] + materials - width
+        _list_sales(network, duals, batch, least, scratch)
+        if scratch.sales.first[part + 1] == scratch.sales.first[part]:
             continue
-        for view in range(whole + 1):
-            last = _route(routings, parts, mixes.bit, batch, view, desk)
-            desk.by_view[view] = (
-                0 if last < 0 else _gain(desk.sales, part, desk.trail.cost[last] + materials, blur)
+        for subset in range(whole + 1):
+            last = _route(routings, parts, mixes.bit, batch, subset, scratch)
+            scratch.by_subset[subset] = (
+                0 if last < 0 else _gain(scratch.sales, part, scratch.labels.cost[last] + materials, width)
             )
-        for mix in range(len(desk.earnings)):
-            desk.earnings[mix] += desk.by_view[mixes.views[plant, part, mix]]
+        for mix in range(len(scratch.profit)):
+            scratch.profit[mix] += scratch.by_subset[mixes.subsets[plant, part, mix]]
 
 
 @inner_kernel
@@ -170,37 +167,41 @@ def choose_mixes(
     cost: Floats,
     split: Floats,
     plant: int,
-    softness: float,
-    desk: Desk,
+    temperature: float,
+    scratch: Workspace,
     counts: Floats,
     holders: Floats,
 ) -> float:
-    """The least net cost of the plant's cells. Mixes within about `softness` of the best share the choice."""
-    net, total, cells, spare = desk.net, 0.0, 0, -1
+    """The least net cost of the plant's cells. A softmin at this `temperature` shares out the choice."""
+    net, total, cells, spare = scratch.net, 0.0, 0, -1
     for machine in range(mixes.tracked, len(cost)):
         if spare < 0 or cost[machine] < cost[spare]:
             spare = machine
     for cell in range(floors.most.shape[1]):
         least, most, cells = floors.least[plant, cell], floors.most[plant, cell], cells + 1
-        if cell + 1 < floors.most.shape[1] and (least, most) == (
-            floors.least[plant, cell + 1],
-            floors.most[plant, cell + 1],
+        following = min(cell + 1, floors.most.shape[1] - 1)
+        if (
+            following > cell
+            and least == floors.least[plant, following]
+            and most == floors.most[plant, following]
         ):
             continue
         if most > 0:
             best, weight = np.inf, 0.0
             for mix in range(len(net)):
-                net[mix] = _stock_cell(mixes, mix, cost, split, least, most, spare)[0] - desk.earnings[mix]
+                net[mix] = _stock_cell(mixes, mix, cost, split, least, most, spare)[0] - scratch.profit[mix]
                 best = min(best, net[mix])
             total += cells * best
             for mix in range(len(net)):
-                net[mix] = np.exp((best - net[mix]) / softness) if net[mix] < best + 8 * softness else 0.0
+                net[mix] = (
+                    np.exp((best - net[mix]) / temperature) if net[mix] < best + 8 * temperature else 0.0
+                )
                 weight += net[mix]
             for mix in range(len(net)):
                 if net[mix] > 0:
                     share = cells * net[mix] / weight
                     _, cheapest, more = _stock_cell(mixes, mix, cost, split, least, most, spare)
-                    desk.chance[mix] += share
+                    scratch.share[mix] += share
                     counts[cheapest] += share * more
                     for machine in mixes.members[mix]:
                         if machine >= 0:
@@ -211,41 +212,40 @@ def choose_mixes(
 
 
 @bare_kernel
-def book_usage(
+def add_usage(
     routings: Routings,
     parts: Parts,
     mixes: Mixes,
     chosen: Ints,
-    plant: int,
-    period: int,
-    blur: float,
-    desk: Desk,
-    used: Tariff,
+    at: tuple[int, int],
+    width: float,
+    scratch: Workspace,
+    used: Multipliers,
 ) -> None:
     """Add the demand served, and the time and room taken, by the mixes chosen."""
-    sales, trail = desk.sales, desk.trail
+    sales, labels, (plant, period) = scratch.sales, scratch.labels, at
     for part in range(mixes.bit.shape[1]):
         if sales.first[part + 1] == sales.first[part]:
             continue
-        for view in range(mixes.whole[plant, part] + 1):
-            desk.by_view[view] = 0.0
+        for subset in range(mixes.whole[plant, part] + 1):
+            scratch.by_subset[subset] = 0.0
         for mix in chosen:
-            desk.by_view[mixes.views[plant, part, mix]] += desk.chance[mix]
-        for view in range(mixes.whole[plant, part] + 1):
-            if desk.by_view[view] == 0:
+            scratch.by_subset[mixes.subsets[plant, part, mix]] += scratch.share[mix]
+        for subset in range(mixes.whole[plant, part] + 1):
+            if scratch.by_subset[subset] == 0:
                 continue
-            last = _route(routings, parts, mixes.bit, (plant, period, part), view, desk)
+            last = _route(routings, parts, mixes.bit, (plant, period, part), subset, scratch)
             if last < 0:
                 continue
-            cost, made = trail.cost[last] + parts.materials[plant, part], 0.0
+            cost, made = labels.cost[last] + parts.materials[plant, part], 0.0
             for sale in range(sales.first[part], sales.first[part + 1]):
-                share = min(max((sales.worth[sale] - cost + blur) / (2 * blur), 0.0), 1.0)
-                units = desk.by_view[view] * share * sales.units[sale]
+                share = min(max((sales.revenue[sale] - cost + width) / (2 * width), 0.0), 1.0)
+                units = scratch.by_subset[subset] * share * sales.units[sale]
                 made += units
                 used.demand[sales.period[sale], part, sales.market[sale]] += units
                 for held in range(period, sales.period[sale]):
-                    used.rent[sales.warehouse[sale], held] += units
+                    used.room[sales.warehouse[sale], held] += units
             while last >= 0:
-                option = trail.option[last]
+                option = labels.option[last]
                 used.time[plant, period, routings.machine[option]] += made * routings.time[option]
-                last = trail.previous[last]
+                last = labels.previous[last]
