@@ -103,6 +103,14 @@ def test_forty_minutes_fit_three_times_into_two_hours(capacity):
     assert_proven(result, 20 + 6 + 6 * 0.666667)
 
 
+def test_a_plan_for_a_cancelled_part_and_a_closed_lane_still_starts_the_replan():
+    plan, data = solved(two_cells()).plan, two_cells()
+    for table in ("routings", "parts", "materials", "storage", "demand"):
+        data[table] = [row for row in data[table] if row["part"] != "Bracket"]
+    data["lanes"] = [row for row in data["lanes"] if "Depot" not in (row["origin"], row["destination"])]
+    assert_proven(solved(data, start=plan), solved(data).objective)
+
+
 @pytest.mark.parametrize("scale", [1e-7, 1e9])
 def test_the_methods_for_larger_problems_work_in_any_currency(scale):
     data = generate(3, plants=1, machines=3, parts=2, steps=2, warehouses=1, markets=1, periods=2)

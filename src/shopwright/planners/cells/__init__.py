@@ -1,12 +1,13 @@
 """Manufacturing cells, production, outsourcing and warehouses in one plan."""
 
 from shopwright.engine.planner import GENERAL, Deferred, Method, Planner
-from shopwright.planners.cells.check import check, derived
+from shopwright.planners.cells.check import check
 from shopwright.planners.cells.coverage import TUNED
 from shopwright.planners.cells.generate import SIZES
 from shopwright.planners.cells.plan import describe
 from shopwright.planners.cells.review import build
 from shopwright.planners.cells.schema import SCHEMA, STOCK
+from shopwright.planners.cells.summed import derived, possible
 
 PLANNER = Planner(
     schema=SCHEMA,
@@ -32,4 +33,5 @@ PLANNER = Planner(
     formulate=Deferred(f"{__name__}.milp:formulate"),
     summed=(*SCHEMA.plan, STOCK),
     derived=derived,
+    possible=possible,
 )

@@ -22,12 +22,6 @@ def check(model: Cells, plan: Plan) -> Verdict:
     return Verdict(sum(audit.costs.values()), audit.costs, audit.violations)
 
 
-def derived(model: Cells, plan: Plan) -> Plan:
-    stock = Audit(model, plan).stock
-    columns = ("warehouse", "part", "period", "quantity")
-    return {"stock": [dict(zip(columns, (*key, held), strict=True)) for key, held in stock.items()]}
-
-
 class Audit:
     """Walks through a plan once. Its totals are keyed by names, with the period last."""
 
