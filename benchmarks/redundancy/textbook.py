@@ -4,29 +4,12 @@ It is given the planner's own lists of unbeaten mixes, which only helps it. The 
 is `--method nsga2`.
 """
 
-import math
-
-from shopwright.engine.highs import run_mip
-from shopwright.planners.redundancy.menus import build_menus, count_ranges
-from shopwright.planners.redundancy.milp import choice_of_mixes
+from shopwright.engine.highs import solve_exactly
+from shopwright.planners.redundancy.milp import formulate
 
 
 def solve(model, search):
-    ranges = count_ranges(model, search.locks)
-    if ranges is None:
-        search.infeasible()
-        return
-    menus = build_menus(model, ranges)
-    milp, chosen = choice_of_mixes(model, menus)
-
-    def offer(values):
-        picks = zip(menus, chosen, strict=True)
-        search.offer({"design": [row for menu, mixes in picks for row in menu.rows(values[mixes].argmax())]})
-
-    def bound(value):
-        if all(menu.complete for menu in menus):
-            search.bound(math.exp(min(value, 0)) if milp.maximise else value)
-
-    highs = milp.highs(seed=search.seed, mip_rel_gap=search.gap / 2, mip_abs_gap=0.0)
-    if run_mip(highs, search, on_values=offer, on_bound=bound).status == "infeasible":
+    if formulation := formulate(model, search.locks, {}):
+        solve_exactly(formulation.milp, search, formulation.to_plan, value=formulation.value)
+    else:
         search.infeasible()

@@ -2,7 +2,8 @@
 
 from shopwright.engine.planner import GENERAL, Deferred, Method, Planner
 from shopwright.planners.redundancy.check import check
-from shopwright.planners.redundancy.coverage import TUNED
+from shopwright.planners.redundancy.coverage import GENETIC, TUNED
+from shopwright.planners.redundancy.locks import broken_locks
 from shopwright.planners.redundancy.objectives import goal
 from shopwright.planners.redundancy.plan import describe
 from shopwright.planners.redundancy.problem import build
@@ -23,7 +24,7 @@ PLANNER = Planner(
             Deferred(f"{__name__}.nsga2:nsga2"),
             "The published genetic algorithm, scored against the exact front.",
             most_workers=1,
-            coverage=TUNED,
+            coverage=GENETIC,
         ),
     },
     explain=Deferred(f"{__name__}.explain:explain"),
@@ -31,8 +32,9 @@ PLANNER = Planner(
     charts=Deferred(f"{__name__}.charts:charts"),
     generate=Deferred(f"{__name__}.generate:generate"),
     sizes=SIZES,
-    examples=("published", "taboada-coit", "bottling-line"),
+    examples=("published", "taboada-coit", "bottling-line", "pumping-station"),
     goal=goal,
+    broken_locks=broken_locks,
     point_chart=Deferred(f"{__name__}.charts:point_chart"),
     general=GENERAL,
     prices_limits=False,

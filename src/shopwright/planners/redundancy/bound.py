@@ -10,9 +10,16 @@ import numpy as np
 
 from shopwright.engine.arrays import Floats
 from shopwright.planners.redundancy.menus import Menu
-from shopwright.planners.redundancy.problem import Redundancy
+from shopwright.planners.redundancy.problem import STANDBY, Redundancy
 from shopwright.planners.redundancy.search import sums_from
-from shopwright.planners.redundancy.totals import RISK, ROW_OF, no_components, risk_of, with_one_more
+from shopwright.planners.redundancy.totals import (
+    RISK,
+    ROW_OF,
+    no_components,
+    risk_of,
+    standby_risks,
+    with_one_more,
+)
 
 # A design that has spent more than its share is bounded better by higher prices, and a thrifty one by lower.
 _FACTORS = (1.0, 0.0, 0.5, 0.8, 0.95, 1.05, 1.25, 2.0, 8.0)
@@ -30,11 +37,13 @@ def plain_bound(model: Redundancy) -> float:
         )
     risk = 0.0
     for subsystem in model.subsystems:
-        safest = max(subsystem.components.values(), key=lambda each: each.reliability)
+        safest = min(subsystem.components.values(), key=lambda each: each.unreliability)
         chances = no_components(1, subsystem.required)
         for _ in range(subsystem.most):
             chances = with_one_more(chances, safest)
-        risk += risk_of(chances)[0]
+        types = subsystem.components.values() if STANDBY in subsystem.spares else ()
+        standing_by = [standby_risks(subsystem, each.failures)[-1] for each in types if each.failures]
+        risk += min([risk_of(chances)[0], *standing_by])
     return float(np.exp(-risk))
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from shopwright.charts.chart import INK, MUTED, PALETTE, Chart
 from shopwright.planners.redundancy.objectives import show_reliability
-from shopwright.planners.redundancy.problem import Redundancy, Subsystem
+from shopwright.planners.redundancy.problem import STANDBY, Redundancy, Subsystem
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import show_number
 
@@ -13,13 +13,13 @@ _IN_VIEW = 10  # subsystems; a longer series is dragged into view
 _MOST_BLOCKS = 10  # in one subsystem; past that, one block stands for all of a type
 _RAIL, _BLOCK_WIDTH = 0.42, 0.7
 
-_Block = tuple[str, str, str]  # label, colour, hover text
+_Block = tuple[str, str, str, bool]  # label, colour, hover text, and whether it stands by
 
 
 def charts(model: Redundancy, tables: Plan, details: dict[str, Any]) -> list[Chart]:
     if not model.subsystems:
         return []
-    return [_block_diagram(model, tables), _failures(tables["by_subsystem"])]
+    return [_block_diagram(model, tables), _failures(tables["by_subsystem"], model.measure)]
 
 
 def point_chart(model: Redundancy, tables: Plan) -> Chart:
@@ -30,12 +30,16 @@ def point_chart(model: Redundancy, tables: Plan) -> Chart:
         "type": "bar",
         "x": [row["subsystem"] for row in rows],
         "y": [row["count"] for row in rows],
-        "text": [f"{row['count']} × {row['component']}" for row in rows],
+        "text": [f"{row['count']} × {row['component']}" + ", standby" * _stands_by(row) for row in rows],
         "textposition": "inside",
         "marker": {"color": [_colour(subsystems[row["subsystem"]], row["component"]) for row in rows]},
     }
     layout = {"barmode": "stack", "xaxis": {"type": "category"}}
     return Chart("Design", "The components in parallel in each subsystem.", [trace], layout, 280)
+
+
+def _stands_by(row: Row) -> bool:
+    return row.get("spares") == STANDBY
 
 
 def _colour(subsystem: Subsystem, component: str) -> str:
@@ -46,11 +50,11 @@ def _block_diagram(model: Redundancy, tables: Plan) -> Chart:
     rows: dict[str, list[Row]] = {subsystem.name: [] for subsystem in model.subsystems}
     for row in tables["design"]:
         rows[row["subsystem"]].append(row)
-    stacks = [_blocks(subsystem, rows[subsystem.name]) for subsystem in model.subsystems]
+    stacks = [_blocks(subsystem, rows[subsystem.name], model.measure) for subsystem in model.subsystems]
     tallest = max(map(len, stacks))
     xaxis = {
         "tickvals": list(range(len(stacks))),
-        "ticktext": [_caption(row) for row in tables["by_subsystem"]],
+        "ticktext": [_caption(row, model.measure) for row in tables["by_subsystem"]],
         "tickangle": 0,
         "range": [-0.6, min(len(stacks), _IN_VIEW) - 0.4],
         "showgrid": False,
@@ -59,6 +63,8 @@ def _block_diagram(model: Redundancy, tables: Plan) -> Chart:
     yaxis = {"visible": False, "range": [-tallest / 2 - 0.1, tallest / 2 + 0.1], "fixedrange": True}
     layout = {"xaxis": xaxis, "yaxis": yaxis, "barmode": "overlay", "showlegend": False, "dragmode": "pan"}
     caption = "The system works while every subsystem, from left to right, has enough working components."
+    if any(block[3] for stack in stacks for block in stack):
+        caption += " Pale spares stand by until they are switched in."
     if len(stacks) > _IN_VIEW:
         caption += " Drag sideways for the rest."
     return Chart(
@@ -66,23 +72,27 @@ def _block_diagram(model: Redundancy, tables: Plan) -> Chart:
     )
 
 
-def _blocks(subsystem: Subsystem, rows: list[Row]) -> list[_Block]:
+def _blocks(subsystem: Subsystem, rows: list[Row], measure: str) -> list[_Block]:
     grouped = sum(row["count"] for row in rows) > _MOST_BLOCKS
     blocks = []
     for row in rows:
         each = subsystem.components[row["component"]]
         hover = (
-            f"{subsystem.name}: {row['count']} × {each.name}\nEach: reliability {each.reliability}, "
+            f"{subsystem.name}: {row['count']} × {each.name}\n"
+            f"Each: {measure} {show_reliability(each.reliability)}, "
             f"cost {show_number(each.cost)}, weight {show_number(each.weight)}"
         )
         label = f"{row['count']} × {each.name}" if grouped else each.name
-        blocks += [(label, _colour(subsystem, each.name), hover)] * (1 if grouped else row["count"])
+        blocks += [
+            (label, _colour(subsystem, each.name), hover, _stands_by(row) and place >= subsystem.required)
+            for place in range(1 if grouped else row["count"])
+        ]
     return blocks
 
 
-def _caption(row: Row) -> str:
-    needs = f"{row['required']} of {row['components']} needed"
-    return "\n".join([*textwrap.wrap(row["subsystem"], 13), needs, show_reliability(row["reliability"])])
+def _caption(row: Row, measure: str) -> str:
+    needs = f"{row['required']} of {row['components']} needed" + "\nstandby" * _stands_by(row)
+    return "\n".join([*textwrap.wrap(row["subsystem"], 13), needs, show_reliability(row[measure])])
 
 
 def _levels(stack: list[_Block]) -> list[float]:
@@ -108,7 +118,7 @@ def _wires(stacks: list[list[_Block]]) -> dict[str, Any]:
 
 
 def _boxes(stacks: list[list[_Block]]) -> dict[str, Any]:
-    labels, colours, hovers = zip(*(block for stack in stacks for block in stack), strict=True)
+    labels, colours, hovers, waiting = zip(*(block for stack in stacks for block in stack), strict=True)
     return {
         "type": "bar",
         "x": [place for place, stack in enumerate(stacks) for _ in stack],
@@ -119,25 +129,26 @@ def _boxes(stacks: list[list[_Block]]) -> dict[str, Any]:
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,
-        "marker": {"color": colours},
+        "marker": {"color": colours, "opacity": [0.55 if waits else 1 for waits in waiting]},
         "hovertext": hovers,
         "hoverinfo": "text",
     }
 
 
-def _failures(stages: list[Row]) -> Chart:
-    weakest = sorted(stages, key=lambda row: -row["unreliability"])[:20]
+def _failures(stages: list[Row], measure: str) -> Chart:
+    failing = f"un{measure}"
+    weakest = sorted(stages, key=lambda row: -row[failing])[:20]
     trace = {
         "type": "bar",
         "orientation": "h",
         "y": [row["subsystem"] for row in weakest],
-        "x": [row["unreliability"] for row in weakest],
-        "text": [f"{row['unreliability']:.3g}" for row in weakest],
+        "x": [row[failing] for row in weakest],
+        "text": [f"{row[failing]:.3g}" for row in weakest],
         "marker": {"color": [PALETTE[3]] + [MUTED] * (len(weakest) - 1)},
         "hoverinfo": "y+text",
     }
     layout = {
-        "xaxis": {"title": {"text": "Chance of failure (1 − reliability)"}, "exponentformat": "e"},
+        "xaxis": {"title": {"text": f"Chance of failure (1 − {measure})"}, "exponentformat": "e"},
         "yaxis": {"type": "category", "autorange": "reversed"},
     }
     which = "each subsystem" if len(weakest) == len(stages) else f"the {len(weakest)} weakest subsystems"

@@ -7,14 +7,15 @@ from typing import NamedTuple
 
 from shopwright.engine.verdict import Verdict, Violation
 from shopwright.planners.redundancy.objectives import show_reliability
-from shopwright.planners.redundancy.problem import Redundancy, Subsystem
+from shopwright.planners.redundancy.problem import STANDBY, Component, Redundancy, Subsystem
 from shopwright.planners.redundancy.schema import MOST_COMPONENTS
 from shopwright.tables.schema import Plan
 from shopwright.tables.wording import counted, show_list, show_number
 
-Installed = tuple[tuple[str, int], ...]  # (component, count), as the plan's rows give them
-
-_SLACK = 1e-11
+Installed = tuple[
+    tuple[str, int, str | None], ...
+]  # (component, count, spares), as the plan's rows give them
+_Known = list[tuple[Component, int]]
 
 
 class Priced(NamedTuple):
@@ -22,6 +23,7 @@ class Priced(NamedTuple):
     unreliability: float  # summed on its own: 1 - reliability loses its digits
     cost: float
     weight: float
+    spares: str
     violations: tuple[Violation, ...]
 
 
@@ -31,7 +33,9 @@ def check(model: Redundancy, plan: Plan) -> Verdict:
     cost: float = 0
     weight: float = 0
     for subsystem in model.subsystems:
-        works, fails, its_cost, its_weight, broken = price(subsystem, installed[subsystem.name], model.mixing)
+        works, fails, its_cost, its_weight, _, broken = price(
+            subsystem, installed[subsystem.name], model.mixing
+        )
         unreliability += reliability * fails
         reliability *= works
         cost, weight = cost + its_cost, weight + its_weight
@@ -39,10 +43,15 @@ def check(model: Redundancy, plan: Plan) -> Verdict:
     if unreliability < 0.5:
         reliability = 1 - unreliability
     cost, weight = tidy(cost), tidy(weight)
-    violations += _broken_limits(model, reliability, cost, weight)
-    figures = {"reliability": reliability, "cost": cost, "weight": weight, "unreliability": unreliability}
+    violations += _broken_limits(model, reliability, unreliability, cost, weight)
+    figures = {
+        model.measure: reliability,
+        "cost": cost,
+        "weight": weight,
+        f"un{model.measure}": unreliability,
+    }
     # Ties go to the design that fails less often, and then to the leaner one.
-    tiebreak = math.log(unreliability + 1e-300) + 1e-10 * math.log1p(cost + weight)
+    tiebreak = math.log(unreliability + 1e-300) + 1e-10 * math.log(cost + weight + 1e-300)
     return Verdict(
         figures.get(model.objective, reliability), {"purchase": cost}, violations, figures, tiebreak
     )
@@ -54,7 +63,7 @@ def installed_in(model: Redundancy, plan: Plan) -> tuple[dict[str, Installed], l
     for index, row in enumerate(plan.get("design", ())):
         name, count = row["subsystem"], row["count"]
         if count > 0 and name in installed:
-            installed[name] += ((row["component"], count),)
+            installed[name] += ((row["component"], count, row.get("spares")),)
         elif name not in installed:
             violations.append(Violation("subsystem", f"There is no subsystem {name}.", "design", index))
         elif count < 0:
@@ -65,12 +74,31 @@ def installed_in(model: Redundancy, plan: Plan) -> tuple[dict[str, Installed], l
 
 @lru_cache(maxsize=2**15)  # the points of a front share most of their subsystems
 def price(subsystem: Subsystem, installed: Installed, mixing: bool) -> Priced:
+    """Rows that do not say how spares are held get the best way that keeps the rules."""
     counts: dict[str, int] = {}
-    for name, count in installed:
+    for name, count, _ in installed:
         counts[name] = counts.get(name, 0) + count
     known = [
         (subsystem.components[name], count) for name, count in counts.items() if name in subsystem.components
     ]
+    cost = sum(component.cost * count for component, count in known)
+    weight = sum(component.weight * count for component, count in known)
+    named = sorted({way for _, _, way in installed if way})
+    ways = []
+    for way in named or subsystem.spares:
+        broken = (*_broken_counts(subsystem, counts, mixing), *_broken_spares(subsystem, known, way, named))
+        ways.append(Priced(*_chances(subsystem, known, way), cost, weight, way, broken))
+    # Where the two are level, as without a spare, the subsystem is active.
+    return min(
+        ways, key=lambda way: (len(way.violations), way.unreliability * (1 + 1e-12 * (way.spares == STANDBY)))
+    )
+
+
+def _chances(subsystem: Subsystem, known: _Known, way: str) -> tuple[float, float]:
+    """That it works, and that it fails."""
+    if way == STANDBY and len(known) == 1 and (failures := known[0][0].failures) is not None:
+        spares = min(known[0][1], 2 * MOST_COMPONENTS) - subsystem.required
+        return _standing_by(subsystem.required * failures, spares, subsystem.switch_reliability)
     short = [1.0] + [0.0] * (subsystem.required - 1)  # the chance that exactly 0, 1, ... work: too few
     enough = 0.0
     for component, count in known:
@@ -78,11 +106,22 @@ def price(subsystem: Subsystem, installed: Installed, mixing: bool) -> Priced:
         for _ in range(min(count, 2 * MOST_COMPONENTS)):
             enough += short[-1] * works
             short = [same * fails + fewer * works for same, fewer in zip(short, [0.0, *short], strict=False)]
-    cost = sum(component.cost * count for component, count in known)
-    weight = sum(component.weight * count for component, count in known)
-    return Priced(
-        min(enough, 1.0), sum(short), cost, weight, tuple(_broken_counts(subsystem, counts, mixing))
-    )
+    return min(enough, 1.0), sum(short)
+
+
+def _standing_by(expected: float, spares: int, switch: float) -> tuple[float, float]:
+    """Failures come as a Poisson stream, and each needs a spare and a switch that works."""
+
+    def exactly(count: int) -> float:
+        return math.exp(count * math.log(expected) - expected - math.lgamma(count + 1))
+
+    works = math.fsum(exactly(count) * switch**count for count in range(spares + 1))
+    if works < 0.5:
+        return works, 1 - works
+    lost = math.log(switch) if switch else -math.inf
+    unswitched = [exactly(count) * -math.expm1(count * lost) for count in range(1, spares + 1)]
+    too_many = [exactly(count) for count in range(spares + 1, 2 * spares + 40)]
+    return min(works, 1.0), math.fsum(unswitched + too_many)
 
 
 def tidy(total: float) -> float:
@@ -115,16 +154,34 @@ def _broken_counts(subsystem: Subsystem, counts: dict[str, int], mixing: bool) -
             yield Violation("max_count", message)
 
 
-def _broken_limits(model: Redundancy, reliability: float, cost: float, weight: float) -> list[Violation]:
+def _broken_spares(subsystem: Subsystem, known: _Known, way: str, named: list[str]) -> Iterator[Violation]:
+    name = subsystem.name
+    if len(named) > 1:
+        yield Violation("spares", f"{name} has both active and standby spares, and can have only one kind.")
+    elif way not in subsystem.spares:
+        yield Violation("spares", f"{name} has {way} spares, and must have {subsystem.spares[0]} ones.")
+    elif way == STANDBY and len(known) > 1:
+        types = show_list(component.name for component, _ in known)
+        yield Violation("spares", f"{name} mixes {types}, and with standby spares it holds one type.")
+    elif way == STANDBY and known and known[0][0].failures is None:
+        message = f"{known[0][0].name} of {name} can stand by only with an mtbf and measure = reliability."
+        yield Violation("spares", message)
+
+
+def _broken_limits(
+    model: Redundancy, works: float, fails: float, cost: float, weight: float
+) -> list[Violation]:
     broken = []
-    if model.max_cost is not None and cost > model.max_cost * (1 + _SLACK):
-        message = f"The system costs {show_number(cost)} and may cost {show_number(model.max_cost)}."
+    if cost > model.cost_room:
+        message = f"The system costs {show_number(cost)} and may cost {show_number(model.max_cost or 0)}."
         broken.append(Violation("max_cost", message))
-    if model.max_weight is not None and weight > model.max_weight * (1 + _SLACK):
-        message = f"The system weighs {show_number(weight)} and may weigh {show_number(model.max_weight)}."
+    if weight > model.weight_room:
+        message = (
+            f"The system weighs {show_number(weight)} and may weigh {show_number(model.max_weight or 0)}."
+        )
         broken.append(Violation("max_weight", message))
     lowest = model.min_reliability
-    if lowest is not None and reliability < lowest - 1e-15 - _SLACK * min(lowest, 1 - lowest):
-        message = f"The system's reliability is {show_reliability(reliability)} and must reach {lowest}."
+    if lowest and (fails - (1 - lowest) if lowest > 0.5 else lowest - works) > model.reliability_slack:
+        message = f"The system's {model.measure} is {show_reliability(works)} and must reach {lowest}."
         broken.append(Violation("min_reliability", message))
     return broken

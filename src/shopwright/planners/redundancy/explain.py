@@ -7,11 +7,11 @@ from dataclasses import replace
 from shopwright.engine.diagnosis import Change, Diagnosis
 from shopwright.engine.search import Job, Search
 from shopwright.planners.redundancy import PLANNER
+from shopwright.planners.redundancy.conflicts import without_conflicts
 from shopwright.planners.redundancy.objectives import nines
-from shopwright.planners.redundancy.problem import Redundancy, Subsystem
-from shopwright.planners.redundancy.schema import MOST_COMPONENTS
+from shopwright.planners.redundancy.problem import Redundancy
 from shopwright.planners.redundancy.solve import auto
-from shopwright.tables.wording import counted, show_list
+from shopwright.tables.wording import show_list
 
 _LIMITS = {"max_cost": "cost", "max_weight": "weight", "min_reliability": "reliability"}
 _BEST = {"max_cost": "cheapest", "max_weight": "lightest", "min_reliability": "most reliable"}
@@ -22,57 +22,14 @@ _Limits = dict[str, float]
 
 def explain(model: Redundancy, search: Search) -> Diagnosis:
     found = Diagnosis([], [])
-    model = _with_mixing_if_needed(model, found)
-    subsystems = tuple(_mended(subsystem, model.mixing, found) for subsystem in model.subsystems)
-    model = replace(model, subsystems=subsystems)
+    mended = without_conflicts(model, search.locks, found)
+    if mended is None:
+        return Diagnosis(found.reasons)
     limits = {name: getattr(model, name) for name in _LIMITS if getattr(model, name) is not None}
-    for reason, change in _limits_to_ease(model, limits, search):
+    for reason, change in _limits_to_ease(mended, limits, search):
         found.reasons.append(reason)
         found.changes.extend([change] if change else [])
     return found
-
-
-def _with_mixing_if_needed(model: Redundancy, found: Diagnosis) -> Redundancy:
-    for subsystem in () if model.mixing else model.subsystems:
-        needed = [name for name, each in subsystem.components.items() if each.min_count]
-        if len(needed) > 1:
-            found.reasons.append(
-                f"{subsystem.name} must hold {show_list(needed)} (min_count), and mixing is not allowed: "
-                "set mixing to yes, or keep a min_count for only one type in each subsystem."
-            )
-            found.changes.append(Change("settings", "mixing", True))
-            return replace(model, mixing=True)
-    return model
-
-
-def _mended(subsystem: Subsystem, mixing: bool, found: Diagnosis) -> Subsystem:
-    name, types = subsystem.name, list(subsystem.components.values())
-    needed = sum(each.min_count for each in types)
-    if needed > subsystem.most:
-        found.reasons.append(
-            f"The min_count of {name}'s types add up to {needed}, and it has room for {subsystem.most}: "
-            f"raise its max_components to {needed}, or lower a min_count."
-        )
-        if needed <= MOST_COMPONENTS:
-            found.changes.append(Change("subsystems", "max_components", needed, {"subsystem": name}))
-        return replace(subsystem, most=needed)
-    usable = types if mixing or not needed else [each for each in types if each.min_count]
-    caps = [subsystem.most if each.max_count is None else each.max_count for each in usable]
-    allowed = sum(caps) if mixing else max(caps)
-    if allowed >= subsystem.fewest:
-        return subsystem
-    widest = usable[caps.index(max(caps))]
-    raised = max(caps) + subsystem.fewest - allowed
-    found.reasons.append(
-        f"{name} must hold {counted(subsystem.fewest, 'component')}, and max_count allows {allowed}"
-        f"{'' if mixing else ' of one type'}: raise the max_count of {widest.name} to {raised}."
-    )
-    found.changes.append(
-        Change("components", "max_count", raised, {"subsystem": name, "component": widest.name})
-    )
-    return replace(
-        subsystem, components=subsystem.components | {widest.name: replace(widest, max_count=raised)}
-    )
 
 
 def _limits_to_ease(
@@ -88,13 +45,13 @@ def _limits_to_ease(
         if nearest is not None:
             alone.append((_strain(name, nearest, limit), name, nearest, others))
     for rank, (_, name, nearest, others) in enumerate(sorted(alone)):
-        reason = _reason(name, limits[name], nearest, others)
+        reason = _reason(name, limits[name], nearest, others, search)
         yield (f"Or instead: {reason}", None) if rank else (reason, Change("settings", name, nearest))
     settled: _Limits = {}
     for name, limit in {} if alone else limits.items():
         nearest = _nearest(model, name, settled, search)
         if nearest is not None and not _meets(name, nearest, limit):
-            yield _reason(name, limit, nearest, settled), Change("settings", name, nearest)
+            yield _reason(name, limit, nearest, settled, search), Change("settings", name, nearest)
             limit = nearest
         settled[name] = limit
 
@@ -121,10 +78,14 @@ def _strain(name: str, nearest: float, limit: float) -> float:
     return eased / asked if asked else math.inf
 
 
-def _reason(name: str, limit: float, nearest: float, others: _Limits) -> str:
-    kept = show_list(f"{other} {value:,.15g}" for other, value in others.items())
+def _reason(name: str, limit: float, nearest: float, others: _Limits, search: Search) -> str:
+    limits = [f"{other} {value:,.15g}" for other, value in others.items()]
+    kept = show_list(limits + ["the locked rows"] * bool(search.locks))
+    best = _BEST[name].replace(
+        "reliable", "available" if search.job.model.measure == "availability" else "reliable"
+    )
     verb = "lower" if name == "min_reliability" else "raise"
     return (
-        f"The {_BEST[name]} design{f' that keeps {kept}' if kept else ''} {_HAS[name]} {nearest:,.15g}: "
+        f"The {best} design{f' that keeps {kept}' if kept else ''} {_HAS[name]} {nearest:,.15g}: "
         f"{verb} {name} from {limit:,.15g} to {nearest:,.15g}."
     )

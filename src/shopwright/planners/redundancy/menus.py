@@ -1,5 +1,6 @@
 """Each subsystem's menu: the mixes of components that no other mix of it beats."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -8,10 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shopwright.engine.arrays import Floats, Ints
-from shopwright.engine.locks import Locks
 from shopwright.planners.redundancy.dominance import sample, unbeaten
-from shopwright.planners.redundancy.problem import Component, Redundancy, Subsystem
-from shopwright.planners.redundancy.totals import RISK, Units, no_components, risk_of, with_one_more
+from shopwright.planners.redundancy.problem import ACTIVE, STANDBY, Redundancy, Subsystem
+from shopwright.planners.redundancy.totals import (
+    RISK,
+    Units,
+    no_components,
+    risk_of,
+    standby_risks,
+    with_one_more,
+)
 from shopwright.tables.schema import Row
 
 _PRUNE_FROM = 3_000  # mixes; fewer are quicker to carry along than to compare
@@ -22,6 +29,7 @@ _MOST_NUMBERS = 30_000_000  # held at once for one subsystem
 class Menu:
     subsystem: Subsystem
     counts: NDArray[np.int16]  # a row a mix, a column a type
+    standby: NDArray[np.bool_]
     totals: Floats
     complete: bool  # False if it holds only a sample, which proves nothing
 
@@ -29,18 +37,27 @@ class Menu:
         return len(self.counts)
 
     def only(self, mixes: Ints) -> "Menu":
-        return replace(self, counts=self.counts[mixes], totals=self.totals[:, mixes])
+        return replace(
+            self, counts=self.counts[mixes], standby=self.standby[mixes], totals=self.totals[:, mixes]
+        )
+
+    def joined(self, other: "Menu") -> "Menu":
+        counts, standby = np.vstack([self.counts, other.counts]), np.append(self.standby, other.standby)
+        return replace(self, counts=counts, standby=standby, totals=np.hstack([self.totals, other.totals]))
 
     def rows(self, mix: int) -> list[Row]:
-        return design_rows(self.subsystem, self.counts[mix].tolist())
+        return design_rows(self.subsystem, self.counts[mix].tolist(), self.standby[mix])
 
     def find(self, design: list[Row]) -> int | None:
         """The mix that a design gives this subsystem, if it is on the menu."""
-        counts = dict.fromkeys(self.subsystem.components, 0)
+        counts, fits = dict.fromkeys(self.subsystem.components, 0), np.ones(len(self), bool)
         for row in design:
             if row["subsystem"] == self.subsystem.name and row["component"] in counts:
                 counts[row["component"]] += row["count"]
-        return next(iter(np.flatnonzero((self.counts == list(counts.values())).all(axis=1))), None)
+                if row["count"] and row.get("spares"):
+                    fits &= self.standby == (row["spares"] == STANDBY)
+        found = np.flatnonzero(fits & (self.counts == list(counts.values())).all(axis=1))
+        return int(found[self.totals[RISK, found].argmin()]) if len(found) else None
 
 
 class _Mixes(NamedTuple):
@@ -58,55 +75,64 @@ class _Mixes(NamedTuple):
         return np.vstack([self.use.T, risk_of(self.chances)])
 
 
-def design_rows(subsystem: Subsystem, counts: list[int]) -> list[Row]:
+def design_rows(subsystem: Subsystem, counts: list[int], standby: bool = False) -> list[Row]:
+    way = {"spares": STANDBY if standby else ACTIVE} if subsystem.names_spares else {}
     return [
-        {"subsystem": subsystem.name, "component": name, "count": count}
+        {"subsystem": subsystem.name, "component": name, "count": count} | way
         for name, count in zip(subsystem.components, counts, strict=True)
         if count
     ]
 
 
-def count_ranges(model: Redundancy, locks: Locks) -> list[list[range]] | None:
-    """For each subsystem, the counts that each type may have. None if some type may have none."""
-    ranges = {
-        (subsystem.name, each.name): range(each.min_count, most_of(each, subsystem) + 1)
-        for subsystem in model.subsystems
+def count_ranges(subsystem: Subsystem) -> list[range]:
+    """The counts that each type may have."""
+    return [
+        range(
+            each.min_count,
+            1 + (subsystem.most if each.max_count is None else min(each.max_count, subsystem.most)),
+        )
         for each in subsystem.components.values()
-    }
-    for row in locks["design"]:
-        key, count = (row["subsystem"], row["component"]), row["count"]
-        if count not in ranges.get(key, range(1)):
-            return None
-        ranges[key] = range(count, count + 1)
-    if not all(ranges.values()):
-        return None
-    return [[ranges[subsystem.name, name] for name in subsystem.components] for subsystem in model.subsystems]
-
-
-def most_of(component: Component, subsystem: Subsystem) -> int:
-    return subsystem.most if component.max_count is None else min(component.max_count, subsystem.most)
+    ]
 
 
 def build_menus(
-    model: Redundancy,
-    ranges: list[list[range]],
-    running: Callable[[], bool] = lambda: True,
-    keep_beaten: bool = False,
+    model: Redundancy, running: Callable[[], bool] = lambda: True, keep_beaten: bool = False
 ) -> list[Menu] | None:
     """None if time ran out."""
     units, menus = Units.of(model), []
     limits = units.limits(model)
-    for subsystem, allowed in zip(model.subsystems, ranges, strict=True):
-        menu = _menu(subsystem, allowed, model.mixing, units, limits, running, keep_beaten)
-        if menu is None:
-            return None
+    for subsystem in model.subsystems:
+        menu = _standby_menu(subsystem, units, keep_beaten)
+        if ACTIVE in subsystem.spares and all(count_ranges(subsystem)):
+            active = _active_menu(subsystem, model.mixing, units, limits, running, keep_beaten)
+            if active is None:
+                return None
+            menu = active.joined(menu)
+        menu = menu.only(np.flatnonzero((menu.totals <= limits[:, None]).all(axis=0)))
         menus.append(menu if keep_beaten else menu.only(unbeaten(menu.totals)))
     return menus
 
 
-def _menu(
+def _standby_menu(subsystem: Subsystem, units: Units, keep_beaten: bool) -> Menu:
+    """Each count of each type that can stand by alone."""
+    allowed, counts, totals = count_ranges(subsystem), [], []
+    for place, each in enumerate(subsystem.components.values() if STANDBY in subsystem.spares else ()):
+        if each.failures is None or sum(other.start for other in allowed) > each.min_count:
+            continue
+        risks, use = standby_risks(subsystem, each.failures), units.of_one(each)
+        # Without a spare the two ways are one, and it is called active.
+        same = ACTIVE in subsystem.spares and each.reliability >= math.exp(-each.failures) and not keep_beaten
+        for count in range(
+            max(allowed[place].start, subsystem.fewest, subsystem.required + same), allowed[place].stop
+        ):
+            counts.append(count * (np.arange(len(allowed)) == place))
+            totals.append([*(count * use), risks[count - subsystem.required]])
+    table = np.array(counts, np.int16).reshape(-1, len(allowed))
+    return Menu(subsystem, table, np.ones(len(table), bool), np.reshape(totals, (-1, 3)).T, complete=True)
+
+
+def _active_menu(
     subsystem: Subsystem,
-    allowed: list[range],
     mixing: bool,
     units: Units,
     limits: Floats,
@@ -114,6 +140,7 @@ def _menu(
     keep_beaten: bool,
 ) -> Menu | None:
     """Adds one type at a time. Every mix that is dropped is beaten, however the two are completed."""
+    allowed = count_ranges(subsystem)
     types, complete = len(allowed), True
     nothing = no_components(1, subsystem.required)
     mixes = _Mixes(np.zeros((1, types), np.int16), np.zeros(1, np.intp), np.zeros((1, 2)), nothing)
@@ -138,9 +165,8 @@ def _menu(
                 mixes.counts, mixes.size + 1, mixes.use + use, with_one_more(mixes.chances, component)
             )
         mixes = _Mixes(*map(np.concatenate, zip(*grown, strict=True)))
-    totals = mixes.totals()
-    menu = Menu(subsystem, mixes.counts, totals, complete)
-    return menu.only(np.flatnonzero((mixes.size >= subsystem.fewest) & (totals[RISK] <= limits[RISK])))
+    mixes = mixes.only(mixes.size >= subsystem.fewest)
+    return Menu(subsystem, mixes.counts, np.zeros(len(mixes.size), bool), mixes.totals(), complete)
 
 
 def _size_by_size(mixes: _Mixes, choose: Callable[[_Mixes], Ints]) -> _Mixes:

@@ -8,12 +8,13 @@ import math
 
 import numpy as np
 
-from shopwright.engine.arrays import Floats
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.formulation import Formulation, Limited, Terms, terms
 from shopwright.engine.locks import Locks
 from shopwright.engine.milp import Milp
-from shopwright.planners.redundancy.menus import Menu, build_menus, count_ranges
-from shopwright.planners.redundancy.problem import Redundancy
+from shopwright.planners.redundancy.locks import narrowed
+from shopwright.planners.redundancy.menus import Menu, build_menus
+from shopwright.planners.redundancy.problem import STANDBY, Redundancy
 from shopwright.planners.redundancy.totals import COST, RISK, ROW_OF, WEIGHT, Units
 from shopwright.tables.faults import InputError
 from shopwright.tables.schema import Plan
@@ -30,12 +31,12 @@ def build_milp(model: Redundancy) -> Milp:
     return milp
 
 
-def formulate(model: Redundancy, locks: Locks, limited: Limited) -> Formulation | None:
-    ranges = count_ranges(model, locks)
-    if ranges is None:
+def formulate(problem: Redundancy, locks: Locks, limited: Limited) -> Formulation | None:
+    model = narrowed(problem, locks)
+    if model is None:
         return None
     # A limit can forbid the mix that beats another.
-    menus = build_menus(model, ranges, keep_beaten="design" in limited) or []
+    menus = build_menus(model, keep_beaten="design" in limited) or []
     if not all(menu.complete for menu in menus) or sum(map(len, menus)) > _MOST_MIXES:
         raise InputError(
             "The subsystems have too many mixes for one model. Lower max_components or use fewer types."
@@ -45,6 +46,12 @@ def formulate(model: Redundancy, locks: Locks, limited: Limited) -> Formulation 
     choice = _Choice(model, menus)
     value = math.exp if choice.milp.maximise else float
     return Formulation(choice.milp, choice.to_plan, choice.values_of, choice.terms, value)
+
+
+def _counts_by_way(menu: Menu) -> Ints:
+    """By mix, way of holding spares, and type."""
+    is_way = menu.standby[:, None] == [way == STANDBY for way in menu.subsystem.spares]
+    return is_way[:, :, None] * menu.counts[:, None, :]
 
 
 class _Choice:
@@ -58,8 +65,8 @@ class _Choice:
             for place, menu in enumerate(menus)
         ]
         self._counts = [
-            milp.variables("count", len(most), upper=most, whole=True, group=place)
-            for place, most in enumerate(menu.counts.max(axis=0) for menu in menus)
+            milp.variables("count", most.shape, upper=most, whole=True, group=place)
+            for place, most in enumerate(_counts_by_way(menu).max(axis=0) for menu in menus)
         ]
         self._one_mix_each()
         self._counts_of_the_mix()
@@ -73,13 +80,14 @@ class _Choice:
         values = np.full(self.milp.column_count, np.nan)
         for menu, mixes, counts in zip(self._menus, self._mixes, self._counts, strict=True):
             if (mix := menu.find(plan.get("design", []))) is not None:
-                values[mixes], values[counts] = mixes == mixes[mix], menu.counts[mix]
+                values[mixes], values[counts] = mixes == mixes[mix], _counts_by_way(menu)[mix]
         return values
 
     def terms(self, table: str) -> list[Terms]:
         return [
-            terms(counts, subsystem=menu.subsystem.name, component=list(menu.subsystem.components))
-            for menu, counts in zip(self._menus, self._counts, strict=True)
+            terms(row, subsystem=each.name, component=list(each.components), spares=way)
+            for each, counts in zip((menu.subsystem for menu in self._menus), self._counts, strict=True)
+            for way, row in zip(each.spares, counts, strict=True)
         ]
 
     def _one_mix_each(self) -> None:
@@ -88,9 +96,9 @@ class _Choice:
 
     def _counts_of_the_mix(self) -> None:
         for menu, mixes, counts in zip(self._menus, self._mixes, self._counts, strict=True):
-            rows = self.milp.rows("count of mix", len(counts), lower=0, upper=0)
+            rows = self.milp.rows("count of mix", counts.shape, lower=0, upper=0)
             self.milp.add(rows, counts, -1.0)
-            self.milp.add(rows[None, :], mixes[:, None], menu.counts)
+            self.milp.add(rows, mixes[:, None, None], _counts_by_way(menu))
 
     def _within_limits(self, limits: Floats) -> None:
         for total, name in ((COST, "max cost"), (WEIGHT, "max weight"), (RISK, "min reliability")):

@@ -7,6 +7,7 @@ from shopwright.engine.nsga2 import Genome, evolve
 from shopwright.engine.search import Search
 from shopwright.planners.redundancy.bound import plain_bound
 from shopwright.planners.redundancy.front import fronts
+from shopwright.planners.redundancy.locks import narrowed
 from shopwright.planners.redundancy.menus import build_menus, count_ranges, design_rows
 from shopwright.planners.redundancy.problem import Redundancy
 from shopwright.planners.redundancy.totals import RISK, ROW_OF, Units, no_components, risk_of, with_one_more
@@ -17,15 +18,15 @@ _POPULATION = 100
 _SHARE_FOR_EXACT = 0.25  # of the time limit
 
 
-def nsga2(model: Redundancy, search: Search) -> None:
-    ranges = count_ranges(model, search.locks)
-    exact = None if ranges is None or not search.goal.front else _exact_front(model, ranges, search)
-    if ranges is None or exact == {}:
+def nsga2(problem: Redundancy, search: Search) -> None:
+    model = narrowed(problem, search.locks)
+    exact = _exact_front(model, search) if model and search.goal.front else None
+    if model is None or exact == {} or not all(all(count_ranges(each)) for each in model.subsystems):
         search.infeasible()
         return
     if not search.goal.front:
         search.bound(plain_bound(model))
-    counts = _Counts(model, ranges)
+    counts = _Counts(model)
 
     def report(genes: Floats, generations: int) -> None:
         if search.goal.front:
@@ -38,7 +39,8 @@ def nsga2(model: Redundancy, search: Search) -> None:
 class _Counts:
     """A gene for each type of each subsystem: how many of it are installed."""
 
-    def __init__(self, model: Redundancy, ranges: list[list[range]]) -> None:
+    def __init__(self, model: Redundancy) -> None:
+        ranges = [count_ranges(subsystem) for subsystem in model.subsystems]
         self._model, units = model, Units.of(model)
         self._limits = units.limits(model)
         self.lower = np.array([counts[0] for allowed in ranges for counts in allowed], float)
@@ -113,13 +115,13 @@ class _Counts:
 _Risks = dict[tuple[float, float], float]  # of a front's points, by cost and weight
 
 
-def _exact_front(model: Redundancy, ranges: list[list[range]], search: Search) -> _Risks | None:
+def _exact_front(model: Redundancy, search: Search) -> _Risks | None:
     """For the score alone: the genetic algorithm never sees it. None if it takes too long."""
 
     def running() -> bool:
         return search.running and search.elapsed < max(0.5, _SHARE_FOR_EXACT * search.time_limit)
 
-    menus = build_menus(model, ranges, running)
+    menus = build_menus(model, running)
     if menus is None or not all(menu.complete for menu in menus):
         return None
     if not all(menus):

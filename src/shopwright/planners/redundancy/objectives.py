@@ -18,15 +18,13 @@ def show_reliability(reliability: float) -> str:
     return f"{reliability:.{max(6, int(nines(reliability)) + 3)}g}"
 
 
-_OBJECTIVES = {
-    "reliability": Objective("reliability", maximise=True, scale=nines, show=show_reliability),
-    "cost": Objective("cost"),
-    "weight": Objective("weight"),
-}
-
-
 def goal(model: Redundancy) -> Goal:
+    objectives = {
+        "reliability": Objective(model.measure, maximise=True, scale=nines, show=show_reliability),
+        "cost": Objective("cost"),
+        "weight": Objective("weight"),
+    }
     if model.objective == "front":
-        return Goal(_OBJECTIVES["reliability"], front=tuple(_OBJECTIVES.values()))
+        return Goal(objectives["reliability"], front=tuple(objectives.values()))
     # Ties matter: 0.9999991 is within the proof's gap of 0.9999999, and fails nine times as often.
-    return Goal(_OBJECTIVES[model.objective], ties_matter=True)
+    return Goal(objectives[model.objective], ties_matter=True)

@@ -1,22 +1,27 @@
 """A series of subsystems, each with the types of component it can be built from."""
 
-from collections.abc import Iterator
+import math
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
-from shopwright.tables.faults import Fault, InputError
+from shopwright.engine.tolerance import budget, lean, room
+from shopwright.planners.redundancy.review import add_notices, faults_in
+from shopwright.tables.faults import InputError
 from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Row
 
-MOST_SUBSYSTEMS = 2_000
-MOST_TYPES = 200  # in one subsystem
+ACTIVE, STANDBY = "active", "standby"
+
+_WAYS = {None: (ACTIVE,), ACTIVE: (ACTIVE,), STANDBY: (STANDBY,), "best": (ACTIVE, STANDBY)}
 
 
 @dataclass(frozen=True)
 class Component:
     name: str
-    reliability: float
+    reliability: float  # or its availability
     unreliability: float
+    failures: float | None  # expected of one that runs for the whole mission; None: it cannot stand by
     cost: float
     weight: float
     min_count: int
@@ -30,6 +35,9 @@ class Subsystem:
     most: int
     required: int
     components: dict[str, Component]
+    spares: tuple[str, ...]  # the ways it may hold them
+    switch_reliability: float
+    names_spares: bool  # whether its rows in a plan say which way
 
 
 @dataclass(frozen=True)
@@ -37,79 +45,72 @@ class Redundancy:
     tables: Tables
     subsystems: tuple[Subsystem, ...]
     objective: str
+    measure: str  # what results call the chance that the system works
     mixing: bool
     max_cost: float | None
     max_weight: float | None
     min_reliability: float | None
 
+    @property
+    def cost_room(self) -> float:
+        return math.inf if self.max_cost is None else budget(self.max_cost)
+
+    @cached_property
+    def weight_room(self) -> float:
+        """Weights add up as typed, so the limit gives way by the most that their rounding can add."""
+        if self.max_weight is None:
+            return math.inf
+        weights = [
+            [each.weight for each in one.components.values() if each.weight] for one in self.subsystems
+        ]
+        every = [weight for some in weights for weight in some]
+        most = room(self.max_weight, unit=min([1.0, *every]))
+        rounding = sum(
+            subsystem.most * max((weight - lean(weight) for weight in some), default=0)
+            for subsystem, some in zip(self.subsystems, weights, strict=True)
+        )
+        return min(most + rounding, most * max((weight / lean(weight) for weight in every), default=1))
+
+    @property
+    def reliability_slack(self) -> float:
+        """A reliability copied from a result is rounded in its last digit, and must still be met."""
+        lowest = self.min_reliability or 0
+        return 1.2e-15 + 1e-11 * min(lowest, 1 - lowest)
+
 
 def build(tables: Tables) -> Redundancy:
-    types: dict[str, dict[str, Component]] = {row["subsystem"]: {} for row in tables["subsystems"]}
-    for row in tables["components"]:
-        types[row["subsystem"]][row["component"]] = _component(row)
-    faults = [*_subsystem_faults(tables, types), *_component_faults(tables)]
-    if faults:
+    if faults := faults_in(tables):
         raise InputError(faults)
-    _add_notices(tables)
-    subsystems = tuple(_subsystem(row, types[row["subsystem"]]) for row in tables["subsystems"])
-    names = ("objective", "mixing", "max_cost", "max_weight", "min_reliability")
-    return Redundancy(tables, subsystems, **{name: tables.settings[name] for name in names})
+    settings = tables.settings
+    types: dict[str, dict[str, Component]] = {row["subsystem"]: {} for row in tables["subsystems"]}
+    components = [_component(row, settings) for row in tables["components"]]
+    for row, component in zip(tables["components"], components, strict=True):
+        types[row["subsystem"]][component.name] = component
+    add_notices(tables, [component.reliability for component in components])
+    named = any(row["spares"] for row in tables["subsystems"])
+    subsystems = tuple(_subsystem(row, types[row["subsystem"]], named) for row in tables["subsystems"])
+    objective = settings["objective"].replace("availability", "reliability")
+    names = ("measure", "mixing", "max_cost", "max_weight", "min_reliability")
+    return Redundancy(tables, subsystems, objective, **{name: settings[name] for name in names})
 
 
-def _component(row: Row) -> Component:
-    # In decimals, since 1 - 0.999999 in floats is wrong from its eleventh digit.
-    unreliability = float(1 - Decimal(str(row["reliability"])))
+def _component(row: Row, settings: Row) -> Component:
+    mtbf, mttr, mission = row["mtbf"], row["mttr"], settings["mission_time"]
+    repaired = settings["measure"] == "availability"
+    failures = None if repaired or None in (mtbf, mission) else mission / mtbf
+    if repaired and None not in (mtbf, mttr):
+        chances = mtbf / (mtbf + mttr), mttr / (mtbf + mttr)
+    elif row["reliability"] is None and failures is not None:
+        chances = math.exp(-failures), -math.expm1(-failures)
+    else:
+        # In decimals, since 1 - 0.999999 in floats is wrong from its eleventh digit.
+        chances = float(row["reliability"]), float(1 - Decimal(str(row["reliability"])))
     figures = (row[name] for name in ("cost", "weight", "min_count", "max_count"))
-    return Component(row["component"], float(row["reliability"]), unreliability, *figures)
+    return Component(row["component"], *chances, failures, *figures)
 
 
-def _subsystem(row: Row, components: dict[str, Component]) -> Subsystem:
-    fewest = max(row["min_components"], row["required"])
-    return Subsystem(row["subsystem"], fewest, row["max_components"], row["required"], components)
-
-
-def _subsystem_faults(tables: Tables, types: dict[str, dict[str, Component]]) -> Iterator[Fault]:
-    if len(types) > MOST_SUBSYSTEMS:
-        message = f"There are {len(types):,} subsystems; the limit is {MOST_SUBSYSTEMS:,}."
-        yield tables.fault(message, "subsystems")
-    for index, row in enumerate(tables["subsystems"]):
-        name, most = row["subsystem"], row["max_components"]
-        for column in ("min_components", "required"):
-            if row[column] > most:
-                message = (
-                    f"{row[column]} is more than {name} has room for. Use at most max_components, {most}."
-                )
-                yield tables.fault(message, "subsystems", index, column)
-        if not types[name]:
-            message = f"{name} has no row in components. Add a type of component for it, or remove it."
-            yield tables.fault(message, "subsystems", index, "subsystem")
-        elif len(types[name]) > MOST_TYPES:
-            message = f"{name} has {len(types[name]):,} types of component; the limit is {MOST_TYPES}."
-            yield tables.fault(message, "subsystems", index, "subsystem")
-
-
-def _component_faults(tables: Tables) -> Iterator[Fault]:
-    for index, row in enumerate(tables["components"]):
-        if row["max_count"] is not None and row["min_count"] > row["max_count"]:
-            message = f"{row['min_count']} is more than max_count. Use at most {row['max_count']}."
-            yield tables.fault(message, "components", index, "min_count")
-
-
-def _add_notices(tables: Tables) -> None:
-    settings, rows = tables.settings, tables["components"]
-    for index, row in enumerate(rows):
-        name = f"{row['component']} of {row['subsystem']}"
-        if row["reliability"] <= 0.2:
-            message = f"{name} nearly always fails. Is {row['reliability']} its chance of failing?"
-            tables.notice(message, "components", index, "reliability")
-        elif row["reliability"] == 1:
-            tables.notice(f"{name} never fails, so it needs no spare.", "components", index, "reliability")
-        if row["cost"] == row["weight"] == 0 and row["max_count"] is None:
-            message = f"{name} costs and weighs nothing, so it can fill all the room there is."
-            tables.notice(message, "components", index, "cost")
-    weight_matters = settings["max_weight"] is not None or settings["objective"] == "weight"
-    if weight_matters and rows and not any(row["weight"] for row in rows):
-        tables.notice("No component has a weight, so every design weighs 0.", "components", None, "weight")
-    if settings["objective"] == "reliability" and settings["max_cost"] is settings["max_weight"] is None:
-        message = "With neither max_cost nor max_weight, the most reliable design fills every subsystem."
-        tables.notice(message, "settings", None, "objective")
+def _subsystem(row: Row, components: dict[str, Component], names_spares: bool) -> Subsystem:
+    sizes = max(row["min_components"], row["required"]), row["max_components"], row["required"]
+    return Subsystem(
+        row["subsystem"], *sizes, components, _WAYS[row["spares"]], row["switch_reliability"], names_spares
+    )

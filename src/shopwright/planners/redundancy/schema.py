@@ -8,14 +8,16 @@ MOST_REQUIRED = 100
 _LARGEST = 1e15
 
 _OBJECTIVES = ("front", "reliability", "cost", "weight")
+_MEASURES = ("reliability", "availability")
+_SPARES = ("active", "standby", "best")
 
 _SETTINGS = (
     Column(
         "objective",
         Kind.CHOICE,
-        "The highest reliability, the lowest cost or weight, or the front of all best trade-offs.",
+        "The highest reliability or availability, the lowest cost or weight, or all best trade-offs.",
         "front",
-        choices=_OBJECTIVES,
+        choices=(*_OBJECTIVES, "availability"),
     ),
     Column("mixing", Kind.FLAG, "Whether one subsystem may hold several types of component.", True),
     Column("max_cost", Kind.NUMBER, "The most the whole system may cost.", None, "no limit", "money"),
@@ -27,6 +29,23 @@ _SETTINGS = (
         None,
         "no limit",
         maximum=1,
+    ),
+    Column(
+        "mission_time",
+        Kind.DURATION,
+        "How long the system must work, in the unit of `mtbf`.",
+        None,
+        "only `reliability` is used",
+        positive=True,
+        added=True,
+    ),
+    Column(
+        "measure",
+        Kind.CHOICE,
+        "The chance of lasting the mission unrepaired, or of working at any moment with repairs.",
+        "reliability",
+        choices=_MEASURES,
+        added=True,
     ),
 )
 
@@ -58,6 +77,23 @@ _SUBSYSTEMS = Table(
             positive=True,
             maximum=MOST_REQUIRED,
         ),
+        Column(
+            "spares",
+            Kind.CHOICE,
+            "Whether spares run all the time, wait switched off, or do whichever is better.",
+            None,
+            "active",
+            choices=_SPARES,
+            added=True,
+        ),
+        Column(
+            "switch_reliability",
+            Kind.NUMBER,
+            "The chance that each switch to a standby spare works.",
+            1,
+            maximum=1,
+            added=True,
+        ),
     ),
     key=("subsystem",),
 )
@@ -68,7 +104,31 @@ _COMPONENTS = Table(
     (
         _SUBSYSTEM,
         Column("component", Kind.NAME, "The type's name."),
-        Column("reliability", Kind.NUMBER, "The chance that one of them works, from 0 to 1.", maximum=1),
+        Column(
+            "reliability",
+            Kind.NUMBER,
+            "The chance that one of them works, from 0 to 1.",
+            None,
+            "from `mtbf`",
+            maximum=1,
+        ),
+        Column(
+            "mtbf",
+            Kind.DURATION,
+            "Its mean time between failures.",
+            None,
+            "`reliability` is given",
+            positive=True,
+            added=True,
+        ),
+        Column(
+            "mttr",
+            Kind.DURATION,
+            "Its mean time to repair, for availability.",
+            None,
+            "not repaired",
+            added=True,
+        ),
         Column("cost", Kind.NUMBER, "What one of them costs.", unit="money", maximum=_LARGEST),
         Column("weight", Kind.NUMBER, "What one of them weighs, or the space it takes.", 0, maximum=_LARGEST),
         Column("min_count", Kind.WHOLE, "The fewest of this type to use.", 0, maximum=MOST_COMPONENTS),
@@ -84,8 +144,18 @@ _DESIGN = Table(
         _SUBSYSTEM,
         Column("component", Kind.NAME, "The type of component.", refers=("components.component",)),
         Column("count", Kind.WHOLE, "How many of this type are installed."),
+        Column(
+            "spares",
+            Kind.CHOICE,
+            "How the subsystem holds its spares.",
+            None,
+            "the best way allowed",
+            choices=_SPARES[:2],
+            added=True,
+        ),
     ),
     key=("subsystem", "component"),
+    rows_of=("components",),
 )
 
 SCHEMA = Schema("redundancy", _SETTINGS, (_SUBSYSTEMS, _COMPONENTS, LIMITS), (_DESIGN,))
@@ -102,5 +172,19 @@ SIZES = (
         "A single objective comes with limits on the other two.",
         "front",
         choices=_OBJECTIVES,
+    ),
+    Column(
+        "spares",
+        Kind.CHOICE,
+        "Of every subsystem. Unless active, types get an `mtbf`.",
+        "active",
+        choices=_SPARES,
+    ),
+    Column(
+        "measure",
+        Kind.CHOICE,
+        "For availability, types get an `mtbf` and an `mttr`.",
+        "reliability",
+        choices=_MEASURES,
     ),
 )

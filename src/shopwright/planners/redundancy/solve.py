@@ -11,8 +11,9 @@ from shopwright.planners.redundancy.bound import plain_bound
 from shopwright.planners.redundancy.check import check
 from shopwright.planners.redundancy.dominance import sample
 from shopwright.planners.redundancy.front import Front, fronts, most_points, priced_front
+from shopwright.planners.redundancy.locks import narrowed
 from shopwright.planners.redundancy.menus import Menu, build_menus, count_ranges, design_rows
-from shopwright.planners.redundancy.problem import Redundancy, Subsystem
+from shopwright.planners.redundancy.problem import ACTIVE, Redundancy, Subsystem
 from shopwright.planners.redundancy.totals import COST, RISK, ROW_OF, WEIGHT, Units
 from shopwright.tables.schema import Plan
 
@@ -22,19 +23,19 @@ _SAMPLE_POINTS = 3_000
 _LISTED_A_SECOND = 100_000  # subsystems checked and passed on, with a wide margin
 
 
-def auto(model: Redundancy, search: Search) -> None:
-    ranges = count_ranges(model, search.locks)
-    if ranges is None:
+def auto(problem: Redundancy, search: Search) -> None:
+    model = narrowed(problem, search.locks)
+    if model is None:
         search.infeasible()
         return
     if not search.goal.front:
         search.bound(plain_bound(model))
     mixes = sum(math.comb(each.most + len(each.components), each.most) for each in model.subsystems)
     if mixes > _MANY_MIXES:
-        _offer_cheapest(model, ranges, search)
+        _offer_cheapest(model, search)
     if model.mixing and mixes > _MANY_MIXES * len(model.subsystems):
-        _offer_unmixed(model, ranges, search)
-    menus = build_menus(model, ranges, lambda: search.running)
+        _offer_unmixed(model, search)
+    menus = build_menus(model, lambda: search.running)
     if menus is None:
         return
     if not all(menus):
@@ -46,17 +47,17 @@ def auto(model: Redundancy, search: Search) -> None:
         _one_objective(model, menus, search)
 
 
-def _offer_cheapest(model: Redundancy, ranges: list[list[range]], search: Search) -> None:
+def _offer_cheapest(model: Redundancy, search: Search) -> None:
     plan: Plan = {"design": []}
-    for subsystem, allowed in zip(model.subsystems, ranges, strict=True):
-        plan["design"] += design_rows(subsystem, _cheapest_counts(subsystem, allowed))
+    for subsystem in model.subsystems:
+        plan["design"] += design_rows(subsystem, _cheapest_counts(subsystem), ACTIVE not in subsystem.spares)
     if check(model, plan).feasible:
         _offer(plan, search)
 
 
-def _offer_unmixed(model: Redundancy, ranges: list[list[range]], search: Search) -> None:
+def _offer_unmixed(model: Redundancy, search: Search) -> None:
     """Menus without mixing are short, and their designs nearly as good. They prove nothing."""
-    menus = build_menus(replace(model, mixing=False), ranges, lambda: search.running)
+    menus = build_menus(replace(model, mixing=False), lambda: search.running)
     if menus and all(menus):
         _offer_extremes(model, [replace(menu, complete=False) for menu in menus], search)
 
@@ -68,10 +69,11 @@ def _offer(plan: Plan, search: Search) -> None:
         search.offer(plan)
 
 
-def _cheapest_counts(subsystem: Subsystem, allowed: list[range]) -> list[int]:
+def _cheapest_counts(subsystem: Subsystem) -> list[int]:
+    allowed = count_ranges(subsystem)
     counts, costs = [each.start for each in allowed], [each.cost for each in subsystem.components.values()]
     for place in sorted(range(len(costs)), key=costs.__getitem__):
-        counts[place] = min(allowed[place][-1], counts[place] + max(0, subsystem.fewest - sum(counts)))
+        counts[place] = min(allowed[place].stop - 1, counts[place] + max(0, subsystem.fewest - sum(counts)))
     return counts
 
 

@@ -13,14 +13,13 @@ from decimal import Decimal
 import numpy as np
 
 from shopwright.engine.arrays import Floats
-from shopwright.planners.redundancy.problem import Component, Redundancy
+from shopwright.planners.redundancy.problem import Component, Redundancy, Subsystem
 
 COST, WEIGHT, RISK = range(3)
 ROW_OF = {"cost": COST, "weight": WEIGHT, "reliability": RISK, "front": RISK}
 NEVER_WORKS = 1e3  # the risk of a reliability of 0
 
 _GRAINS = 10**18  # in 1: the finest difference in cost or weight that counts
-_SLACK = 1e-13  # on limits, for the noise of adding floats
 
 
 @dataclass(frozen=True)
@@ -37,15 +36,13 @@ class Units:
         return np.array([_grains(component.cost) / self.cost, _grains(component.weight) / self.weight])
 
     def limits(self, model: Redundancy) -> Floats:
-        cost, weight, lowest = model.max_cost, model.max_weight, model.min_reliability
-        return np.array(
-            [
-                np.inf if cost is None else np.floor(cost * (_GRAINS / self.cost) * (1 + _SLACK)),
-                np.inf if weight is None else np.floor(weight * (_GRAINS / self.weight) * (1 + _SLACK)),
-                # A reliability copied from a result is rounded in its last digit, and must still be met.
-                -math.log(lowest) * (1 + _SLACK) + 2e-16 if lowest else np.inf,
-            ]
-        )
+        lowest, slack = model.min_reliability or 0, model.reliability_slack
+        if lowest > 0.5:
+            risk = -math.log1p(lowest - 1 - slack)
+        else:
+            risk = -math.log(lowest - slack) if lowest > slack else math.inf
+        rooms = model.cost_room * (_GRAINS / self.cost), model.weight_room * (_GRAINS / self.weight)
+        return np.array([*np.floor(rooms), risk])
 
     def value(self, row: int, total: float) -> float:
         """A total as the user's cost, weight or reliability."""
@@ -73,6 +70,20 @@ def risk_of(chances: Floats) -> Floats:
     with np.errstate(divide="ignore"):
         risk = np.where(fails < 0.5, -np.log1p(-np.minimum(fails, 0.5)), -np.log(chances[:, -1]))
     return np.minimum(risk, NEVER_WORKS)
+
+
+def standby_risks(subsystem: Subsystem, failures: float) -> Floats:
+    """By the number of spares. Failed switches and switched failures are two independent Poisson streams."""
+    expected, spares = subsystem.required * failures, subsystem.most - subsystem.required
+    unswitched, switched = (
+        expected * (1 - subsystem.switch_reliability),
+        expected * subsystem.switch_reliability,
+    )
+    with np.errstate(divide="ignore"):
+        exactly = np.exp(np.cumsum([-switched, *np.log(switched / np.arange(1, 2 * spares + 40))]))
+    enough, beyond = np.cumsum(exactly)[: spares + 1], np.cumsum(exactly[::-1])[::-1][1 : spares + 2]
+    chances = np.column_stack([np.where(enough < 0.5, 1 - enough, beyond), enough])
+    return np.minimum(unswitched + risk_of(chances), NEVER_WORKS)
 
 
 def _grains(value: float) -> int:
