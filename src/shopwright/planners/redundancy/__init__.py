@@ -8,6 +8,7 @@ from shopwright.planners.redundancy.objectives import goal
 from shopwright.planners.redundancy.plan import describe
 from shopwright.planners.redundancy.problem import build
 from shopwright.planners.redundancy.schema import SCHEMA, SIZES
+from shopwright.planners.redundancy.summed import derived, possible
 
 PLANNER = Planner(
     schema=SCHEMA,
@@ -40,4 +41,6 @@ PLANNER = Planner(
     prices_limits=False,
     formulate=Deferred(f"{__name__}.milp:formulate"),
     summed=SCHEMA.plan,
+    derived=derived,
+    possible=possible,
 )

@@ -61,11 +61,13 @@ class _Choice:
         self.milp = milp = Milp(maximise=objective == RISK)
         self._menus = menus
         self._mixes = [
-            milp.variables("mix", len(menu), worth * menu.totals[objective], upper=1, whole=True, group=place)
+            milp.variables(
+                "mix", len(menu), worth * menu.totals[objective], upper=1, whole=True, period=0, group=place
+            )
             for place, menu in enumerate(menus)
         ]
         self._counts = [
-            milp.variables("count", most.shape, upper=most, whole=True, group=place)
+            milp.variables("count", most.shape, upper=most, whole=True, period=0, group=place)
             for place, most in enumerate(_counts_by_way(menu).max(axis=0) for menu in menus)
         ]
         self._one_mix_each()
