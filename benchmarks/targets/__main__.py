@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from benchmarks.printing import print_heading, print_row
-from benchmarks.targets import cases, public, rivals, scaling, starting
+from benchmarks.targets import cases, plant_lines, public, rivals, scaling, starting
 
 
 def main() -> None:
@@ -15,6 +15,7 @@ def main() -> None:
         "pyjobshop": lambda: rivals.pyjobshop(arguments.public),
         "repyability": rivals.repyability,
         "nsga2": rivals.nsga2,
+        "standby": plant_lines.standby_front,
         "start-up": starting.start_up,
         "compiling": starting.compiling,
         "growth": scaling.growth,

@@ -20,7 +20,7 @@ from shopwright.tables.schema import Plan
 _MANY_MIXES = 20_000  # listing more takes long enough to want a plan first
 _LONG_SERIES = 8  # subsystems; the front of fewer comes soon enough
 _SAMPLE_POINTS = 3_000
-_LISTED_A_SECOND = 100_000  # subsystems checked and passed on, with a wide margin
+_LISTED_A_SECOND = 220_000  # subsystems checked and passed on: half of what one core does
 
 
 def auto(problem: Redundancy, search: Search) -> None:
