@@ -123,7 +123,7 @@ def test_json_in_each_unicode(tmp_path, encoding):
         ("a.json", b'{"jobs": [{"job": "\\ud800", "duration": 1}]}', "half of a character"),
         ("a.json", b'{"jobs": ' + b"9" * 5000 + b"}", "too long"),
         ("a.json", b"", "empty"),
-        ("a.xlsx", b"<html>", "damaged"),
+        ("a.xlsx", b"\x01\x02 anything", "damaged"),
         ("a.xlsx", b"PK\3\4 cut short", "damaged"),
         ("a.xls", b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
         ("a.xlsx", b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),

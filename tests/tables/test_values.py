@@ -178,11 +178,10 @@ def test_settings_count_towards_the_time_step():
     assert read(data(), horizon="10.5").time_step == Fraction(1, 2)
 
 
-def test_no_time_is_rounded_to_a_step():
+def test_no_moment_is_rounded_to_a_chosen_step():
     assert read(data(), time_step=2).time_step == 2
-    found = fault(jobs("duration", 1, 1.25), time_step=0.5)
+    found = fault(jobs("due", 1, 1.25), time_step=0.5)
     assert (found.row, "1 or 1.5" in found.message) == (2, True)
-    assert "time step below" in fault(jobs("duration", 3.14159265)).message
     assert "time steps" in fault(jobs("duration", 1e10)).message
 
 

@@ -4,14 +4,15 @@ import sys
 from datetime import date, timedelta
 
 import pytest
-import xlsxwriter
 
 import shopwright
 from shopwright.planners import NAMES
 from shopwright.tables.reading import load
 from tests.tables.shop import CALENDAR, column, fault, faults, read, workbook
+from tests.tables.test_awkward_files import AWKWARD
 
 FORMATS = ["xlsx", "xls", "ods"]
+RESAVED = ["day-long-time-cell.xlsx", "one-date-lost-format.xlsx", "two-row-header.xlsx"]
 TASKS = [["job", "shop", "time"], ["A", "S", 1], [None, "T", 2]]
 
 
@@ -25,20 +26,6 @@ def test_a_broken_cell_is_not_a_blank(tmp_path, cell, cause):
 def test_broken_cells_that_are_not_read_do_no_harm(tmp_path):
     jobs = [["job", "duration", "remark"], ["A", 1, "#N/A"], ["Total", "=SUM(B2:B2)"]]
     assert column(read(workbook(tmp_path, jobs=jobs, notes=[["=1/0"]])), "jobs", "job") == ["A"]
-
-
-def test_a_formula_is_read_by_its_saved_value_but_not_by_a_placeholder(tmp_path):
-    def with_saved(*values):
-        with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
-            sheet = book.add_worksheet("jobs")
-            sheet.write_row(0, 0, ["job", "duration", "due"])
-            for row, value in enumerate(values, 1):
-                sheet.write_row(row, 0, [f"J{row}", 1])
-                sheet.write_formula(row, 2, "=B2*2", None, value)
-        return tmp_path / "a.xlsx"
-
-    assert column(read(with_saved(2, 0)), "jobs", "due") == [2, 0]
-    assert "no saved value" in fault(with_saved(0)).message
 
 
 def test_merged_cells(tmp_path):
@@ -71,6 +58,8 @@ def resaved(tmp_path_factory):
     rich = [header, ["A", "=2*3", date(2027, 3, 3), False], ["007", timedelta(hours=36), '=""', True]]
     workbook(root, [("tasks", "A2:A3")], jobs=rich, tasks=TASKS).rename(root / "rich.xlsx")
     workbook(root, jobs=[header, ["A", 1, "=1/0"], ["B", 1, "=NA()"]]).rename(root / "errors.xlsx")
+    for name in RESAVED:
+        shutil.copy(AWKWARD / name, root)
     profile = f"-env:UserInstallation={(root / 'profile').as_uri()}"
     for suffix in FORMATS:
         command = [office, profile, "--headless", "--convert-to", suffix, "--outdir", root / suffix]
@@ -107,3 +96,10 @@ def test_a_file_cut_short_is_refused(resaved, tmp_path, suffix):
     (tmp_path / f"cut.{suffix}").write_bytes(whole[: len(whole) // 2])
     with pytest.raises(shopwright.InputError, match="damaged"):
         load(tmp_path / f"cut.{suffix}")
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+@pytest.mark.parametrize("name", RESAVED)
+def test_an_awkward_file_reads_alike_in_each_format(resaved, name, suffix):
+    found = shopwright.read(resaved(name.removesuffix(".xlsx"), suffix))
+    assert found.to_dict() == shopwright.read(AWKWARD / name).to_dict()

@@ -1,23 +1,19 @@
 """Finding the rectangle of a sheet that holds a table: its header and the rows below."""
 
-import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
-from itertools import chain, islice, zip_longest
+from dataclasses import dataclass, replace
+from itertools import chain, zip_longest
 from typing import Any
 
 from shopwright.tables import limits
 from shopwright.tables.book import Sheet
 from shopwright.tables.faults import Fault
 from shopwright.tables.findings import Findings
-from shopwright.tables.names import Vocabulary, is_blank
+from shopwright.tables.headers import find_header
+from shopwright.tables.names import fold, is_blank, is_empty, unit_of
 from shopwright.tables.schema import Table
+from shopwright.tables.units import is_unit
 from shopwright.tables.wording import quoted
-
-_UNIT = re.compile(
-    r"-|[(\[]\D*[)\]]|\D*[/%$€£]\D*|(?:unit|piece|pc|kg|minute|min|hour|h|day|week|month)s?|m|EUR|USD",
-    re.IGNORECASE,
-)
 
 
 @dataclass(frozen=True)
@@ -26,13 +22,18 @@ class Block:
     columns: list[list[Any]]
     rows: Sequence[int]
     header_row: int | None = None
+    units: Sequence[Any] = ()  # from a row of units under the header
+
+    def unit(self, at: int) -> str:
+        below = self.units[at] if self.units else None
+        return unit_of(str(self.header[at])) or ("" if is_blank(below) else fold(str(below).strip("()[] ")))
 
     def without(self, indexes: Collection[int]) -> "Block":
         if not indexes:
             return self
         kept = sorted(set(range(len(self.rows))).difference(indexes))
         columns = [[column[index] for index in kept] for column in self.columns]
-        return Block(self.header, columns, [self.rows[index] for index in kept], self.header_row)
+        return replace(self, columns=columns, rows=[self.rows[index] for index in kept])
 
     def blank_rows(self, columns: Sequence[list[Any]]) -> Sequence[int]:
         indexes: Sequence[int] = range(len(self.rows))
@@ -50,22 +51,19 @@ def _may_have_blanks(cells: list[Any]) -> bool:
     return not types <= {int, float}
 
 
-def is_empty(cells: Sequence[Any]) -> bool:
-    return all(map(is_blank, cells))
-
-
 def find_block(sheet: Sheet, table: Table, findings: Findings) -> Block:
     block = _from_lines(sheet, table, findings) if sheet.records is None else _from_records(sheet)
     block = block.without(block.blank_rows(block.columns))
     if sheet.records is None and len(block.rows) > 1 and _is_units([column[0] for column in block.columns]):
         findings.notices.append(Fault("This row of units is ignored.", sheet.file, sheet.name, block.rows[0]))
-        return block.without([0])
+        return replace(block.without([0]), units=[column[0] for column in block.columns])
     return block
 
 
 def _is_units(line: list[Any]) -> bool:
     cells = [cell for cell in line if not is_blank(cell)]
-    return is_blank(line[0]) and all(isinstance(cell, str) and _UNIT.fullmatch(cell) for cell in cells)
+    has_label = len(cells) > 2 and str(line[0]).lower() in ("-", "unit", "units") and "-" not in cells[1:]
+    return (is_blank(line[0]) or has_label) and all(map(is_unit, cells))
 
 
 def _from_records(sheet: Sheet) -> Block:
@@ -76,11 +74,11 @@ def _from_records(sheet: Sheet) -> Block:
 
 
 def _from_lines(sheet: Sheet, table: Table, findings: Findings) -> Block:
-    top = _header_index(sheet, table)
-    if top is None:
+    found = find_header(sheet.lines, table)
+    if found is None:
         return Block([], [], ())
-    header, body = list(sheet.lines[top]), sheet.lines[top + 1 :]
-    header_row = sheet.first_row + top
+    header, top, last = found
+    body, header_row = sheet.lines[last + 1 :], sheet.first_row + last
     rows = range(header_row + 1, header_row + 1 + len(body))
     limits.limit_table(len(body), max(map(len, sheet.lines)), sheet.file, sheet.name)
     columns = [list(column) for column in zip_longest(*body)]
@@ -91,25 +89,9 @@ def _from_lines(sheet: Sheet, table: Table, findings: Findings) -> Block:
     header += [None] * (len(columns) - len(header))
     if top and _looks_like_data(sheet.lines[top - 1], header):
         message = "This row stands above the header and is taken for a title. If it is data, move it below."
-        findings.notices.append(Fault(message, sheet.file, sheet.name, header_row - 1))
+        findings.notices.append(Fault(message, sheet.file, sheet.name, sheet.first_row + top - 1))
     used = [at for at, column in enumerate(columns) if not (is_blank(header[at]) and is_empty(column))]
     return Block([header[at] for at in used], [columns[at] for at in used], rows, header_row or None)
-
-
-def _header_index(sheet: Sheet, table: Table) -> int | None:
-    """Of the first rows, the one that names the most columns, and among those the first widest."""
-    vocabulary = Vocabulary(table.by_name)
-    required = {column.name for column in table.columns if column.required}
-    filled = (index for index, line in enumerate(sheet.lines) if not is_empty(line))
-    scores = {}
-    for index in islice(filled, limits.MOST_TITLE_ROWS + 1):
-        named = set(map(vocabulary.find, sheet.lines[index])) - {None}
-        if len(named) > 1 and required <= named:
-            return index
-        # The width up to the last cell, since a grid's header may have a blank corner.
-        width = max(at for at, cell in enumerate(sheet.lines[index]) if not is_blank(cell))
-        scores[index] = (len(named), width)
-    return max(scores, key=scores.__getitem__, default=None)
 
 
 def _looks_like_data(line: Sequence[Any], header: list[Any]) -> bool:

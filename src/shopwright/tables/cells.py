@@ -8,12 +8,12 @@ from fractions import Fraction
 from typing import Any
 
 from shopwright.tables.book import MERGED, UNSAVED
-from shopwright.tables.date_text import iso_text
-from shopwright.tables.names import plain, trim
+from shopwright.tables.date_text import date_readings, iso_text, month_number
+from shopwright.tables.names import plain, trim, without_unit
 from shopwright.tables.wording import quoted
 
 _ERROR = re.compile(r"#(?:[A-ZА-Я¡¿][A-ZА-Я0/_]+[!?]|N/?[AVD]|Н/Д|GETTING_DATA|##+)|Err:\d+")
-_PERIOD = re.compile(r"(?:(period|week|day|month|hour|wk|[pwtdm])[ ._-]*)?(\d{1,9})", re.IGNORECASE)
+_PERIOD = re.compile(r"(?:(period|week|day|month|hour|wk|cw|kw|[pwtdm])[ ._-]*)?(\d{1,9})", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +95,8 @@ def error_message(cell: str) -> str:
     if cell == UNSAVED:
         return (
             "This is a formula with no saved value. "
-            "Open the workbook in Excel or LibreOffice, recalculate and save it, or type the value."
+            "Open the workbook in Excel, or in LibreOffice and recalculate all with Ctrl+Shift+F9, "
+            "and save it. Or type the value."
         )
     if cell == MERGED:
         return "This cell is merged with the figure on its left. Unmerge them and give each its own value."
@@ -106,3 +107,10 @@ def period_label(text: str) -> tuple[str, int] | None:
     """The word and the number of `Week 3`, `P3` or `3`."""
     found = _PERIOD.fullmatch(plain(trim(text)))
     return found and ((found[1] or "").lower(), int(found[2]))
+
+
+def is_time_label(cell: Any) -> bool:
+    """Whether it could head a grid's column for one period."""
+    if isinstance(cell, str):
+        return bool(period_label(without_unit(cell)) or date_readings(cell) or month_number(cell))
+    return isinstance(cell, int | float | date)

@@ -10,6 +10,7 @@ from shopwright.tables.bulk import read_in_bulk
 from shopwright.tables.cells import Bad
 from shopwright.tables.context import Context
 from shopwright.tables.conventions import Conventions
+from shopwright.tables.disguises import unmask
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.names import fold, is_blank
@@ -29,9 +30,10 @@ def type_frame(frame: Frame, context: Context, conventions: Conventions, finding
 def type_column(
     frame: Frame, column: Column, context: Context, conventions: Conventions, findings: Findings
 ) -> list[Any]:
-    cells = frame.cells.get(column.name)
-    if cells is None:
+    if column.name not in frame.cells:
         return [Bad("", None) if column.required else column.default] * len(frame.rows)
+    unmask(frame, column, context.calendar, findings)
+    cells = frame.cells[column.name]
     if column.kind is Kind.FLAG and _is_ticked(cells):
         column = replace(column, default=False)
     context = replace(

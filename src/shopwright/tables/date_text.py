@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from shopwright.tables.names import plain
 
 DAY_FIRST, MONTH_FIRST = "day first", "month first"
+SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 
 _MONTHS = (
     *("january", "february", "march", "april", "may", "june"),
@@ -13,7 +14,8 @@ _MONTHS = (
 )
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* ")
 _CLOCK = re.compile(
-    r"(?:,? |t)(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(am|pm)?(?: ?(?:z|utc|[+-]\d\d:?\d\d))?$"
+    r"(?:,? |t)(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(am|pm)?"
+    r"(?: ?(z|utc|gmt|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?))?$"
 )
 _YEAR_FIRST = re.compile(r"(\d{4})([-/.])(\d{1,2})\2(\d{1,2})")
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
@@ -29,7 +31,12 @@ _ONE_READING = [
         r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
     )
 ]
-_WEEK = re.compile(r"(\d{4})-?w(\d\d)")
+_WEEK_WORD = r"(?:w|wk|week|cw|kw)\.? ?(?P<week>\d{1,2})"
+_WEEKS = (
+    re.compile(rf"(?P<year>\d{{4}})[-/ ]?{_WEEK_WORD}"),
+    re.compile(rf"{_WEEK_WORD}[-/., ]+(?P<year>\d{{4}})"),
+)
+_LIKE_A_DATE = re.compile(r"(\d{1,4})([-/.])\d{1,2}\2(\d{1,4})(?:[ T].*)?|(9999)1231")
 
 
 def date_readings(text: str) -> dict[str, datetime]:
@@ -41,6 +48,31 @@ def date_readings(text: str) -> dict[str, datetime]:
     time = _time_of_day(clock) if clock else timedelta()
     dates = _dates(text[: clock.start()] if clock else text)
     return {order: date + time for order, date in dates.items() if date and time <= timedelta(days=1)}
+
+
+def month_number(text: str) -> int:
+    """Of a month's name, whole or cut short; 0 for any other text."""
+    word = text.strip().rstrip(".").lower()
+    return next((n for n, name in enumerate(_MONTHS, 1) if len(word) >= 3 and name.startswith(word)), 0)
+
+
+def year_in(text: str) -> int | None:
+    """The year of what is written like a date, even if there is no such day."""
+    found = _LIKE_A_DATE.fullmatch(plain(text))
+    return found and max(int(found[at] or 0) for at in (1, 3, 4))
+
+
+def zone_of(cell: object) -> str | None:
+    """The offset from UTC that a date carries, as +01:00."""
+    if isinstance(cell, datetime):
+        zone = cell.strftime("%z") if cell.tzinfo else None
+    else:
+        clock = _CLOCK.search(cell.strip().lower()) if isinstance(cell, str) and ":" in cell else None
+        zone = clock[5] if clock else None
+    if not zone:
+        return None
+    offset = re.search(r"([+-])(\d\d?):?(\d\d)?$", zone)
+    return f"{offset[1]}{offset[2]:0>2}:{offset[3] or '00'}" if offset else "+00:00"
 
 
 def is_bare_date(cell: object) -> bool:
@@ -76,9 +108,9 @@ def _dates(text: str) -> dict[str, datetime | None]:
 def _unmistakable(text: str) -> datetime | None:
     if found := _YEAR_FIRST.fullmatch(text):
         return _date(found[1], found[3], found[4])
-    if found := _WEEK.fullmatch(text):
+    if found := _WEEKS[0].fullmatch(text) or _WEEKS[1].fullmatch(text):
         try:
-            return datetime.fromisocalendar(int(found[1]), int(found[2]), 1)
+            return datetime.fromisocalendar(int(found["year"]), int(found["week"]), 1)
         except ValueError:
             return None
     for pattern in _ONE_READING:
@@ -88,10 +120,11 @@ def _unmistakable(text: str) -> datetime | None:
 
 
 def _date(year: str, month: str, day: str) -> datetime | None:
-    names = (number for number, name in enumerate(_MONTHS, 1) if name.startswith(month))
     try:
         date = datetime(
-            int(year) + 2000 * (len(year) == 2), int(month) if month.isdigit() else next(names, 0), int(day)
+            int(year) + 2000 * (len(year) == 2),
+            int(month) if month.isdigit() else month_number(month),
+            int(day),
         )
     except ValueError:
         return None

@@ -23,6 +23,7 @@ from shopwright.tables.schema import DUE_AT, Schema, Table
 from shopwright.tables.settings import overrides_frame, settings_frame
 from shopwright.tables.sheets import find_sheets, missing_table, review_others
 from shopwright.tables.wording import show_list
+from shopwright.tables.year_labels import date_year_labels
 
 
 @dataclass
@@ -53,6 +54,7 @@ def draft_problem(book: Book, schema: Schema, overrides: Mapping[str, Any]) -> D
     ignore_unsupported(draft.frames, findings)
     conventions = Conventions(draft.frames.values(), findings)
     _type_settings(draft, schema, overridden, conventions)
+    date_year_labels(draft.frames.values(), draft.context.calendar, findings, bare=True)
     for name, frame in draft.frames.items():
         if name != "settings":
             draft.typed[name] = type_frame(frame, draft.context, conventions, findings)
@@ -73,6 +75,8 @@ def _lay_out(draft: Draft, book: Book, table: Table, sheet: Sheet | None) -> Non
     frame = lay_out(sheet, table, draft.findings)
     if frame:
         draft.frames[table.name] = frame
+    if frame and not frame.rows and not table.optional and len(draft.findings.faults) == before:
+        draft.findings.notices.append(frame.fault("This table has no rows, though the plan is made from it."))
     if frame is None or (not frame.rows and len(draft.findings.faults) > before):
         draft.unread.add(table.name)
 

@@ -5,9 +5,10 @@ from datetime import datetime
 from typing import Any
 
 from shopwright.tables import limits
-from shopwright.tables.cells import Bad, bad
+from shopwright.tables.cells import Bad, as_json, bad
 from shopwright.tables.context import Context
 from shopwright.tables.date_text import iso_text
+from shopwright.tables.lengths import length_of
 from shopwright.tables.names import fold
 from shopwright.tables.numbers import number_readings
 from shopwright.tables.schema import Column, Kind, Past
@@ -24,6 +25,11 @@ def read_number(column: Column, context: Context, cell: Any) -> int | float | Ba
     number = _number_in_text(column, context, cell) if isinstance(cell, str) else cell
     if isinstance(number, Bad):
         return number
+    if (length := length_of(number)) is not None:
+        return bad(
+            as_json(length),
+            f"is in hours and minutes, which this column does not take. {_what_to_type(column)}",
+        )
     if isinstance(number, datetime) and column.kind in (Kind.NUMBER, Kind.WHOLE, Kind.DURATION):
         return bad(iso_text(number), "is a date, not a number. Format the cell as a number and retype it.")
     if isinstance(number, bool) or not isinstance(number, int | float):

@@ -2,14 +2,12 @@
 
 import re
 from dataclasses import dataclass
-from datetime import date
 from typing import Any
 
-from shopwright.tables.block import Block, is_empty
-from shopwright.tables.cells import is_error, name_text, native, period_label
-from shopwright.tables.date_text import date_readings
+from shopwright.tables.block import Block
+from shopwright.tables.cells import is_error, is_time_label, name_text, native
 from shopwright.tables.frame import Frame
-from shopwright.tables.names import Vocabulary, is_blank, without_unit
+from shopwright.tables.names import Vocabulary, is_blank, is_empty
 from shopwright.tables.schema import Column, Kind, Table
 from shopwright.tables.totals import is_total_label
 
@@ -121,20 +119,14 @@ def _corner(
 
 def _are_times(cells: list[Any]) -> bool:
     labels = [cell for cell in cells if not is_total_label(cell)]
-    return 2 * sum(map(_is_time, labels)) > len(labels)
-
-
-def _is_time(cell: Any) -> bool:
-    if isinstance(cell, str):
-        return bool(period_label(without_unit(cell)) or date_readings(cell))
-    return isinstance(cell, int | float | date)
+    return 2 * sum(map(is_time_label, labels)) > len(labels)
 
 
 def _is_heading(heading: Any, cells: list[Any], across: Column) -> bool:
     """Whether a column holds values, and is not one of totals or remarks."""
     if is_blank(heading) or is_total_label(heading) or (str(heading)[0] == "#" and not is_error(heading)):
         return False
-    if across.kind in _TIMES and _is_time(heading):
+    if across.kind in _TIMES and is_time_label(heading):
         return True
     has_figures = any(is_error(cell) or re.match(r"\W*\d", str(cell)) for cell in cells)
     if across.kind in _TIMES:
@@ -159,5 +151,6 @@ def unfold(frame: Frame, block: Block, grid: Grid) -> None:
     frame.misspelt = {name: [cells[index] for index, _ in filled] for name, cells in frame.misspelt.items()}
     frame.cells[grid.across.name] = [block.header[at] for _, at in filled]
     frame.cells[grid.value.name] = [block.columns[at][index] for index, at in filled]
+    frame.units[grid.value.name] = next(filter(None, map(block.unit, [*grid.headings, 0])), "")
     frame.moved[grid.across.name] = [in_header[at] for _, at in filled]
     frame.moved[grid.value.name] = [(block.rows[index], labels[at]) for index, at in filled]

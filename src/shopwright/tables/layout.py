@@ -4,16 +4,17 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from shopwright.tables.block import Block, find_block, is_empty
+from shopwright.tables.block import Block, find_block
 from shopwright.tables.book import Sheet
 from shopwright.tables.cells import error_message, is_error
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.grids import Grid, find_grid, unfold
-from shopwright.tables.names import Vocabulary, is_blank, near_name, unit_of
+from shopwright.tables.names import Vocabulary, is_blank, is_empty, is_version, near_name, unit_of
 from shopwright.tables.schema import FIGURES, Kind, Table
 from shopwright.tables.totals import totals_rows
+from shopwright.tables.units import are_at_odds, is_unit
 from shopwright.tables.wording import quoted, show_list
 
 _PREVIEW_ROWS = 500
@@ -45,7 +46,7 @@ def lay_out(
     if telling := [block.columns[at] for at in used if at not in added]:
         block = block.without(block.blank_rows(telling))
     frame.rows, frame.cells = block.rows, {name: block.columns[at] for name, at in named.items()}
-    frame.units = {name: unit_of(str(block.header[at])) for name, at in named.items()}
+    frame.units = {name: block.unit(at) for name, at in named.items()}
     present = [*named, *([grid.across.name, grid.value.name] if grid else ())]
     suggested = [] if plan_names is not None else _review_others(frame, block, used, present, findings)
     _require_columns(frame, block, [*present, *suggested], findings, table.optional or plan_names is not None)
@@ -67,16 +68,14 @@ def _at(frame: Frame, message: str, row: int | None, column: Any = None) -> Faul
 
 def _without_totals(frame: Frame, block: Block, findings: Findings, names: Collection[str]) -> Block:
     totals, doubtful = totals_rows(block, frame.table, names)
-    for indexes, message in (
-        (totals, "This row of totals is ignored."),
-        (doubtful, "This row is labelled as a total but does not add up those above, so it is read as data."),
-    ):
-        findings.notices += [_at(frame, message, block.rows[index]) for index in indexes[:3]]
+    findings.note_first(totals, lambda index: _at(frame, "This row of totals is ignored.", block.rows[index]))
+    message = "This row is labelled as a total but does not add up those above, so it is read as data."
+    findings.note_first(doubtful, lambda index: _at(frame, message, block.rows[index]))
     return block.without(totals)
 
 
 def _named_columns(frame: Frame, block: Block, findings: Findings) -> dict[str, int]:
-    """Where each declared column stands. Two spellings are one column as long as no row has both."""
+    """Where each declared column stands. Two spellings are one column unless rows or units clash."""
     vocabulary = Vocabulary(frame.table.by_name)
     named: dict[str, int] = {}
     unclear = set()
@@ -85,9 +84,17 @@ def _named_columns(frame: Frame, block: Block, findings: Findings) -> dict[str, 
         if name is None or named.setdefault(name, at) == at:
             continue
         pairs = list(zip(block.columns[named[name]], block.columns[at], strict=True))
-        if any(not is_blank(first) and not is_blank(second) and first != second for first, second in pairs):
+        differ = any(
+            not is_blank(first) and not is_blank(second) and first != second for first, second in pairs
+        )
+        if is_empty(block.columns[named[name]]):
+            named[name] = at
+        elif differ or (
+            are_at_odds(block.unit(named[name]), block.unit(at)) and not is_empty(block.columns[at])
+        ):
             both = f"{quoted(block.header[named[name]])} and {quoted(heading)}"
-            message = f"{both} are both the column {name}. Delete one, or put # before its name."
+            advice = "Delete one, or put # before its name." if differ else "Make them one, in one unit."
+            message = f"{both} are both the column {name}. {advice}"
             if frame.table.by_name[name].added:
                 unclear.add(name)
                 findings.notices.append(_at(frame, f"{message} Until then, both are ignored.", None, name))
@@ -130,12 +137,21 @@ def _review_others(
             suggested.append(meant)
         elif not str(heading).startswith("#"):
             near = near_name(heading, added) if isinstance(heading, str) else None
-            hint = f" (did you mean {near}?)" if near else ""
+            hint = f" (did you mean {near}?)" if near else _rival(heading, block, used, vocabulary)
             ignored.append("one with no name" if is_blank(heading) else quoted(heading) + hint)
     if ignored:
         message = f"{'These columns are' if ignored[1:] else 'This column is'} ignored: {show_list(ignored)}."
         findings.notices.append(_at(frame, message, None))
     return suggested
+
+
+def _rival(heading: Any, block: Block, used: list[int], vocabulary: Vocabulary) -> str:
+    """Say so where `duration (old)` is read and `duration new` is not."""
+    for other in (block.header[at] for at in used):
+        name = vocabulary.find(other)
+        if name and unit_of(other) and not is_unit(unit_of(other)) and is_version(str(heading), name):
+            return f" ({name} is read from {quoted(other)})"
+    return ""
 
 
 def _is_words(cells: list[Any]) -> bool:

@@ -26,6 +26,10 @@ def is_blank(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip(_PADDING))
 
 
+def is_empty(cells: Iterable[Any]) -> bool:
+    return all(map(is_blank, cells))
+
+
 def plain(text: str) -> str:
     """With Western digits, one form of each Arabic letter, and no invisible marks."""
     return text if text.isascii() else text.translate(_PLAIN_LETTERS)
@@ -84,6 +88,11 @@ class Vocabulary:
 def near_name(name: str, absent: Collection[str]) -> str | None:
     """The one of these that `name` may have been meant for."""
     return Vocabulary(sorted(absent)).meant(name, absent)
+
+
+def is_version(name: str, known: str) -> bool:
+    """Whether `name` is the known one with more words, as `jobs new` or `Copy of jobs`."""
+    return f"_{known}_" in "_" + re.sub(r"[\d.]+", "_", canonical(name)) + "_"
 
 
 def is_slip(typed: str, known: str) -> bool:

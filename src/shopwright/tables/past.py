@@ -28,6 +28,8 @@ def fill_one_day_spans(frame: Frame, typed: Columns, context: Context, findings:
         end = calendar.moment(day + timedelta(days=1))
         ends[index] = Early(end, iso_text(day)) if end <= 0 else int(end) if end == int(end) else end
     message = "This starts and ends on {}, so it is read as that whole day."
+    if len(days) < len(starts):
+        message += " Any other end without a clock time is the midnight at which its day begins."
     findings.note_first(list(days), lambda i: frame.fault(message.format(iso_text(days[i])), i, span[1]))
 
 

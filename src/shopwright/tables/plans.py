@@ -16,7 +16,9 @@ from shopwright.tables.parsed import Tables
 from shopwright.tables.references import Names, resolve
 from shopwright.tables.schema import LOCKED, Column, Kind, Past, Plan, Row, Table
 from shopwright.tables.sheets import find_sheets
+from shopwright.tables.step_sizes import on_step
 from shopwright.tables.wording import quoted, show_list
+from shopwright.tables.year_labels import date_year_labels
 
 
 @collector_paused()
@@ -54,6 +56,7 @@ def _read(book: Book, tables: Tables, changes: Findings | None) -> Plan:
     conventions = Conventions(filter(None, frames), findings)
     context = Context(tables.calendar, tables.settings.get("time_unit"))
     plan: Plan = {name: [] for name in declared}
+    date_year_labels(filter(None, frames), tables.calendar, findings, bare=False)
     read = [(frame, type_frame(frame, context, conventions, findings)) for frame in filter(None, frames)]
     if changes and tables.calendar:
         rebase(read, tables.calendar, changes)
@@ -61,6 +64,9 @@ def _read(book: Book, tables: Tables, changes: Findings | None) -> Plan:
         for column in frame.table.columns:
             if column.kind in (Kind.NAME, Kind.NAMES):
                 _respell(frame, column, typed, names, Findings() if changes else findings)
+            elif column.kind is Kind.MOMENT and tables.time_step.denominator > 1:
+                times = typed[column.name]
+                times[:] = [on_step(t, tables.time_step) if isinstance(t, float) else t for t in times]
         if changes:
             drop_outdated(frame, typed, tables, names, changes)
         plan[frame.table.name] = _rows(typed)

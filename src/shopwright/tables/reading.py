@@ -31,7 +31,8 @@ from shopwright.tables.settings import overrides_frame, settings_frame
 from shopwright.tables.sheets import find_sheets, missing_table
 from shopwright.tables.sources import load
 from shopwright.tables.steps import find_time_step
-from shopwright.tables.suspicions import review
+from shopwright.tables.suspicions import review, review_zones
+from shopwright.tables.units import review_units
 from shopwright.tables.wording import did_you_mean, quoted, show_list
 
 __all__ = [
@@ -88,6 +89,8 @@ def read_tables(book: Book, schema: Schema, overrides: Mapping[str, Any] | None 
         settle_past(frame, typed[name], findings)
         refuse_duplicates(frame, typed[name], findings)
         review(frame, typed[name], draft.context, findings)
+    review_units(frames.values(), draft.context.time_unit, findings)
+    review_zones(frames.values(), findings)
     time_step = (
         find_time_step(frames, typed, draft.context.calendar, findings) if schema.stepped else Fraction(1)
     )

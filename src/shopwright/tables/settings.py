@@ -6,13 +6,13 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from shopwright.tables import limits
-from shopwright.tables.block import is_empty
 from shopwright.tables.book import Sheet
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
-from shopwright.tables.names import Vocabulary, canonical, is_blank, near_name, unit_of
+from shopwright.tables.names import Vocabulary, canonical, fold, is_blank, is_empty, near_name, unit_of
 from shopwright.tables.schema import Table
+from shopwright.tables.units import is_unit
 from shopwright.tables.wording import did_you_mean, quoted, show_list
 
 _KEY, _VALUE = Vocabulary(["key", "setting", "name", "parameter"]), Vocabulary(["value"])
@@ -24,6 +24,7 @@ class Entry(NamedTuple):
     key: Any
     value: Any
     row: int | None = None
+    unit: Any = None  # from a column of units beside the values
 
 
 def settings_frame(sheet: Sheet, table: Table, planners: Collection[str], findings: Findings) -> Frame:
@@ -42,7 +43,7 @@ def settings_frame(sheet: Sheet, table: Table, planners: Collection[str], findin
             unknown += [] if is_blank(entry.value) or str(entry.key).startswith("#") else [entry]
         elif is_blank(frame.cells.get(name, [None])[0]):
             frame.cells[name], frame.moved[name] = [entry.value], [(entry.row, name)]
-            frame.units[name] = unit_of(entry.key)
+            frame.units[name] = unit_of(entry.key) or (fold(entry.unit) if is_unit(entry.unit) else "")
         elif not is_blank(entry.value) and entry.value != frame.cells[name][0]:
             both = f"{quoted(frame.cells[name][0])} and {quoted(entry.value)}"
             findings.faults.append(
@@ -142,7 +143,9 @@ def _down(sheet: Sheet, lines: Lines, keys: int, first: int) -> list[Entry]:
         value = _cell(line, values)
         if may_split and f"{value}"[-1:].isdigit() and f"{_cell(line, values + 1)}"[:1].isdigit():
             raise _split_value(sheet, row, line)
-        entries += [] if is_blank(_cell(line, keys)) else [Entry(line[keys], value, row)]
+        entries += (
+            [] if is_blank(_cell(line, keys)) else [Entry(line[keys], value, row, _cell(line, values + 1))]
+        )
     return entries
 
 

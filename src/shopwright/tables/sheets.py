@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from shopwright.tables.book import Book, Sheet
 from shopwright.tables.faults import Fault
 from shopwright.tables.findings import Findings
-from shopwright.tables.names import Vocabulary, near_name, without_unit
+from shopwright.tables.names import Vocabulary, is_version, near_name, without_unit
 from shopwright.tables.schema import Schema
 from shopwright.tables.wording import quoted, show_list
 
@@ -63,10 +63,20 @@ def review_others(book: Book, schema: Schema, found: dict[str, Sheet], findings:
         elif sheet.lines or sheet.records or sheet.fault:
             near = None if plan.find(sheet.name) else near_name(sheet.name, set(added) - set(found))
             ignored.append(quoted(sheet.name) + (f" (did you mean {near}?)" if near else ""))
+            findings.notices += [] if plan.find(sheet.name) else _passed_over(sheet, found, book.file)
     if ignored:
         message = f"{'These tables are' if ignored[1:] else 'This table is'} ignored: {show_list(ignored)}."
         findings.notices.append(Fault(message, book.file))
     return misspelt
+
+
+def _passed_over(sheet: Sheet, found: dict[str, Sheet], file: str | None) -> list[Fault]:
+    """Say which was taken where an ignored sheet looks like another version of a table."""
+    return [
+        Fault(f"The table {name} is read from {quoted(taken.name)}, not from {quoted(sheet.name)}.", file)
+        for name, taken in found.items()
+        if is_version(table_name(sheet), name)
+    ]
 
 
 def missing_table(book: Book, name: str, contents: str) -> Fault:

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import zipfile
 import zlib
 from collections.abc import Mapping
@@ -18,6 +19,8 @@ from shopwright.tables.objects import read_json, read_mapping
 
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 _FORMATS = "Use .xlsx, .xlsm, .xls, .ods, .json, or a folder or zip of CSV files."
+_RESAVE = "Open it in Excel or LibreOffice and save it as .xlsx."
+_HTML = re.compile(rb"<(?:!doctype html|html|table|head|meta|style|body)\b")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
@@ -65,12 +68,25 @@ def _read_file(path: Path, encoding: str | None) -> Book:
         return read_json(data, file, encoding)
     if suffix in TABLE_SUFFIXES:
         return _read_texts({file: data}, file, encoding)
+    if suffix in (*_WORKBOOK_SUFFIXES, ".htm", ".html", ".mht", ".xml") and (kind := _disguised(data, True)):
+        raise _refusal(f"This is {kind}, not a workbook. {_RESAVE}", file)
     if suffix in (*_WORKBOOK_SUFFIXES, ".zip"):
         message = (
             f"The file is damaged, or is not the {suffix} file that its name says. Open it and save it again."
         )
         raise _refusal(message, file)
     raise _refusal(f"This kind of file cannot be read. {_FORMATS}", file)
+
+
+def _disguised(data: bytes, may_be_text: bool) -> str | None:
+    """What business systems export under the name of a workbook or a CSV file."""
+    head = data[:2_000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").lower()
+    if head.startswith(b"<") and b"<workbook" in head and b"<html" not in head:
+        return "a spreadsheet in Excel 2003's XML"
+    if head.startswith(b"mime-version") or (head.startswith(b"<") and _HTML.search(head)):
+        return "a web page (HTML)"
+    is_text = re.search(rb"[\t;,].*\n", head) and not re.search(rb"[\x01-\x08\x0e-\x1f]", head)
+    return "plain text (CSV)" if may_be_text and is_text and not head.startswith((b"<", b"%pdf")) else None
 
 
 def _is_table(name: str) -> bool:
@@ -143,6 +159,8 @@ def _read_texts(files: dict[str, bytes], source: str, encoding: str | None) -> B
         try:
             if data.startswith((b"PK\x03\x04", _OLD_OFFICE)):
                 raise _refusal("This is a workbook under another name. Save it as CSV.", file)
+            if kind := _disguised(data, False):
+                raise _refusal(f"This is {kind}, not a CSV file. {_RESAVE}", file)
             sheets.append(delimited.read_delimited(decoder.text(data, file), name, file))
         except InputError as error:
             sheets.append(Sheet(name, file, fault=error.faults[0]))

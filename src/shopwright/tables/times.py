@@ -8,7 +8,16 @@ from typing import Any
 
 from shopwright.tables.cells import Bad, Early, as_json, bad, name_text, period_label
 from shopwright.tables.context import Context
-from shopwright.tables.date_text import DAY_FIRST, MONTH_FIRST, date_readings, is_bare_date, iso_text
+from shopwright.tables.date_text import (
+    DAY_FIRST,
+    MONTH_FIRST,
+    SPREADSHEET_EPOCH,
+    date_readings,
+    is_bare_date,
+    iso_text,
+    month_number,
+    year_in,
+)
 from shopwright.tables.figures import in_range, read_number
 from shopwright.tables.lengths import SECONDS, length_of, length_parts, time_of_day
 from shopwright.tables.names import trim, without_unit
@@ -17,7 +26,8 @@ from shopwright.tables.schema import TIME_UNITS, Column, Kind, Past
 from shopwright.tables.wording import quoted
 
 _SHORT_MONTH = re.compile(r"^([A-Za-z]{3})[- ](\d\d)$")
-_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
+_FIRST_NEVER = 2999  # year
+_MOST_YEARS_OVERDUE = 10
 _FIGURE = Column("figure", Kind.NUMBER, "")
 
 
@@ -47,19 +57,59 @@ def _sum_of_parts(context: Context, text: str, parts: list[tuple[str, str]]) -> 
     return float(total)
 
 
-def read_time(column: Column, context: Context, cell: Any) -> int | float | Early | Bad:
+def read_time(column: Column, context: Context, cell: Any) -> int | float | Early | Bad | None:
     """A moment or a period: a number, or a date on the problem's calendar."""
+    if column.kind is Kind.MOMENT and _is_never(cell):
+        complaint = "is too far off for a date. If it stands for never, this column needs a real one."
+        return None if column.default is None else bad(as_json(cell), complaint)
+    if column.kind is Kind.MOMENT and (
+        length_of(cell) is not None or (isinstance(cell, str) and length_parts(cell))
+    ):
+        return _since_start(column, context, cell)
     if isinstance(cell, str) and column.kind is Kind.PERIOD and (label := period_label(without_unit(cell))):
-        if context.time_unit not in (None, label[0]) and label[0] in TIME_UNITS:
-            return bad(cell, f"is not a period, since the time_unit is {context.time_unit}.")
-        return in_range(column, label[1])
+        return _labelled_period(column, context, cell, *label)
+    if isinstance(cell, str) and (month := month_number(cell)):
+        if context.calendar is None or context.time_unit != "month":
+            return bad(cell, "is a month, which needs a start_date and the time_unit month. Or type a date.")
+        return (month - context.calendar.start.month) % 12 + (column.kind is Kind.PERIOD)
     if isinstance(cell, str) and context.time_unit == "month":
         cell = _SHORT_MONTH.sub(r"\1 20\2", cell)
-    is_text_date = isinstance(cell, str) and not number_readings(cell) and date_readings(cell)
-    if not (is_text_date or isinstance(cell, datetime)):
+    is_text = isinstance(cell, str) and not number_readings(cell)
+    if not (isinstance(cell, datetime) or (is_text and (date_readings(cell) or year_in(cell) is not None))):
         return read_number(column, context, cell)
     date = _settled_date(context, cell)
     return date if isinstance(date, Bad) else _on_calendar(column, context, date, is_bare_date(cell))
+
+
+def _is_never(cell: Any) -> bool:
+    """Business systems write 31.12.9999 for no date."""
+    if isinstance(cell, datetime):
+        return cell.year >= _FIRST_NEVER
+    if isinstance(cell, str):
+        return (year_in(cell) or 0) >= _FIRST_NEVER and (cell.isdigit() or not number_readings(cell))
+    return False
+
+
+def _since_start(column: Column, context: Context, cell: Any) -> int | float | Bad:
+    """Hours and minutes with no date. From a start at midnight, the clock and the time elapsed agree."""
+    length, calendar = length_of(cell), context.calendar
+    if calendar and not is_bare_date(calendar.start) and length is not None and length <= timedelta(days=1):
+        date = f"{calendar.start:%Y-%m-%d} {time_of_day(cell) or '14:30'}"
+        complaint = f"could be a time of day or the time since the start. Add its date, as in {date}."
+        return bad(as_json(length), complaint)
+    return read_duration(column, context, cell)
+
+
+def _labelled_period(
+    column: Column, context: Context, text: str, word: str, number: int
+) -> int | float | Bad:
+    if word in ("cw", "kw"):  # those that the calendar has were given their dates before
+        return bad(
+            text, "needs the time_unit week and a start_date whose year has that week. Or type a date."
+        )
+    if context.time_unit not in (None, word) and word in TIME_UNITS:
+        return bad(text, f"is not a period, since the time_unit is {context.time_unit}.")
+    return in_range(column, number)
 
 
 def _on_calendar(
@@ -73,6 +123,8 @@ def _on_calendar(
         return Bad("", text) if context.calendar_is_faulty else bad(text, complaint)
     moment = calendar.moment(date + context.due_at if column.takes_due_at and is_bare else date)
     time = math.floor(moment) + 1 if column.kind is Kind.PERIOD else moment
+    if column.past is Past.KEPT and date.year < calendar.start.year - _MOST_YEARS_OVERDUE:
+        return bad(text, f"is over {_MOST_YEARS_OVERDUE} years before the start_date. Check its year.")
     if moment >= 0 or column.past is Past.KEPT or column.minimum is None:
         return read_number(column, context, time)
     if column.past in (Past.MOVED, Past.DROPPED):
@@ -87,7 +139,7 @@ def read_time_of_day(column: Column, context: Context, cell: Any) -> str | Bad:
 def read_date(column: Column, context: Context, cell: Any) -> str | Bad:
     text = name_text(cell) or quoted(cell)
     if re.fullmatch(r"[2-7]\d{4}(\.\d+)?", text):
-        meant = iso_text(_SPREADSHEET_EPOCH + timedelta(days=int(text[:5])))
+        meant = iso_text(SPREADSHEET_EPOCH + timedelta(days=int(text[:5])))
         return bad(cell, f"is a number, not a date. If it is a spreadsheet's number for {meant}, write that.")
     date = _settled_date(context, text)
     return date if isinstance(date, Bad) else iso_text(date)
@@ -98,7 +150,7 @@ def _settled_date(context: Context, cell: str | datetime) -> datetime | Bad:
         return cell if cell.year < 9999 else bad(iso_text(cell), "is too far off. Leave it blank for never.")
     readings = date_readings(trim(cell))
     if not readings:
-        return bad(cell, "is not a date of the Gregorian calendar. Write it as 2027-03-15.")
+        return bad(cell, "is not a date of the Gregorian calendar. Type a date such as 2027-03-15.")
     if len(set(readings.values())) == 1:
         return next(iter(readings.values()))
     if order := context.date_order():

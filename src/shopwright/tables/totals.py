@@ -3,23 +3,26 @@
 import math
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from functools import lru_cache
-from itertools import accumulate
 from typing import Any
 
 from shopwright.tables.block import Block
 from shopwright.tables.book import UNSAVED
-from shopwright.tables.names import Vocabulary, is_blank, plain, trim
+from shopwright.tables.cells import name_text
+from shopwright.tables.names import Vocabulary, fold, is_blank, plain, trim
 from shopwright.tables.numbers import COMMA, POINT, number_readings
-from shopwright.tables.schema import Table
+from shopwright.tables.schema import Kind, Table
 
 _WORDS = (
-    r"(?:grand |sub[- ]?)?total[es]?|sum|summe|gesamt(?:summe)?|totaal|suma|toplam"
+    r"(?:grand |sub[- ]?)?total[es]?|sum|summe|gesamt(?:summe)?|(?:gesamt|teil)?ergebnis"
+    r"|zwischensumme|totaal|suma|toplam"
     r"|итого?|всего|جمع(?: کل)?|(?:ال)?مجموع|الإجمالی|合计|合計|Σ"
 )
 _LABEL = re.compile(rf"(?:{_WORDS}) ?:?", re.IGNORECASE)
 _IN_LABEL = re.compile(rf"\b(?:{_WORDS})\b", re.IGNORECASE)
-_LATIN_STEMS = ("tota", "sum", "gesamt", "toplam")
+_LATIN_STEMS = ("tota", "sum", "gesamt", "toplam", "ergebnis")
+_KEY_KINDS = (Kind.NAME, Kind.CHOICE, Kind.PERIOD)
 _LAST_ROWS = 3
 
 
@@ -28,28 +31,38 @@ def is_total_label(cell: Any) -> bool:
 
 
 def totals_rows(block: Block, table: Table, names: Collection[str]) -> tuple[list[int], list[int]]:
-    """The rows that add up those above, and the rows only labelled so. No label is among `names`."""
+    """The rows that add up others, and the rows only labelled so. No label is among `names`."""
     count = len(block.rows)
     if count < 2:
         return [], []
+    declared = [table.by_name.get(Vocabulary(table.by_name).find(heading) or "") for heading in block.header]
+    keys = [at for at, column in enumerate(declared) if not at or (column and column.kind in _KEY_KINDS)]
     last = range(max(1, count - _LAST_ROWS), count)
-    labels = {cell for cell in _suspects(block.columns[0]) if _has_label(cell, names)}
-    first = enumerate(block.columns[0] if labels else ())
-    labelled = {index for index, cell in first if isinstance(cell, str) and cell in labels}
-    labelled |= {index for index in last for column in block.columns if _has_label(column[index], names)}
-    required = Vocabulary(column.name for column in table.columns if column.required)
-    if is_blank(block.columns[0][-1]) and required.find(block.header[0]):
+    labelled = {index for index in last for column in block.columns if _has_label(column[index], names)}
+    for cells in (block.columns[at] for at in keys):
+        labels = {cell for cell in _suspects(cells) if _has_label(cell, names)}
+        labelled |= {
+            i for i, cell in enumerate(cells if labels else ()) if isinstance(cell, str) and cell in labels
+        }
+    if is_blank(block.columns[0][-1]) and declared[0] and declared[0].required:
         labelled.add(count - 1)
+    totals = _closing_rows(block, sorted(labelled), keys)
+    if 0 in labelled:  # then the totals may stand above what they add up
+        upturned = replace(block, columns=[column[::-1] for column in block.columns])
+        heading = _closing_rows(upturned, sorted(count - 1 - index for index in labelled), keys)
+        totals = max(totals, sorted(count - 1 - index for index in heading), key=len)
+    others = sorted(labelled.difference(totals, [0]))
+    return totals, [
+        index for index in others if any(is_total_label(column[index]) for column in block.columns)
+    ]
+
+
+def _closing_rows(block: Block, labelled: list[int], keys: list[int]) -> list[int]:
     sums = _Sums(block)
-    totals: list[int] = []
-    doubtful = []
-    for index in sorted(labelled - {0}):
-        if _is_total(block, sums, index):
-            totals.append(index)
+    for index in labelled:
+        if index and _is_total(block, sums, index, keys):
             sums.leave_out(index)
-        elif any(is_total_label(column[index]) for column in block.columns):
-            doubtful.append(index)
-    return totals, doubtful
+    return sums.totals
 
 
 def _suspects(cells: list[Any]) -> set[str]:
@@ -63,18 +76,30 @@ def _has_label(cell: Any, names: Collection[str]) -> bool:
     return isinstance(cell, str) and bool(_IN_LABEL.search(plain(cell))) and trim(cell) not in names
 
 
-def _is_total(block: Block, sums: "_Sums", index: int) -> bool:
+def _is_total(block: Block, sums: "_Sums", index: int, keys: list[int]) -> bool:
     cells = [column[index] for column in block.columns]
-    texts = [
-        cell for cell in cells if not is_blank(cell) and cell != UNSAVED and _figure(cell, POINT) is None
-    ]
-    if len(texts) > 1 or not all(_has_label(text, ()) for text in texts):
+    above = sums.last_data(index)
+    # A subtotal names its group, in a cell of its own or in its label: `P1, Total` or `P1 Total`.
+    groups = [at for at in keys if above >= 0 and _names_group(cells[at], block.columns[at][above])]
+    own = [None if at in groups and not _has_label(cell, ()) else cell for at, cell in enumerate(cells)]
+    texts = [cell for cell in own if not is_blank(cell) and cell != UNSAVED and _figure(cell, POINT) is None]
+    if len(texts) > 1 or not all(_has_label(text, ()) for text in texts) or (groups and not texts):
         return False
-    figures = [at for at, cell in enumerate(cells) if _figure(cell, POINT)]
-    adding_up = sum(sums.adds_up(at, index) for at in figures)
-    if any(map(is_total_label, texts)):  # some of its figures may be averages
+    figures = [at for at, cell in enumerate(own) if _figure(cell, POINT)]
+    if any(map(is_total_label, texts)) or any(_has_label(cells[at], ()) for at in groups):
+        starts = [0, sums.section_start, *(sums.group_start(at, above) for at in groups)]
+        adding_up = sum(sums.adds_up(at, index, starts) for at in figures)  # some may be averages
         return 2 * adding_up >= len(figures) and bool(figures or UNSAVED in cells or _is_bare(cells))
-    return index - sums.section_start > 1 and adding_up == len(figures) > 0
+    if groups or not figures or index - sums.section_start < 2:
+        return False
+    return all(sums.adds_up(at, index, [0, sums.section_start]) for at in figures)
+
+
+def _names_group(cell: Any, above: Any) -> bool:
+    name, text = name_text(above), name_text(cell)
+    if not name or not text or _has_label(above, ()):
+        return False
+    return fold(name) == fold(_IN_LABEL.sub("", text).strip(" :"))
 
 
 def _is_bare(cells: list[Any]) -> bool:
@@ -87,28 +112,41 @@ class _Sums:
     def __init__(self, block: Block) -> None:
         self._columns = block.columns
         self._running: dict[tuple[int, str], list[float]] = {}
-        self._left_out: dict[tuple[int, str], tuple[int, float]] = {}
-        self._totals: list[int] = []
+        self._is_total: set[int] = set()
+        self._groups: dict[int, list[int]] = {}
+        self.totals: list[int] = []
         self.section_start = 0
 
     def leave_out(self, index: int) -> None:
-        self._totals.append(index)
+        self.totals.append(index)
+        self._is_total.add(index)
         self.section_start = index + 1
 
-    def adds_up(self, at: int, index: int) -> bool:
-        return any(self._adds_up(at, index, mark) for mark in (POINT, COMMA))
+    def last_data(self, index: int) -> int:
+        return next((above for above in range(index - 1, -1, -1) if above not in self._is_total), -1)
 
-    def _adds_up(self, at: int, index: int, mark: str) -> bool:
+    def group_start(self, at: int, index: int) -> int:
+        """Where the run of rows begins that have this row's name in column `at`."""
+        column, starts = self._columns[at], self._groups.setdefault(at, [0])
+        for row in range(len(starts), index + 1):
+            starts.append(
+                starts[-1] if column[row] == column[self.last_data(row)] or row in self._is_total else row
+            )
+        return starts[index]
+
+    def adds_up(self, at: int, index: int, starts: list[int]) -> bool:
+        """Whether the cell is the sum of those above it from one of `starts` on."""
         column = self._columns[at]
-        if (at, mark) not in self._running:
-            self._running[at, mark] = [0.0, *accumulate(_figure(cell, mark) or 0.0 for cell in column)]
-        running = self._running[at, mark]
-        counted, left_out = self._left_out.get((at, mark), (0, 0.0))
-        left_out += sum(running[total + 1] - running[total] for total in self._totals[counted:])
-        self._left_out[at, mark] = len(self._totals), left_out
-        candidates = (running[index] - left_out, running[index] - running[self.section_start])
-        figure = _figure(column[index], mark) or 0.0
-        return any(math.isclose(figure, total, rel_tol=1e-3) for total in candidates)
+        for mark in (POINT, COMMA):
+            running = self._running.setdefault((at, mark), [0.0])
+            for row in range(len(running) - 1, index):
+                running.append(
+                    running[-1] + ((row not in self._is_total and _figure(column[row], mark)) or 0.0)
+                )
+            figure = _figure(column[index], mark) or 0.0
+            if any(math.isclose(figure, running[index] - running[start], rel_tol=1e-3) for start in starts):
+                return True
+        return False
 
 
 def _figure(cell: Any, mark: str) -> float | None:

@@ -4,9 +4,11 @@ import html
 import re
 import zipfile
 from dataclasses import dataclass, field
+from datetime import datetime, timedelta
 
 from shopwright.tables import limits
 from shopwright.tables.book import UNSAVED, Sheet
+from shopwright.tables.date_text import SPREADSHEET_EPOCH
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.workbooks.merged import Area
 from shopwright.tables.workbooks.zipped import HUGE_BYTES, chunks, mended, read_sheets
@@ -17,6 +19,8 @@ _TABLE = re.compile(rb'<table:table [^>]*?table:name="([^"]*)"')
 _ROW_REPEATS = re.compile(rb'number-rows-repeated="(\d+)"')
 _CELL_REPEATS = re.compile(rb'number-columns-repeated="(\d+)"')
 _SPANNING_CELL = re.compile(rb'<table:table-cell[^>]*-spanned="[^>]*>')
+_SIGNS_OF_FLAWS = (b"table:formula", b'"error"', b'date-value="1899', b'date-value="1900')
+_FIRST_DAYS = re.compile(rb'"date" office:date-value="((?:1899-12|1900-0[12])-[0-9T:-]+)"')
 _ERROR = re.compile(rb'(?: office:string-value="")? calcext:value-type="error"')
 _FORMULA_WITHOUT_RESULT = re.compile(rb"(<table:table-cell(?![^>]*value-type)[^>]* table:formula=[^>]*)/>")
 
@@ -73,9 +77,9 @@ def read_ods(archive: zipfile.ZipFile, data: bytes, file: str) -> list[Sheet]:
             limits.limit_table(surveys[-1].rows, surveys[-1].columns, file, surveys[-1].name)
         limits.limit_count(len(surveys) - 1, limits.MOST_SHEETS, "sheets", file)
         limits.limit_count(sum(s.rows * s.columns for s in surveys), limits.MOST_CELLS, "cells", file)
-        flawed = flawed or ((b"table:formula" in xml or b'"error"' in xml) and _mend(xml) != xml)
+        flawed = flawed or (any(sign in xml for sign in _SIGNS_OF_FLAWS) and _mend(xml) != xml)
     if flawed:
-        data = mended(archive, [_CONTENT], _before_last_row, _mend)
+        data = mended(archive, {_CONTENT: _mend}, _before_last_row)
     return read_sheets(data, file, {}, {survey.name: survey.merged for survey in surveys})
 
 
@@ -103,4 +107,13 @@ def _span(cell: bytes, way: bytes) -> int:
 
 def _mend(xml: bytes) -> bytes:
     marked = rb'\1 office:value-type="string" office:string-value="%b"/>' % UNSAVED.encode()
-    return _FORMULA_WITHOUT_RESULT.sub(marked, _ERROR.sub(b"", xml))
+    return _FORMULA_WITHOUT_RESULT.sub(marked, _ERROR.sub(b"", _FIRST_DAYS.sub(_as_length, xml)))
+
+
+def _as_length(found: re.Match[bytes]) -> bytes:
+    """Such a date is a time cell of over a day. It lies a day off Excel's, so only here can it be counted."""
+    length = datetime.fromisoformat(found[1].decode()) - SPREADSHEET_EPOCH
+    return b'"time" office:time-value="PT%dH%02dM%02dS"' % (
+        length // timedelta(hours=1),
+        *divmod(length.seconds % 3600, 60),
+    )

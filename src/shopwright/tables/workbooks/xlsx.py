@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 from shopwright.tables import limits
 from shopwright.tables.book import UNSAVED, Sheet
 from shopwright.tables.faults import InputError
+from shopwright.tables.workbooks.zeros import true_zeros
 from shopwright.tables.workbooks.zipped import HUGE_BYTES, chunks, mended, read_sheets
 
 _FILLED_COLUMN = re.compile(rb' r="([A-Z]+)[^>]*+(?<!/)>(?!</)')
@@ -62,14 +63,17 @@ def read_xlsx(archive: zipfile.ZipFile, data: bytes, file: str) -> list[Sheet]:
         _limit_shared_text(archive, parts["xl/sharedstrings.xml"], list(surveys), cells, file)
     # Programs that cannot calculate save 0 for every formula and ask Excel to recalculate on opening.
     recalculates = bool(re.search(rb'fullCalcOnLoad="(1|true)"', workbook))
-    zeros = recalculates and not any(survey.has_other_results for survey in surveys.values())
+    has_results = any(survey.has_other_results for survey in surveys.values())
     flawed = [
         part
         for part, survey in surveys.items()
-        if survey.has_errors or survey.has_unsaved or (zeros and survey.has_zero_results)
+        if survey.has_errors or survey.has_unsaved or (recalculates and survey.has_zero_results)
     ]
     if flawed:
-        data = mended(archive, flawed, _before_last_cell, partial(_mend, zeros=zeros))
+        doubtful = [part for part in flawed if recalculates and surveys[part].has_zero_results]
+        believed = {part: true_zeros(archive.read(part)) if has_results else set() for part in doubtful}
+        menders = {part: partial(_mend, believed=believed.get(part)) for part in flawed}
+        data = mended(archive, menders, _before_last_cell)
     return read_sheets(data, file, refused, {})
 
 
@@ -127,10 +131,13 @@ def _limit_shared_text(archive: zipfile.ZipFile, part: str, sheets: list[str], c
         limits.limit_size(size, limits.MOST_UNPACKED_BYTES, "The unpacked size", file)
 
 
-def _mend(xml: bytes, zeros: bool) -> bytes:
+def _mend(xml: bytes, believed: set[bytes] | None) -> bytes:
+    """`believed` holds the places whose saved 0 is a result; None stands for all."""
+
     def mark(cell: re.Match[bytes]) -> bytes:
         prefix, attributes, zero = cell.groups()
-        if not zeros if zero else b't="str"' in attributes:
+        place = attributes.partition(b'r="')[2].partition(b'"')[0]
+        if believed is None or place in believed if zero else b't="str"' in attributes:
             return cell[0]
         attributes = re.sub(rb' t="\w+"', b"", attributes)
         value = b"<%bv>%b</%bv>" % (prefix, UNSAVED.encode(), prefix)

@@ -6,7 +6,7 @@ format first streams through the XML to measure it, and spells such cells as tex
 
 import io
 import zipfile
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum
 
@@ -32,16 +32,14 @@ def chunks(archive: zipfile.ZipFile, part: str, cut: Cut) -> Iterator[bytes]:
     yield rest
 
 
-def mended(
-    archive: zipfile.ZipFile, parts: Collection[str], cut: Cut, mend: Callable[[bytes], bytes]
-) -> bytes:
-    """A copy of the workbook with `mend` applied to `parts`."""
+def mended(archive: zipfile.ZipFile, menders: Mapping[str, Callable[[bytes], bytes]], cut: Cut) -> bytes:
+    """A copy of the workbook with some parts mended."""
     copy = io.BytesIO()
     with zipfile.ZipFile(copy, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target:
         for part in dict.fromkeys(archive.namelist()):
             with target.open(part, "w") as stream:
-                for chunk in chunks(archive, part, cut if part in parts else len):
-                    stream.write(mend(chunk) if part in parts else chunk)
+                for chunk in chunks(archive, part, cut if part in menders else len):
+                    stream.write(menders[part](chunk) if part in menders else chunk)
     return copy.getvalue()
 
 
