@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
-from itertools import accumulate, islice, zip_longest
+from itertools import islice, zip_longest
 from typing import Any, NamedTuple
 
 from shopwright.tables import limits
@@ -86,8 +86,9 @@ def _is_figure(cell: Any) -> bool:
 def _joined(upper: Sequence[Any], lower: Sequence[Any], vocabulary: Vocabulary) -> list[Any]:
     """One heading for each column. An upper cell also stands over the blanks to its right."""
     pairs = list(zip_longest(upper, lower))
-    uppers: list[Any] = [above for above, _ in pairs]
-    groups = accumulate(uppers, lambda left, cell: left if is_blank(cell) else cell)
+    groups: list[Any] = []
+    for above, _ in pairs:
+        groups.append(groups[-1] if groups and is_blank(above) else above)
     return [
         _heading(above, group, below, vocabulary) for (above, below), group in zip(pairs, groups, strict=True)
     ]
