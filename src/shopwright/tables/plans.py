@@ -16,6 +16,7 @@ from shopwright.tables.parsed import Tables
 from shopwright.tables.references import Names, resolve
 from shopwright.tables.schema import LOCKED, Column, Kind, Past, Plan, Row, Table
 from shopwright.tables.sheets import find_sheets
+from shopwright.tables.sole import fill_plan
 from shopwright.tables.step_sizes import on_step
 from shopwright.tables.wording import quoted, show_list
 from shopwright.tables.year_labels import date_year_labels
@@ -61,6 +62,7 @@ def _read(book: Book, tables: Tables, changes: Findings | None) -> Plan:
     if changes and tables.calendar:
         rebase(read, tables.calendar, changes)
     for frame, typed in read:
+        fill_plan(tables, frame, typed, findings)
         for column in frame.table.columns:
             if column.kind in (Kind.NAME, Kind.NAMES):
                 _respell(frame, column, typed, names, Findings() if changes else findings)

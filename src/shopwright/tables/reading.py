@@ -29,6 +29,7 @@ from shopwright.tables.references import Speller, refuse_duplicates
 from shopwright.tables.schema import COMMON_SETTINGS, Column, Data, Row, Schema, Table
 from shopwright.tables.settings import overrides_frame, settings_frame
 from shopwright.tables.sheets import find_sheets, missing_table
+from shopwright.tables.sole import fill_problem
 from shopwright.tables.sources import load
 from shopwright.tables.steps import find_time_step
 from shopwright.tables.suspicions import review, review_zones
@@ -84,6 +85,7 @@ def read_tables(book: Book, schema: Schema, overrides: Mapping[str, Any] | None 
     """A problem's typed tables, or an InputError with all its faults. `overrides` replace settings."""
     draft = draft_problem(book, schema, overrides or {})
     frames, typed, findings = draft.frames, draft.typed, draft.findings
+    fill_problem(draft.schema, frames, typed, findings)
     Speller(frames, typed, draft.unread, findings).respell_all()
     for name, frame in frames.items():
         settle_past(frame, typed[name], findings)

@@ -68,6 +68,7 @@ class Column:
     any_length: bool = False  # a duration that need not be a whole number of time steps
     names_column: bool = False  # a cell may say "table.column", even of a column that the user added
     added: bool = False  # since the first release, whose files may use the name for something else
+    sole: Any = None  # a blank is the problem's only value of this name, or else this one
     needs: tuple[str, ...] = ()  # "table" or "table.column": with none of these filled, it is ignored
 
     @property
