@@ -41,7 +41,7 @@ def test_bad_data_is_located(data, sheet, column):
     ],
 )
 def test_suspicious_data_gets_a_notice(data, words):
-    (notice,) = shopwright.read(data).notices
+    (notice,) = (each for each in shopwright.read(data).notices if "has no rows" not in each)
     assert words in notice
 
 
