@@ -24,7 +24,7 @@ def solve(model: JustInTime, search: Search) -> None:
     jobs = machine.jobs
     works = _work_in_slots(milp, machine)
     start, end = _start_and_end(milp, works)
-    early, late, is_early, is_late = _deviations(milp, jobs, end, model.latest_end)
+    early, late, is_early, is_late = _deviations(milp, jobs, end, works.shape[1])
     cost = milp.row("cost", *_measure(milp, model, "cost", model.max_cost), upper=0)
     for variables, rates in (
         (early, jobs["earliness"]),
@@ -59,7 +59,7 @@ def _measure(milp: Milp, model: JustInTime, name: str, cap: float | None) -> tup
 
 
 def _work_in_slots(milp: Milp, machine: Machine) -> Ints:
-    jobs, slots = machine.jobs, machine.model.latest_end
+    jobs, slots = machine.jobs, min(machine.model.latest_end, machine.model.default_horizon)
     available = np.arange(slots) >= jobs["release"][:, None]
     for start, end in machine.model.downtime:
         available[:, start:end] = False

@@ -45,13 +45,17 @@ def test_pieces_that_touch_are_one():
         ("overlap", [("B", 1, 3), ("A", 0, 3)]),
         ("overlap", [("B", 1, 2), ("B", 1, 2), ("A", 5, 8)]),
         ("downtime", [("B", 1, 3), ("A", 3, 6)]),
-        ("horizon", [("B", 1, 3), ("A", 12, 15)]),
         ("piece", [("B", 1, 3), ("A", 5, 8), ("A", 9, 9)]),
         ("time step", [("B", 1, 3), ("A", 6.25, 9.25)]),
     ],
 )
 def test_each_broken_rule_is_named(rule, pieces):
     assert broken_rules(DATA, plan(*pieces)) == {rule}
+
+
+@pytest.mark.parametrize(("horizon", "rules"), [(14, {"horizon"}), (None, set())])
+def test_only_a_given_horizon_is_a_rule(horizon, rules):
+    assert broken_rules(with_settings(DATA, horizon=horizon), plan(("B", 1, 3), ("A", 12, 15))) == rules
 
 
 @pytest.mark.parametrize(

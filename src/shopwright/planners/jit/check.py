@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from shopwright.engine.advice import show_exactly
+from shopwright.engine.tolerance import budget, fits
 from shopwright.engine.verdict import Verdict, Violation
 from shopwright.planners.jit.problem import JustInTime
 from shopwright.tables.schema import Plan, Row
@@ -62,7 +64,8 @@ def read_pieces(model: JustInTime, plan: Plan) -> tuple[list[Piece], list[Violat
             rule, fault = "piece", "must start at 0 or later, and end after it starts"
         else:
             pieces.append(Piece(round(start), round(end), job, index))
-            if max(abs(start - round(start)), abs(end - round(end))) <= 1e-6 + 1e-15 * end:
+            off_step = max(abs(start - round(start)), abs(end - round(end)))
+            if fits(off_step - 1e-15 * end, 0, unit=max(1, 1 / step)):
                 continue
             rule, fault = "time step", f"must start and end on whole time steps of {show_number(step)}"
         span = f"from {show_number(row['start'])} to {show_number(row['end'])}"
@@ -145,8 +148,8 @@ def _machine_violations(model: JustInTime, pieces: list[Piece]) -> Iterator[Viol
             start, end = (_shown(model, time) for time in model.downtime[stop])
             message = f"{piece.job} runs during the downtime from {start} to {end}"
             yield Violation("downtime", message, "schedule", piece.row)
-        if piece.end > model.closes:
-            horizon = _shown(model, model.closes)
+        if model.horizon is not None and piece.end > model.horizon:
+            horizon = _shown(model, model.horizon)
             message = f"{piece.job} runs until {_shown(model, piece.end)}, past the horizon at {horizon}"
             yield Violation("horizon", message, "schedule", piece.row)
 
@@ -155,8 +158,8 @@ def _cap_violations(model: JustInTime, makespan: int, figures: dict[str, float])
     if model.max_makespan is not None and makespan > model.max_makespan:
         ends, cap = _shown(model, makespan), _shown(model, model.max_makespan)
         yield Violation("max_makespan", f"the last job ends at {ends}, and max_makespan is {cap}")
-    if model.max_cost is not None and figures["cost"] > model.max_cost * (1 + 1e-9):
-        cost, cap = show_number(figures["cost"]), show_number(model.max_cost)
+    if model.max_cost is not None and figures["cost"] > budget(model.max_cost):
+        cost, cap = show_exactly(figures["cost"]), show_exactly(model.max_cost)
         yield Violation("max_cost", f"the plan costs {cost}, and max_cost is {cap}")
     if model.max_off_time is not None and figures["off_time"] > model.max_off_time:
         off = counted(figures["off_time"], "job ends", "jobs end")

@@ -1,16 +1,18 @@
 """Why no plan keeps the horizon and the caps, and the nearest values that can be kept."""
 
-import math
 from dataclasses import replace
 from typing import Any
 
+from shopwright.engine.advice import keeping_time_step, show_exactly
 from shopwright.engine.diagnosis import Change, Diagnosis
-from shopwright.engine.goal import Goal, Objective
+from shopwright.engine.goal import PROOF_GAP, Goal, Objective
 from shopwright.engine.search import Job, Search
+from shopwright.engine.tolerance import budget
 from shopwright.planners.jit import PLANNER
 from shopwright.planners.jit.problem import JustInTime
 from shopwright.planners.jit.solve import auto
-from shopwright.tables.wording import show_list, show_number
+from shopwright.tables.schema import Plan
+from shopwright.tables.wording import show_list
 
 _UNLIMITED = {"makespan": ("horizon", "max_makespan"), "off_time": ("max_off_time",), "cost": ("max_cost",)}
 _BEST = {
@@ -25,53 +27,73 @@ _FOUND = {
 }
 
 
-def explain(model: JustInTime, search: Search) -> Diagnosis:
-    """Each limit whose easing is enough by itself; failing that, all of them eased in turn."""
+def explain(model: JustInTime, search: Search) -> Diagnosis | None:
+    """Each limit whose easing is enough by itself; failing that, all of them eased in turn.
+
+    None if no plan keeps the locks even without limits.
+    """
     limited = [measure for measure in _UNLIMITED if _limits(model, measure)]
     cures = []
     for turn, measure in enumerate(limited):
-        if cure := _ease(model, measure, search, search.remaining / (2 * len(limited) - turn - 1)):
+        least = _minimised(model, measure, search, search.remaining / (2 * len(limited) - turn - 1))
+        if cure := _ease(model, measure, least):
             cures.append(cure)
-    if cures:
-        others = [f"Or else: {reason}" for cure in cures[1:] for reason in cure.reasons]
-        return Diagnosis(cures[0].reasons + others, cures[0].changes)
-    return _ease_in_turn(model, limited, search)
+    if not cures:
+        together = _ease_in_turn(model, limited, search)
+        return together and keeping_time_step(model.tables, together)
+    first = keeping_time_step(model.tables, cures[0])
+    others = [f"Or else: {reason}" for cure in cures[1:] for reason in cure.reasons]
+    return Diagnosis(first.reasons + others, first.changes)
 
 
-def _ease_in_turn(model: JustInTime, limited: list[str], search: Search) -> Diagnosis:
-    reasons, changes = ["No one limit is at fault by itself. These changes together give a plan."], []
+def _ease_in_turn(model: JustInTime, limited: list[str], search: Search) -> Diagnosis | None:
+    """Each turn starts from the plan of the one before, so the last plan keeps all the eased limits."""
+    reasons = ["No one limit is at fault by itself. These changes together give a plan."]
+    changes: list[Change] = []
+    plan = None
     for turn, measure in enumerate(limited):
         loose = _without(model, *limited[turn + 1 :])
-        if cure := _ease(loose, measure, search, search.remaining / (len(limited) - turn)):
+        least = _minimised(loose, measure, search, search.remaining / (len(limited) - turn), plan)
+        if (plan := least.plan) is None:
+            return None
+        if cure := _ease(loose, measure, least):
             reasons += cure.reasons
             changes += cure.changes
             for change in cure.changes:
                 value: Any = model.tables.steps(change.value) if measure == "makespan" else change.value
                 model = replace(model, **{change.column: value})
-    return Diagnosis(reasons, changes)
+    return Diagnosis(reasons, changes) if changes else None
 
 
-def _ease(model: JustInTime, measure: str, search: Search, seconds: float) -> Diagnosis | None:
-    """Raise the limits on one measure to the least value it can take under the other limits."""
-    eased = replace(_without(model, measure), objective=measure)
-    inner = search.nested(Job(replace(PLANNER, goal=_ties_aside), eased, 0.9 * seconds, search.seed))
+def _minimised(
+    model: JustInTime, measure: str, search: Search, seconds: float, start: Plan | None = None
+) -> Search:
+    """A finished search for the measure's least value under the locks and the other limits."""
+    eased, planner = replace(_without(model, measure), objective=measure), replace(PLANNER, goal=_ties_aside)
+    inner = search.nested(Job(planner, eased, 0.9 * seconds, search.seed, start=start, locks=search.locks))
     auto(eased, inner)
-    if inner.verdict is None:
+    return inner
+
+
+def _ease(model: JustInTime, measure: str, least: Search) -> Diagnosis | None:
+    """Raise the limits on one measure to its least value."""
+    if least.verdict is None:
         return None
-    value = inner.verdict.objective
-    proven = inner.best_bound is not None and inner.best_bound >= value * (1 - 1e-6)
-    nearest = math.ceil(round(value * 100, 6)) / 100 if measure == "cost" and value % 1 else value
-    broken = {name: limit for name, limit in _limits(model, measure).items() if limit < value}
+    value = least.verdict.objective
+    value = float(f"{value:.12g}") if measure == "cost" and value % 1 else value
+    broken = {name: limit for name, limit in _limits(model, measure).items() if budget(limit) < value}
     if not broken:
         return None
+    proven = least.best_bound is not None and least.best_bound >= value * (1 - PROOF_GAP)
     others = [name for other in _UNLIMITED if other != measure for name in _limits(model, other)]
+    others += ["the locks"] * bool(least.locks)
     reason = (
-        f"{show_list(f'{name} is {show_number(limit)}' for name, limit in broken.items())}, but "
+        f"{show_list(f'{name} is {show_exactly(limit)}' for name, limit in broken.items())}, but "
         f"{f'within {show_list(others)} ' if others else ''}"
-        f"{(_BEST if proven else _FOUND)[measure].format(show_number(value))}. "
-        f"Raise {show_list(broken)} to {show_number(nearest)}."
+        f"{(_BEST if proven else _FOUND)[measure].format(show_exactly(value))}. "
+        f"Raise {show_list(broken)} to {show_exactly(value)}."
     )
-    return Diagnosis([reason], [Change("settings", name, nearest) for name in broken])
+    return Diagnosis([reason], [Change("settings", name, value) for name in broken])
 
 
 def _ties_aside(model: Any) -> Goal:

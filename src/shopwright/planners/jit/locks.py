@@ -1,6 +1,6 @@
 """Turns the locks of a replan into pieces that stand on the machine."""
 
-import math
+from dataclasses import replace
 
 from shopwright.engine.locks import Locks
 from shopwright.planners.jit.check import check
@@ -16,6 +16,8 @@ def locked_machine(model: JustInTime, locks: Locks) -> Machine | None:
     rows = list({(row["job"], row["start"], row["end"]): row for row in locks["schedule"]}.values())
     if any(fault.rule not in _MENDABLE for fault in check(model, {"schedule": rows}).violations):
         return None
-    until = 0 if locks.until is None else math.ceil(locks.until / model.tables.time_step - 1e-9)
+    until = model.tables.steps(locks.until or 0)
+    until += locks.frozen(model.tables.time(until))
     machine = build_machine(model, pieces_of(model, rows), min(until, model.latest_end))
-    return None if (machine.jobs["work"] < 0).any() else machine
+    kept_rows = tuple({name: row[name] for name in ("job", "start", "end")} for row in rows)
+    return None if (machine.jobs["work"] < 0).any() else replace(machine, kept_rows=kept_rows)

@@ -2,17 +2,16 @@
 
 import math
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from shopwright.engine.arrays import Flags, Floats, Ints, Records
-from shopwright.planners.jit.problem import JustInTime, merged, room_after
-from shopwright.tables.schema import Plan
+from shopwright.engine.tolerance import budget, grid_of
+from shopwright.planners.jit.problem import NEVER, JustInTime, merged, room_after
+from shopwright.tables.schema import Plan, Row
 
-NEVER = 2**60
 IDLE = -1  # in place of a job
 
 _TIMES = ("duration", "due", "release")
@@ -45,9 +44,10 @@ class Machine:
     kept: Ints  # job, start, end of each locked piece, in order of time
     closed: Ints  # start, end of each stretch that takes no new work: down, frozen or locked
     down: Ints  # start, end of each downtime
-    cost_unit: float  # every plan's cost is a multiple of this
+    cost_unit: float  # every plan's cost is a multiple of this, but for the rounding of floats
     floating: Flags | bool = False  # in a part: jobs whose work, but for one step, may be done elsewhere
     origin: int = 0
+    kept_rows: tuple[Row, ...] = ()  # as they were typed, perhaps rounded
 
     @cached_property
     def caps(self) -> Caps:
@@ -57,7 +57,7 @@ class Machine:
         useful = room_after(
             0 if self.sooner_is_better else int(fixed), int(jobs["work"].sum()), self.closed.tolist()
         )
-        cost = math.inf if model.max_cost is None else model.max_cost * (1 + 5e-10)
+        cost = math.inf if model.max_cost is None else budget(model.max_cost)
         off_time = len(jobs) if model.max_off_time is None else min(len(jobs), model.max_off_time)
         return Caps(min(model.latest_end - self.origin, useful), cost, off_time)
 
@@ -161,11 +161,11 @@ class Machine:
         return self.measure(np.column_stack([order, ends - durations, ends]))
 
     def to_plan(self, schedule: Schedule) -> Plan:
-        tables, every = self.model.tables, np.concatenate([schedule.pieces, self.kept])
+        tables = self.model.tables
         names = [job["job"] for job in tables["jobs"]]
         time = int if tables.time_step == 1 else tables.time
-        pieces = every[np.argsort(every[:, 1])].tolist()
-        return {"schedule": [{"job": names[j], "start": time(s), "end": time(e)} for j, s, e in pieces]}
+        rows = [{"job": names[j], "start": time(s), "end": time(e)} for j, s, e in schedule.pieces.tolist()]
+        return {"schedule": sorted([*rows, *self.kept_rows], key=lambda row: row["start"])}
 
     def from_plan(self, plan: Plan) -> Schedule:
         """Of a feasible plan that keeps the locks."""
@@ -216,13 +216,16 @@ def build_machine(model: JustInTime, kept: Ints, frozen_until: int = 0) -> Machi
         own["work"] -= end - start
     taken = merged([*model.downtime, *map(tuple, kept[:, 1:].tolist()), (0, frozen_until)])
     closed, down = (np.array(each, np.int64).reshape(-1, 2) for each in (taken, model.downtime))
-    return Machine(model, jobs, kept, closed, down, _cost_unit(model))
+    return Machine(model, jobs, kept, closed, down, _cost_unit(jobs))
 
 
-def _cost_unit(model: JustInTime) -> float:
-    rows, step = model.tables["jobs"], model.tables.time_step
-    rates = {row[column] for row in rows for column in _RATES.values()}
-    fees = {row[column] for row in rows for column in _FEES.values()}
-    costs = [Fraction(str(rate)) * step for rate in rates] + [Fraction(str(fee)) for fee in fees]
-    denominator = math.lcm(*(cost.denominator for cost in costs))
-    return math.gcd(*(int(cost * denominator) for cost in costs)) / denominator or 1.0
+def costs_of(jobs: Records) -> Floats:
+    """The distinct rates and fees above 0, in rising order."""
+    costs = np.unique([jobs[name] for name in _RATES | _FEES])
+    return costs[costs > 0]
+
+
+def _cost_unit(jobs: Records) -> float:
+    """Found from the ratios of the costs, so it scales with them. Too small to count if they share none."""
+    costs = costs_of(jobs)
+    return float(costs[0] / (grid_of((costs / costs[0]).tolist()) or 2**50)) if len(costs) else 1.0

@@ -6,7 +6,9 @@ import numpy as np
 
 from shopwright.engine.arrays import Ints
 from shopwright.engine.milp import Milp
-from shopwright.planners.jit.machine import Machine, build_machine, ending_costs
+from shopwright.engine.solver import cost_scale
+from shopwright.engine.tolerance import budget
+from shopwright.planners.jit.machine import Machine, build_machine, costs_of, ending_costs
 from shopwright.planners.jit.problem import JustInTime
 from shopwright.tables.faults import InputError
 
@@ -94,16 +96,18 @@ def _measures_are_capped(milp: Milp, machine: Machine, slots: _Slots) -> None:
     objective = "cost" if model.objective == "front" else model.objective
     ends = np.arange(1, slots.ends.shape[1] + 1)
 
-    def measure(name: str, rows: int, cap: float | None) -> Ints:
-        """Rows that hold a variable of this name at or above their sums."""
-        value = milp.variables(name, (), cost=name == objective, upper=np.inf if cap is None else cap)
+    def measure(name: str, rows: int, cap: float | None, scale: float = 1.0) -> Ints:
+        """Rows that hold a variable of this name, times `scale`, at or above their sums."""
+        upper = np.inf if cap is None else cap * scale
+        value = milp.variables(name, (), cost=(name == objective) / scale, upper=upper)
         defining = milp.rows(f"{name} is", rows, upper=0)
         milp.add(defining, value, -1)
         return defining[:, None]
 
-    cost = measure("cost", 1, model.max_cost)
-    milp.add(cost, slots.ends, ending_costs(jobs, ends))
-    milp.add(cost, slots.waits, jobs["wip"])
-    milp.add(cost, slots.resumes, jobs["interruption"])
+    scale = cost_scale(costs_of(jobs))  # a solver's tolerance on a row is absolute
+    cost = measure("cost", 1, model.max_cost and budget(model.max_cost), scale)
+    milp.add(cost, slots.ends, ending_costs(jobs, ends) * scale)
+    milp.add(cost, slots.waits, jobs["wip"] * scale)
+    milp.add(cost, slots.resumes, jobs["interruption"] * scale)
     milp.add(measure("off_time", 1, model.max_off_time), slots.ends, ends != jobs["due"])
     milp.add(measure("makespan", len(jobs), None), slots.ends, ends * float(model.tables.time_step))

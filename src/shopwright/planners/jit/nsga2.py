@@ -10,7 +10,7 @@ from shopwright.engine.arrays import Floats
 from shopwright.engine.nsga2 import Genome, evolve
 from shopwright.engine.search import Search
 from shopwright.planners.jit.first import OpenTime, around_locked_pieces
-from shopwright.planners.jit.machine import Machine, Schedule
+from shopwright.planners.jit.machine import Machine, Schedule, costs_of, typical
 from shopwright.planners.jit.problem import JustInTime
 from shopwright.planners.jit.schema import MEASURES
 from shopwright.planners.jit.solve import opening
@@ -47,6 +47,7 @@ class _Decoder:
         self._whole, jobs = not machine.model.preemption, machine.jobs
         self._fixed = (around_locked_pieces(machine, self._open_time) or []) if self._whole else []
         self._work = np.where(self._whole & (jobs["kept_pieces"] > 0), 0, jobs["work"])
+        self._usual_cost = typical(costs_of(jobs)) or 1.0
         self._due, self._release = jobs["due"].tolist(), jobs["release"].tolist()
 
     def schedule(self, genes: Floats) -> Schedule:
@@ -69,10 +70,10 @@ class _Decoder:
 
     def evaluate(self, rows: Floats) -> tuple[Floats, Floats]:
         figures = np.array([self.schedule(genes)[1:4] for genes in rows], float)
-        excess = np.maximum(0, figures - np.array(self._machine.caps)).sum(axis=1)
+        excess = np.maximum(0, figures - np.array(self._machine.caps)) @ [1, 1 / self._usual_cost, 1]
         objective = self._machine.model.objective
         if objective == "front":
             return figures, excess
         cost = figures[:, MEASURES.index("cost")]
-        tiebreak = 0 if objective == "cost" else cost / (1 + cost)
+        tiebreak = 0 if objective == "cost" else cost / (self._usual_cost + cost)
         return (figures[:, MEASURES.index(objective)] + tiebreak)[:, None], excess

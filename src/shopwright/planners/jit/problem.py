@@ -7,6 +7,7 @@ from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.parsed import Tables
 from shopwright.tables.wording import counted, show_number
 
+NEVER = 2**60
 MOST_JOBS = 20_000
 MOST_STOPS = 20_000
 _MOST_NOTICES = 5
@@ -20,19 +21,15 @@ class JustInTime:
     objective: str
     preemption: bool
     downtime: tuple[tuple[int, int], ...]  # in order, none touching another
-    horizon: int | None  # None: `default_horizon`
-    default_horizon: int
+    horizon: int | None
+    default_horizon: int  # no rule, but without locks some best plan ends by then
     max_makespan: int | None
     max_cost: float | None
     max_off_time: int | None
 
     @property
-    def closes(self) -> int:
-        return self.default_horizon if self.horizon is None else self.horizon
-
-    @property
     def latest_end(self) -> int:
-        return self.closes if self.max_makespan is None else min(self.closes, self.max_makespan)
+        return min(limit for limit in (self.horizon, self.max_makespan, NEVER) if limit is not None)
 
 
 def build(tables: Tables) -> JustInTime:

@@ -74,10 +74,12 @@ def _search_and_prove(archive: Archive) -> None:
         if prover.advance(effort):
             break
         improver.polish(searching)
-    if not archive.schedules:
+    if archive.best is None:
         search.infeasible()
     elif search.goal.front:
         archive.offer_front(complete=True)
+    elif archive.machine.model.objective == "cost":
+        search.bound(archive.best.cost)
 
 
 def _search_only(archive: Archive) -> None:

@@ -80,8 +80,8 @@ class Floor(NamedTuple):
 def floor_of(model: Overhaul, locks: Locks | None = None, hint: Plan | None = None) -> Floor:
     """Locks that name nothing in the problem are passed over: `conflicts` finds those."""
     locks = locks or Locks()
-    step = float(model.tables.time_step)
-    opens = min(max(0, math.ceil((locks.until or 0) / step - ROUNDING)), _LATEST)
+    opens = min(max(0, model.tables.steps(locks.until or 0)), _LATEST)
+    opens += locks.frozen(model.tables.time(opens))
     products, needs = _products(model), _needs(model, locks, hint or {})
     tasks = _tasks(model, locks, opens, products, needs)
     return Floor(products, tasks, needs, _parts(model), _supply(model, locks, opens), len(model.shops))

@@ -112,5 +112,5 @@ class Beam:
 
 
 def just_below(machine: Machine, cost: float) -> float:
-    """The cutoff that admits every cheaper plan, with room for rounding errors."""
-    return cost - machine.cost_unit + 1e-8 * max(cost, machine.cost_unit)
+    """The cutoff that admits every cheaper plan, with room for rounding errors. A billionth less is a tie."""
+    return min(cost - machine.cost_unit + 1e-8 * max(cost, machine.cost_unit), cost * (1 - 1e-9))

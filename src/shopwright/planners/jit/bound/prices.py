@@ -31,8 +31,8 @@ class Prices:
         slots, longest = len(self.grid.owners), self.grid.jobs["duration"].max(initial=0)
         self._values = np.empty((slots + 1, 2 * longest + 2) if self.grid.splits else (1, 1))
         self._best = np.zeros(slots + 1)  # the last is the price of a job off time
-        self._pace, self._rate = 1.0, _typical_rate(self.grid, machine.cost_unit)
-        self._ceiling = _dearest_plan(self.grid)
+        self._pace, self._rate = 1.0, _typical_rate(self.grid)
+        self._ceiling = 1.001 * _dearest_plan(self.grid) + 1e-6 * self._rate
         self.bound = -math.inf
         self._evaluate(self._best)
 
@@ -69,7 +69,7 @@ class Prices:
             if done % _REPORT_EVERY == 0:
                 yield self.bound
         self._evaluate(mean)
-        gain = (self.bound - before) / max(abs(self.bound), 1e-9)
+        gain = (self.bound - before) / max(abs(self.bound), 1e-9 * self._rate)
         self._pace *= 1.0 if gain > 0.1 else 0.5 if gain > 1e-4 else 0.2
         yield self.bound
 
@@ -86,23 +86,18 @@ class Prices:
         return excess
 
 
-def _typical_rate(grid: Grid, cost_unit: float) -> float:
+def _typical_rate(grid: Grid) -> float:
     jobs = grid.jobs
-    rates = (
-        jobs["earliness"] + jobs["tardiness"] + (jobs["early_fee"] + jobs["late_fee"]) / jobs["duration"]
-    ) / 2
-    return typical(rates) or cost_unit
+    rates = jobs["earliness"] + jobs["tardiness"] + (jobs["early_fee"] + jobs["late_fee"]) / jobs["duration"]
+    return typical(rates / 2) or typical(jobs["interruption"] + jobs["wip"]) or 1.0
 
 
 def _dearest_plan(grid: Grid) -> float:
     """A bound above this shows that there is no plan."""
     jobs, slots = grid.jobs, len(grid.owners)
-    waiting = (jobs["tardiness"] + jobs["wip"]) * slots + jobs["earliness"] * jobs["early_due"]
-    return (
-        1e-6
-        + 1.001
-        * (waiting + jobs["interruption"] * jobs["duration"] + jobs["early_fee"] + jobs["late_fee"]).sum()
-    )
+    early, late = np.maximum(0, jobs["early_due"]), slots - np.minimum(0, jobs["late_due"])
+    fees = jobs["interruption"] * jobs["duration"] + jobs["early_fee"] + jobs["late_fee"]
+    return float((jobs["earliness"] * early + jobs["tardiness"] * late + jobs["wip"] * slots + fees).sum())
 
 
 def _grid(machine: Machine, horizon: int) -> Grid:

@@ -51,7 +51,7 @@ class Prover:
             known = self._archive.cheapest(caps)
             if self._machine.model.objective == "cost":
                 self._search.bound(floor if known is None else min(floor, known.cost))
-        return floor == math.inf or floor > self._cutoff(caps) or (known is not None and floor >= known.cost)
+        return question.is_exact or floor == math.inf or floor > self._cutoff(caps)
 
     def _cutoff(self, caps: Caps) -> float:
         known = self._archive.cheapest(caps)

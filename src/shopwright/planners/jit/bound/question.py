@@ -25,11 +25,12 @@ class Question:
         # The last answer: a plan within the caps if one turned up, and a cost that none of them goes below.
         self.pieces: Ints | None = None
         self.cost, self.floor = math.inf, 0.0
+        self.is_exact = False  # no plan within the caps is cheaper than the answer's
 
     def ask(self, caps: Caps, effort: int, share: float = 0.5) -> Iterator[float]:
         """Yields the floor as it rises, at least once. Pricing takes at most a `share` of the time left."""
         prices, search = self._prices_for(caps), self._search
-        self.pieces, self.cost = None, math.inf
+        self.pieces, self.cost, self.is_exact = None, math.inf, False
         for bound in prices.climb(search, _ROUNDS << effort, caps.cost, share):
             yield self._rounded_up(bound)
         floor, width = prices.bound, self._width(prices, effort)
@@ -38,7 +39,7 @@ class Question:
             beam.run(search)
             self._last_beam = (width, prices.bound, search.elapsed - began)
             self.pieces, self.cost = beam.pieces, self._rounded_up(beam.cost)
-            floor = min(beam.dropped, beam.cost)
+            floor, self.is_exact = min(beam.dropped, beam.cost), beam.dropped >= beam.cost
         self.floor = self._rounded_up(floor)
         yield self.floor
 
@@ -66,4 +67,4 @@ class Question:
         unit = self.machine.cost_unit
         if not 0 < cost < 1e8 * unit:
             return cost
-        return math.ceil(cost * (1 - 2e-9) / unit - 1e-6) * unit
+        return math.ceil(cost * (1 - 2e-9) / unit - 2e-9) * unit

@@ -36,7 +36,7 @@ def applies(machine: Machine) -> bool:
         machine.is_plain
         and not (machine.splits or jobs["early_fee"].any() or jobs["late_fee"].any())
         and bool((jobs["due"] == jobs["due"][0]).all())
-        and machine.caps.makespan >= jobs["due"][0] + jobs["duration"].sum()
+        and 0 <= jobs["due"][0] <= machine.caps.makespan - jobs["duration"].sum()
     )
 
 
