@@ -23,7 +23,7 @@ def test_no_bound_passes_the_optimum(seed):
         Split(launches, Mix(launches, launches.line, clock, timed=True).develop(20), clock),
         Recurrence(launches),
     )
-    bounds = [relaxation.ascent.step().value for relaxation in relaxations for _ in range(25)]
+    bounds = [relaxation.ascent.advance().value for relaxation in relaxations for _ in range(25)]
     tighten(launches, search, clock)
     best = optimum(data, search.locks)
     assert launches.rounded_up(max(*bounds, counting_bound(launches), search.best_bound)) <= best + 1e-6

@@ -34,16 +34,16 @@ class Progress:
 class _Beam:
     """Keeps the starts with the lowest bounds, and remembers the lowest bound that it had no room for."""
 
-    def __init__(self, bounds: Bounds, ceiling: float, width: int) -> None:
-        self._bounds, self._ceiling, self._width = bounds, ceiling, width
+    def __init__(self, bounds: Bounds, upper_bound: float, width: int) -> None:
+        self._bounds, self._upper_bound, self._width = bounds, upper_bound, width
         self.left_out = math.inf
 
     def __call__(self, settled: int, totals: Floats) -> Ints:
         bounds = self._bounds.of_starts(settled, totals)
-        hopeful = np.flatnonzero(bounds <= self._ceiling)
-        if len(hopeful) <= self._width:
-            return hopeful
-        ranked = hopeful[np.argsort(bounds[hopeful], kind="stable")]
+        candidates = np.flatnonzero(bounds <= self._upper_bound)
+        if len(candidates) <= self._width:
+            return candidates
+        ranked = candidates[np.argsort(bounds[candidates], kind="stable")]
         self.left_out = min(self.left_out, bounds[ranked[self._width]])
         return np.sort(ranked[: self._width])
 
@@ -54,27 +54,29 @@ def improve(
     """Ends once a beam has left nothing out: its plan is then the best, and wins its ties."""
     menus = [_without_free_totals(menu, objective, limits) for menu in menus]
     bounds = Bounds(menus, objective, limits)
-    ceiling = min(limits[objective], sum(menu.totals[objective].max() for menu in menus))
-    yield Progress(None, _rounded_up(bounds.overall, objective) if bounds.overall <= ceiling else math.inf)
+    upper_bound = min(limits[objective], sum(menu.totals[objective].max() for menu in menus))
+    yield Progress(
+        None, _rounded_up(bounds.overall, objective) if bounds.overall <= upper_bound else math.inf
+    )
     best, width = math.inf, _FIRST_WIDTH
     while width <= min(_WIDEST, _MOST_ORIGINS // max(1, len(menus))):
         menus = [
-            menu.only(np.flatnonzero(bounds.of_mixes(place, menu) <= ceiling))
+            menu.only(np.flatnonzero(bounds.of_mixes(place, menu) <= upper_bound))
             for place, menu in enumerate(menus)
         ]
         if not all(menus):
             yield Progress(None, best, width)
             return
-        beam = _Beam(bounds, ceiling, width)
+        beam = _Beam(bounds, upper_bound, width)
         designs = combine(menus, limits, beam, running)
         if designs is None:
             return
         first = np.lexsort(designs.totals[[WEIGHT, COST, RISK, objective]])[:1]
         if len(first):
-            best = ceiling = min(best, designs.totals[objective, first[0]])
+            best = upper_bound = min(best, designs.totals[objective, first[0]])
         plan = designs.plans(first)[0] if len(first) else None
         yield Progress(plan, min(best, _rounded_up(beam.left_out, objective)), width)
-        if beam.left_out > ceiling:
+        if beam.left_out > upper_bound:
             return
         width *= 4
 

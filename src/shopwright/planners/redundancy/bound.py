@@ -1,7 +1,7 @@
 """Lagrangian bounds on one objective.
 
-Put a price on each limited total and the subsystems no longer depend on each other: each takes the mix
-that is cheapest at those prices. Any prices give a bound, for a whole design or for the rest of one.
+With a multiplier on each limited total, the subsystems no longer depend on each other: each takes its
+cheapest mix. Any multipliers give a lower bound, for a whole design or for the rest of one.
 """
 
 import itertools
@@ -21,10 +21,10 @@ from shopwright.planners.redundancy.totals import (
     with_one_more,
 )
 
-# A design that has spent more than its share is bounded better by higher prices, and a thrifty one by lower.
+# A design that has spent more than its share is bounded better by higher multipliers, a thrifty one by lower.
 _FACTORS = (1.0, 0.0, 0.5, 0.8, 0.95, 1.05, 1.25, 2.0, 8.0)
 _HALVINGS = 18
-_PRICE_RANGE = 45.0  # of a price's logarithm, either way
+_LOG_RANGE = 45.0  # of a multiplier's logarithm, either way
 _NOISE = 1e-12
 
 
@@ -48,18 +48,18 @@ def plain_bound(model: Redundancy) -> float:
 
 
 class Bounds:
-    """Lower bounds on the total in row `objective`, from the best prices and others around them."""
+    """Lower bounds on the total in row `objective`, from the best multipliers and others around them."""
 
     def __init__(self, menus: list[Menu], objective: int, limits: Floats) -> None:
         limited = [row for row in range(3) if row != objective and np.isfinite(limits[row])]
-        best = _best_prices(menus, objective, limited, limits)
-        self._prices = np.tile(best, (len(_FACTORS) ** len(limited), 1))
-        self._prices[:, limited] *= np.array(list(itertools.product(_FACTORS, repeat=len(limited))))
-        # The margin keeps a bound valid where large prices nearly cancel.
-        allowance = self._prices[:, limited] @ limits[limited] * (1 + _NOISE)
-        self._prices *= 1 - _NOISE
-        self._cheapest = [(self._prices @ menu.totals).min(axis=1) for menu in menus]
-        self._rest = sums_from(self._cheapest, len(self._prices)) - allowance
+        best = _best_multipliers(menus, objective, limited, limits)
+        self._multipliers = np.tile(best, (len(_FACTORS) ** len(limited), 1))
+        self._multipliers[:, limited] *= np.array(list(itertools.product(_FACTORS, repeat=len(limited))))
+        # The margin keeps a bound valid where large multipliers nearly cancel.
+        allowance = self._multipliers[:, limited] @ limits[limited] * (1 + _NOISE)
+        self._multipliers *= 1 - _NOISE
+        self._cheapest = [(self._multipliers @ menu.totals).min(axis=1) for menu in menus]
+        self._rest = sums_from(self._cheapest, len(self._multipliers)) - allowance
 
     @property
     def overall(self) -> float:
@@ -75,16 +75,16 @@ class Bounds:
 
     def _highest(self, totals: Floats, rest: Floats) -> Floats:
         parts = np.array_split(totals, totals.shape[1] // 4096 + 1, axis=1)
-        return np.concatenate([(self._prices @ part + rest[:, None]).max(axis=0) for part in parts])
+        return np.concatenate([(self._multipliers @ part + rest[:, None]).max(axis=0) for part in parts])
 
 
-def _best_prices(menus: list[Menu], objective: int, limited: list[int], limits: Floats) -> Floats:
-    """Nested bisection: a price rises while the cheapest mixes overrun its limit."""
-    prices = np.eye(3)[objective]
+def _best_multipliers(menus: list[Menu], objective: int, limited: list[int], limits: Floats) -> Floats:
+    """Nested bisection: a multiplier rises while the cheapest mixes overrun its limit."""
+    multipliers = np.eye(3)[objective]
     if not menus:
-        return prices
+        return multipliers
     longest = min(max(map(len, menus)), max(50, 200_000 // len(menus)))
-    # Menus are stretched or thinned to one length: that may cost the best prices, never a valid bound.
+    # Menus are stretched or thinned to one length: that may weaken the bound, but keeps it valid.
     table = np.stack(
         [menu.totals[:, np.linspace(0, len(menu) - 1, longest).round().astype(int)] for menu in menus]
     )
@@ -92,18 +92,18 @@ def _best_prices(menus: list[Menu], objective: int, limited: list[int], limits: 
     typical = np.maximum(np.where(np.isfinite(limits), limits, table.mean(axis=2).sum(axis=0)), 1e-30)
 
     def settle(rows: list[int]) -> Floats:
-        """Price `rows`, and return the totals of the blend of mixes that just keeps their limits."""
+        """Set those of `rows`, and return the totals of the blend of mixes that just keeps their limits."""
         if not rows:
-            return table[places, :, (prices @ table).argmin(axis=1)].sum(axis=0)
+            return table[places, :, (multipliers @ table).argmin(axis=1)].sum(axis=0)
         row, inner = rows[0], rows[1:]
-        prices[row] = 0.0
+        multipliers[row] = 0.0
         over = under = settle(inner)
         if over[row] <= limits[row]:
             return over
-        low, high = -_PRICE_RANGE, _PRICE_RANGE
+        low, high = -_LOG_RANGE, _LOG_RANGE
         for _ in range(_HALVINGS):
             middle = (low + high) / 2
-            prices[row] = np.exp(middle) * typical[objective] / typical[row]
+            multipliers[row] = np.exp(middle) * typical[objective] / typical[row]
             totals = settle(inner)
             if totals[row] > limits[row]:
                 low, over = middle, totals
@@ -114,4 +114,4 @@ def _best_prices(menus: list[Menu], objective: int, limited: list[int], limits: 
         return under + (over - under) * (limits[row] - under[row]) / (over[row] - under[row])
 
     settle(limited)
-    return prices
+    return multipliers

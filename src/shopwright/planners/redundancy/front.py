@@ -12,8 +12,8 @@ from shopwright.planners.redundancy.search import Designs, combine
 from shopwright.planners.redundancy.totals import COST, NEVER_WORKS, RISK, WEIGHT
 
 _FIRST_PAIRS = 4_000_000  # of a design and a mix: a fraction of a second
-_MOST_PRICES = 6_000
-_MOST_PRICED_MIXES = 40_000_000
+_MOST_SUMS = 6_000
+_MOST_SUMMED_MIXES = 40_000_000
 _MOST_LISTED = 1_500_000  # subsystems, over all points of a front
 
 
@@ -62,20 +62,22 @@ def fronts(menus: list[Menu], limits: Floats, running: Callable[[], bool]) -> It
         most *= 8
 
 
-def priced_front(menus: list[Menu], limits: Floats) -> Front:
-    """The best design at each of many prices for cost and weight, which each subsystem settles alone.
+def supported_front(menus: list[Menu], limits: Floats) -> Front:
+    """The best design by each of many weighted sums of the three totals, which each subsystem settles alone.
 
     All are points of the true front, and along a long series they cover it closely.
     """
-    prices = _prices(menus, min(_MOST_PRICES, _MOST_PRICED_MIXES // sum(map(len, menus)) + 2))
-    mixes = [(prices @ menu.totals).argmin(axis=1) for menu in menus]
+    multipliers = _multipliers(menus, min(_MOST_SUMS, _MOST_SUMMED_MIXES // sum(map(len, menus)) + 2))
+    mixes = [(multipliers @ menu.totals).argmin(axis=1) for menu in menus]
     totals = np.sum([menu.totals[:, chosen] for menu, chosen in zip(menus, mixes, strict=True)], axis=0)
-    origins = [np.arange(len(prices)) * len(menu) + chosen for menu, chosen in zip(menus, mixes, strict=True)]
+    origins = [
+        np.arange(len(multipliers)) * len(menu) + chosen for menu, chosen in zip(menus, mixes, strict=True)
+    ]
     fitting = np.flatnonzero((totals <= limits[:, None]).all(axis=0))
     return Front(Designs(menus, totals, origins), fitting[unbeaten(totals[:, fitting])], exact=False)
 
 
-def _prices(menus: list[Menu], count: int) -> Floats:
+def _multipliers(menus: list[Menu], count: int) -> Floats:
     """From too low to hold any spare back to too high for any, and from all on cost to all on weight."""
     totals = np.hstack([menu.totals for menu in menus])
     lowest = max(totals[RISK].min(), 1e-18) / 10

@@ -10,7 +10,7 @@ from shopwright.planners.redundancy.best import Progress, improve
 from shopwright.planners.redundancy.bound import plain_bound
 from shopwright.planners.redundancy.check import check
 from shopwright.planners.redundancy.dominance import sample
-from shopwright.planners.redundancy.front import Front, fronts, most_points, priced_front
+from shopwright.planners.redundancy.front import Front, fronts, most_points, supported_front
 from shopwright.planners.redundancy.locks import narrowed
 from shopwright.planners.redundancy.menus import Menu, build_menus, count_ranges, design_rows
 from shopwright.planners.redundancy.problem import ACTIVE, Redundancy, Subsystem
@@ -102,7 +102,7 @@ def _beams(model: Redundancy, menus: list[Menu], objective: int, search: Search)
 def _whole_front(model: Redundancy, menus: list[Menu], search: Search) -> None:
     limits = Units.of(model).limits(model)
     if len(menus) >= _LONG_SERIES:
-        _offer_sample(priced_front(menus, limits), menus, search)
+        _offer_sample(supported_front(menus, limits), menus, search)
     for number, front in enumerate(fronts(menus, limits, lambda: search.running)):
         if front.exact and len(front.points) == 0:
             search.infeasible()

@@ -1,7 +1,6 @@
 """A first sequence and a first bound, at once and without compiled code."""
 
 import math
-from collections.abc import Collection
 
 import numpy as np
 
@@ -10,16 +9,16 @@ from shopwright.planners.sequence.line import NONE, Launches, Orders, order_cost
 from shopwright.tables.schema import Plan
 
 
-def level_sequence(launches: Launches, waived: Collection[int] = ()) -> Ints:
-    """Spread each lot evenly up to its order's deadline, or to the end if that is waived or missing."""
+def level_sequence(launches: Launches) -> Ints:
+    """Spread each lot evenly up to its order's deadline, or to the end if it has none."""
     lots = launches.lots
     lot = np.repeat(np.arange(len(lots.free)), lots.free)
     rank = np.arange(len(lot)) - np.repeat(np.cumsum(lots.free) - lots.free, lots.free)
-    turn = np.log((rank + 0.5) / lots.free[lot]) + _head_starts(launches, waived)[lots.order[lot]]
+    turn = np.log((rank + 0.5) / lots.free[lot]) + _head_starts(launches)[lots.order[lot]]
     return _around_locks(launches, lot[np.argsort(turn, kind="stable")])
 
 
-def _head_starts(launches: Launches, waived: Collection[int]) -> Floats:
+def _head_starts(launches: Launches) -> Floats:
     """Going back from the end, all orders not yet due are used up at one rate.
 
     Returns the logarithm of the share that is left when each order joins in, and a 0 for no order.
@@ -27,7 +26,6 @@ def _head_starts(launches: Launches, waived: Collection[int]) -> Floats:
     orders, sizes = launches.orders, launches.order_sizes
     free = np.flatnonzero(launches.lots.fixed == NONE)
     room = np.where(orders.late_cost > 0, np.searchsorted(free, orders.latest, "right"), len(free))
-    room[list(waived)] = len(free)
     starts, start = np.zeros(len(sizes) + 1), 0.0
     unfilled, pool = float(len(free)), float(len(free) - sizes.sum())
     for order in np.argsort(-room, kind="stable"):

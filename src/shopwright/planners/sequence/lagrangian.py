@@ -9,7 +9,7 @@ import numpy as np
 from shopwright.engine.arrays import Ints
 from shopwright.engine.goal import PROOF_GAP, relative_gap
 from shopwright.engine.search import Search
-from shopwright.planners.sequence.bound.mix import MOST_CELLS, Mix, can_price
+from shopwright.planners.sequence.bound.mix import MOST_CELLS, Mix, can_relax
 from shopwright.planners.sequence.bound.recurrence import Recurrence
 from shopwright.planners.sequence.bound.split import Split
 from shopwright.planners.sequence.clock import Clock, OutOfTimeError
@@ -45,16 +45,16 @@ def _ascend(
     if launches is None:
         return
     annealer, clock = Annealer(launches, search), Clock(search)
-    if not can_price(launches):
+    if not can_relax(launches):
         annealer.cool_for(level_sequence(launches), search.remaining)
         return
     with suppress(OutOfTimeError):
         relaxation = relax(launches, clock)
         for step in range(1, problem.tables.settings["lagrangian_steps"] + 1):
             clock.check()
-            relaxed = relaxation.ascent.step()
-            repaired = _repair(launches, relaxed.models)
-            cost = annealer.cool(repaired, _POLISH_STEPS * launches.units, warmth=0.6)
+            relaxed = relaxation.ascent.advance()
+            repaired = _repair(launches, relaxed.solution)
+            cost = annealer.cool(repaired, _POLISH_STEPS * launches.units, reheat=0.6)
             history.add(launches.rounded_up(relaxed.value), cost)
             if history.gap <= (_GAP if search.gap == PROOF_GAP else search.gap):
                 return

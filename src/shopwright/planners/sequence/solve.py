@@ -41,7 +41,7 @@ def auto(problem: Sequence, search: Search) -> None:
         _bound(launches, search, 0.25)
     annealer.cool_for(_own_best(launches, search), 0.8 * search.remaining)
     if search.running and (plan := search.shared_plan()):
-        annealer.cool_for(launches.from_plan(plan), search.remaining, warmth=0.5)
+        annealer.cool_for(launches.from_plan(plan), search.remaining, reheat=0.5)
 
 
 def begin(problem: Sequence, search: Search, report: Callable[[float], None]) -> Launches | None:

@@ -16,7 +16,7 @@ from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import bare_kernel, pasted_kernel
 from shopwright.engine.search import Search
 from shopwright.planners.sequence.bound.graph import Nodes
-from shopwright.planners.sequence.bound.mix import MOST_CELLS, Mix, can_price
+from shopwright.planners.sequence.bound.mix import MOST_CELLS, Mix, can_relax
 from shopwright.planners.sequence.clock import Clock
 from shopwright.planners.sequence.line import NONE, Launches, Line, Lots, Orders
 from shopwright.planners.sequence.search.timing import order_cost
@@ -32,16 +32,16 @@ class Layer(NamedTuple):
     left: NDArray[np.int32]  # free units by lot
     state: Floats
     cost: Floats
-    node: Nodes  # in the guide's graph
+    node: Nodes  # in the heuristic's graph
     key: Ints  # a hash of `left`
 
 
-class Guide(NamedTuple):
-    """The bound on the rest of a sequence: a cost to go, plus the prices of the units left."""
+class Heuristic(NamedTuple):
+    """The bound on the rest of a sequence: a cost to go, plus the multipliers of the units left."""
 
     head: Nodes
     to_go: Floats
-    price: Floats  # by lot
+    multiplier: Floats  # by lot
     weights: Floats  # by entry of a state
     salt: Ints  # by lot, for the hash
 
@@ -50,14 +50,14 @@ class Setting(NamedTuple):
     line: Line
     lots: Lots
     orders: Orders
-    guide: Guide
+    heuristic: Heuristic
     spare_state: Floats
     order_left: Ints  # scratch: free units by order
 
 
 def widen_beam(launches: Launches, search: Search, clock: Clock) -> None:
-    """Search ever wider, under an ever better guide, until the plan is proven or memory is used up."""
-    if not can_price(launches):
+    """Search ever wider, under an ever better heuristic, until the plan is proven or memory is used up."""
+    if not can_relax(launches):
         return
     state_bytes = 4 * launches.units + 64 * len(launches.lots.free) + 16 * state_size(launches.line) + 80
     widest, width = _MOST_BYTES // state_bytes, 16
@@ -68,9 +68,7 @@ def widen_beam(launches: Launches, search: Search, clock: Clock) -> None:
         run_beam(launches, mix, width, search, clock)
 
 
-def run_beam(
-    launches: Launches, mix: Mix, width: int, search: Search, clock: Clock, pull: float = 0.0
-) -> None:
+def run_beam(launches: Launches, mix: Mix, width: int, search: Search, clock: Clock) -> None:
     """Look for a plan that costs less than this worker's, and report the bound that the search proves."""
     setting, lots = _setting(launches, mix), len(launches.lots.free)
     layer = _layer(launches, 1)
@@ -78,18 +76,11 @@ def run_beam(
     cutoff = search.verdict.objective if search.verdict else 1e300
     limit = cutoff - max(0.999 * launches.grain, 1e-9 * cutoff)
     trail, bound = [], cutoff
-    lead, course = launches.from_plan(search.plan or {"sequence": []}), launches.lots.free.copy()
     for position in range(launches.units):
         clock.check()
         bounds, costs = np.full((2, len(layer.cost) * lots), math.inf)
         _rate(setting, layer, position, bounds, costs)
-        merits = np.where(bounds < limit, bounds, math.inf)
-        if pull:
-            course[lead[position]] -= launches.lots.fixed[position] == NONE
-            merits += (pull if pull > 0 else -pull / (launches.units - position + 5)) * _straying(
-                layer, course
-            )
-        ranked = _lowest(merits, 6 * width)
+        ranked = _lowest(bounds, limit, 6 * width)
         after = _layer(launches, min(width, len(ranked)))
         kept = np.empty(len(after.cost), np.int32)
         table = np.full(3 * len(kept) + 1, NONE, np.int32)
@@ -109,9 +100,9 @@ def run_beam(
 def _setting(launches: Launches, mix: Mix) -> Setting:
     line, lots, orders = launches.line, launches.lots, launches.orders
     salt = np.random.default_rng(0).integers(0, 2**40, len(lots.free))
-    prices = mix.bundle.prices[lots.model]
-    guide = Guide(mix.graph.arcs.head, mix.costs_to_go(), prices, state_weights(line), salt)
-    return Setting(line, lots, orders, guide, np.zeros(state_size(line)), np.zeros_like(orders.soonest))
+    multipliers = mix.bundle.multipliers[lots.model]
+    heuristic = Heuristic(mix.graph.arcs.head, mix.costs_to_go(), multipliers, state_weights(line), salt)
+    return Setting(line, lots, orders, heuristic, np.zeros(state_size(line)), np.zeros_like(orders.soonest))
 
 
 def _layer(launches: Launches, size: int) -> Layer:
@@ -120,17 +111,11 @@ def _layer(launches: Launches, size: int) -> Layer:
     return Layer(left, state, np.zeros(size), np.zeros(size, np.int32), np.zeros(size, np.int64))
 
 
-def _straying(layer: Layer, course: Ints) -> Floats:
-    """For each extension, the squared distance of its units left from `course`."""
-    away = layer.left - course
-    return ((away * away).sum(1, keepdims=True) - 2 * away).ravel()
-
-
-def _lowest(bounds: Floats, most: int) -> Ints:
-    hopeful = np.flatnonzero(bounds < math.inf)
-    if len(hopeful) > most:
-        hopeful = hopeful[np.argpartition(bounds[hopeful], most)[:most]]
-    return hopeful[np.argsort(bounds[hopeful])]
+def _lowest(bounds: Floats, limit: float, most: int) -> Ints:
+    candidates = np.flatnonzero(bounds < limit)
+    if len(candidates) > most:
+        candidates = candidates[np.argpartition(bounds[candidates], most)[:most]]
+    return candidates[np.argsort(bounds[candidates])]
 
 
 def _retrace(trail: list[NDArray[np.int32]], index: int, lots: int) -> Ints:
@@ -154,7 +139,7 @@ def _least_ahead(orders: Orders, order: int, free: int, position: int, units: in
 @bare_kernel
 def _rate(setting: Setting, layer: Layer, position: int, bounds: Floats, costs: Floats) -> None:
     """The cost and the bound of every partial sequence with every lot that may come next."""
-    line, lots, orders, guide, spare, order_left = setting
+    line, lots, orders, heuristic, spare, order_left = setting
     units, fixed = len(lots.fixed), lots.fixed[position]
     taken = 1 if fixed == NONE else 0
     for parent in range(len(layer.cost)):
@@ -162,7 +147,7 @@ def _rate(setting: Setting, layer: Layer, position: int, bounds: Floats, costs: 
         for order in range(len(order_left)):
             order_left[order] = 0
         for lot in range(len(left)):
-            ahead += guide.price[lot] * left[lot]
+            ahead += heuristic.multiplier[lot] * left[lot]
             if lots.order[lot] != NONE:
                 order_left[lots.order[lot]] += left[lot]
         for order in range(len(order_left)):
@@ -172,8 +157,8 @@ def _rate(setting: Setting, layer: Layer, position: int, bounds: Floats, costs: 
                 continue
             model, order = lots.model[lot], lots.order[lot]
             cost = layer.cost[parent] + launch(line, layer.state[parent], model, position, units, spare)
-            rest = ahead - taken * guide.price[lot]
-            rest += guide.to_go[position + 1, guide.head[layer.node[parent], model]]
+            rest = ahead - taken * heuristic.multiplier[lot]
+            rest += heuristic.to_go[position + 1, heuristic.head[layer.node[parent], model]]
             if order != NONE:
                 free = order_left[order] - taken
                 rest += _least_ahead(orders, order, free, position, units)
@@ -215,7 +200,7 @@ def _admit(
     chain: Nodes,
 ) -> tuple[int, int]:
     """Fill `after` from the ranked extensions. Returns how many it holds, and how many were looked at."""
-    line, lots, guide = setting.line, setting.lots, setting.guide
+    line, lots, heuristic = setting.line, setting.lots, setting.heuristic
     count, size = len(lots.free), 0
     taken = 1 if lots.fixed[position] == NONE else 0
     for seen in range(len(ranked)):
@@ -226,10 +211,13 @@ def _admit(
         for other in range(count):
             after.left[size, other] = layer.left[parent, other]
         after.left[size, lot] -= taken
-        after.cost[size], after.key[size] = costs[ranked[seen]], layer.key[parent] + taken * guide.salt[lot]
+        after.cost[size], after.key[size] = (
+            costs[ranked[seen]],
+            layer.key[parent] + taken * heuristic.salt[lot],
+        )
         slot = after.key[size] % len(table)
-        if not _is_dominated(after, guide.weights, chain, table[slot], np.int32(size)):
-            after.node[size] = guide.head[layer.node[parent], lots.model[lot]]
+        if not _is_dominated(after, heuristic.weights, chain, table[slot], np.int32(size)):
+            after.node[size] = heuristic.head[layer.node[parent], lots.model[lot]]
             kept[size], chain[size], table[slot] = ranked[seen], table[slot], size
             size += 1
     return size, len(ranked)

@@ -21,9 +21,9 @@ _STEPS = 20  # of tuning, in each range
 def rising_bounds(launches: Launches, mix: Mix, bound: float) -> Iterator[float]:
     """The bound after each halving, until the lowest range leaves no lateness open."""
     orders, ties = launches.orders, itertools.count()
-    ranges = [(bound, next(ties), orders.soonest, last_ends(launches), mix.bundle.prices)]
+    ranges = [(bound, next(ties), orders.soonest, last_ends(launches), mix.bundle.multipliers)]
     for halving in itertools.count(1):
-        bound, _, soonest, last, prices = heapq.heappop(ranges)
+        bound, _, soonest, last, multipliers = heapq.heappop(ranges)
         yield bound
         on_time = np.clip(np.floor(orders.latest), soonest, last).astype(np.int64)
         at_stake = orders.late_cost * (last - on_time)
@@ -33,10 +33,10 @@ def rising_bounds(launches: Launches, mix: Mix, bound: float) -> Iterator[float]
         middle = (2 * on_time[order] + last[order]) // 3
         for half in ((_with(soonest, order, middle + 1), last), (soonest, _with(last, order, middle))):
             mix.confine(*half)
-            mix.bundle.prices = prices
+            mix.bundle.multipliers = multipliers
             mix.tune(_STEPS)
             value = launches.constant + least_order_costs(orders, *half).sum() + mix.bound()
-            heapq.heappush(ranges, (max(value, bound), next(ties), *half, mix.bundle.prices))
+            heapq.heappush(ranges, (max(value, bound), next(ties), *half, mix.bundle.multipliers))
         # Growth slows every later range, so it comes ever more rarely.
         if halving >= 8 and halving.bit_count() == 1:
             mix.grow()

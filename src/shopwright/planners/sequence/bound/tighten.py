@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from shopwright.engine.search import Search
 from shopwright.planners.sequence.bound.deadlines import rising_bounds
-from shopwright.planners.sequence.bound.mix import MOST_CELLS, Mix, can_price, single_parts
+from shopwright.planners.sequence.bound.mix import MOST_CELLS, Mix, can_relax, single_parts
 from shopwright.planners.sequence.bound.split import Split
 from shopwright.planners.sequence.clock import Clock
 from shopwright.planners.sequence.first import last_ends, least_order_costs
@@ -18,7 +18,7 @@ _STALL_ROUNDS, _STALL_GAIN = 4, 2e-4  # rounds that together gain less than this
 
 
 def tighten(launches: Launches, search: Search, clock: Clock) -> None:
-    if can_price(launches):
+    if can_relax(launches):
         for bound in _bounds(launches, clock):
             search.bound(launches.rounded_up(bound))
 
@@ -54,7 +54,7 @@ def _growing(mix: Mix, base: float) -> Iterator[float]:
 
 def _splitting(split: Split) -> Iterator[float]:
     while True:
-        yield max(split.ascent.step().value for _ in range(_SPLIT_STEPS))
+        yield max(split.ascent.advance().value for _ in range(_SPLIT_STEPS))
         split.grow()
 
 
@@ -63,5 +63,5 @@ def _until_stalled(bounds: Iterator[float], gain: float) -> Iterator[float]:
     for bound in bounds:
         yield bound
         recent.append(bound)
-        if len(recent) > _STALL_ROUNDS and max(recent) - recent[0] <= gain * abs(bound) + 1e-6:
+        if len(recent) > _STALL_ROUNDS and max(recent) - recent[0] <= gain * abs(bound):
             return

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from shopwright.engine.annealing import cooled
 from shopwright.engine.arrays import Ints
 from shopwright.engine.kernels import random_state
 from shopwright.engine.search import Search
@@ -14,9 +15,9 @@ from shopwright.planners.sequence.search.timing import new_timing
 from shopwright.planners.sequence.search.walk import BEST, Walk, anneal
 
 # Temperatures at the start and end of a round, as shares of the typical cost of a wrong step.
-_STATION_HEAT = 1.0, 0.025
-_RULE_HEAT = 0.2, 0.1
-_ORDER_HEAT = 0.5, 0.1
+_STATION_TEMPERATURES = 1.0, 0.025
+_RULE_TEMPERATURES = 0.2, 0.1
+_ORDER_TEMPERATURES = 0.5, 0.1
 
 
 class Annealer:
@@ -27,22 +28,22 @@ class Annealer:
         self._hot, self._cold = _temperatures(launches)
         self._offered = math.inf
 
-    def cool(self, sequence: Ints, steps: int, warmth: float = 1.0, share: float = 1.0) -> float:
+    def cool(self, sequence: Ints, steps: int, reheat: float = 1.0, share: float = 1.0) -> float:
         """One round of so many steps, whatever the machine. Returns the cost of its best sequence.
 
-        `warmth` is the share of the range of temperatures that the round covers, from the cold end.
+        `reheat` is the share of the range of temperatures that the round covers, from the cold end.
         The round is broken off once it has used a `share` of the time left.
         """
         leave = (1 - share) * self._search.remaining
         self._begin(sequence)
-        span = warmth * math.log(self._hot / self._cold)
+        span = reheat * math.log(self._hot / self._cold)
         for count in self._search.slices(steps, first=2_000):
             self._advance(count, self._cold * math.exp(span), -span / steps)
             if self._search.remaining < leave:
                 break
         return self._walk.costs[BEST]
 
-    def cool_for(self, sequence: Ints, seconds: float, warmth: float = 1.0) -> None:
+    def cool_for(self, sequence: Ints, seconds: float, reheat: float = 1.0) -> None:
         """One round that ends after so many seconds."""
         search = self._search
         if not search.running:
@@ -53,7 +54,7 @@ class Annealer:
             share = (search.remaining - leave) / seconds
             if share <= 0:
                 break
-            self._advance(count, self._cold * (self._hot / self._cold) ** (warmth * share), 0.0)
+            self._advance(count, cooled(self._hot, self._cold, 1 - reheat * share), 0.0)
 
     def _begin(self, sequence: Ints) -> None:
         launches, stations, units = self._launches, self._stations, len(sequence)
@@ -77,7 +78,7 @@ class Annealer:
 
     def _advance(self, count: int, temperature: float, cooling: float) -> None:
         steps = self._step, self._step + count
-        anneal(self._walk, self._stations, self._spacing, self._timing, steps, (temperature, cooling))
+        anneal(self._walk, self._stations, self._spacing, self._timing, steps, temperature, cooling)
         self._step += count
         cost = self._walk.costs[BEST]
         if cost < self._offered and self._search.improves(cost):
@@ -88,15 +89,19 @@ class Annealer:
 def _temperatures(launches: Launches) -> tuple[float, float]:
     """Hot enough for the line's dearest kind of cost, and cold enough for its cheapest."""
     line, orders = launches.line, launches.orders
-    heats = [np.multiply(cost, _RULE_HEAT) for cost in line.rule_cost]
+    ranges = [np.multiply(cost, _RULE_TEMPERATURES) for cost in line.rule_cost]
     if spread := _seam_spread(launches):
-        heats.append(np.multiply(spread, _STATION_HEAT))
-    slopes = np.concatenate([orders.early_cost, orders.late_cost])
-    if slopes.any():
-        slope = np.median(slopes[slopes > 0])
-        # Orders only set the heat where nothing else does: they are few among many seams.
-        heats.append(np.multiply(slope, _ORDER_HEAT) if not heats else np.array([0, slope * _ORDER_HEAT[1]]))
-    hot, cold = np.array(heats or [(1.0, 1.0)]).T
+        ranges.append(np.multiply(spread, _STATION_TEMPERATURES))
+    rates = np.concatenate([orders.early_cost, orders.late_cost])
+    if rates.any():
+        rate = np.median(rates[rates > 0])
+        # Orders only set the first temperature where nothing else does: they are few among the seams.
+        ranges.append(
+            np.multiply(rate, _ORDER_TEMPERATURES)
+            if not ranges
+            else np.array([0, rate * _ORDER_TEMPERATURES[1]])
+        )
+    hot, cold = np.array(ranges or [(1.0, 1.0)]).T
     return float(hot.max()), float(max(cold.min(), 1e-4 * hot.max()))
 
 

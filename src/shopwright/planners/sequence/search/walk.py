@@ -7,8 +7,9 @@ drawn for it. Between steps, `trial` equals `sequence`, and `costs` holds the ex
 import math
 from typing import NamedTuple
 
+from shopwright.engine.annealing import allowed_rise
 from shopwright.engine.arrays import Floats, Ints
-from shopwright.engine.kernels import RandomState, bare_kernel, pasted_kernel, random_unit
+from shopwright.engine.kernels import RandomState, bare_kernel, pasted_kernel
 from shopwright.planners.sequence.search.moves import (
     Move,
     copy_changes,
@@ -71,19 +72,20 @@ def anneal(
     spacing: Spacing,
     timing: Timing,
     steps: tuple[int, int],
-    heat: tuple[float, float],
+    first_temperature: float,
+    cooling: float,
 ) -> None:
-    """Take the steps from steps[0] up to steps[1], at a temperature of heat[0] × exp(heat[1] × step)."""
+    """Take the steps from steps[0] up to steps[1], at `first_temperature` × exp(`cooling` × step)."""
     sequence, trial, costs = walk.sequence, walk.trial, walk.costs
     has_stations, has_orders = len(stations.slack) > 0, len(timing.end) > 0
-    temperature = heat[0] * math.exp(heat[1] * (steps[0] & -256))
+    temperature = first_temperature * math.exp(cooling * (steps[0] & -256))
     for step in range(steps[0], steps[1]):
         if step & 255 == 0:
-            temperature = heat[0] * math.exp(heat[1] * step)
+            temperature = first_temperature * math.exp(cooling * step)
         move = draw_move(walk.random, walk.first, walk.stop)
         if not is_allowed(move, walk.stop, walk.locks_before):
             continue
-        allowance = -temperature * math.log(1.0 - random_unit(walk.random))
+        allowance = allowed_rise(temperature, walk.random)
         guess = estimate(stations, sequence, move) if has_stations else 0.0
         if move.end == len(sequence):
             guess = min(guess, 0.0)  # the estimate knows nothing of the last finish
