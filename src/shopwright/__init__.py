@@ -6,18 +6,21 @@ The names in `__all__` are the public interface. Every submodule is private and 
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from shopwright import _version
+
 if TYPE_CHECKING:
     from shopwright._library.checking import check
     from shopwright._library.files import example, export, generate
-    from shopwright._library.problem import Problem, read
+    from shopwright._library.problem import read
     from shopwright._library.result import Result
     from shopwright._library.solving import solve
+    from shopwright.records.problem import Problem
     from shopwright.studies.batch import solve_many
     from shopwright.studies.comparison import compare
     from shopwright.studies.sweeping import sweep
     from shopwright.tables.faults import InputError
 
-__version__ = "0.1.0"
+__version__ = _version.VERSION
 __all__ = [
     "InputError",
     "Problem",
@@ -36,7 +39,7 @@ __all__ = [
 # Imported on first use, which keeps `--help` and each solver process quick to start.
 _HOMES = {
     "InputError": "tables.faults",
-    "Problem": "_library.problem",
+    "Problem": "records.problem",
     "Result": "_library.result",
     "check": "_library.checking",
     "compare": "studies.comparison",

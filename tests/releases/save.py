@@ -49,7 +49,9 @@ def _save_database(folder):
                     server.solve(problem, {"vary": [VARY]}, task="sweep")
                     server.solve(problem, task="edit", start=run)
                     server.solve(problem, {"freeze_until": 2}, start=run)
-        sqlite3.connect(Path(data, "shopwright.sqlite")).execute("VACUUM INTO ?", [str(folder / "web.sqlite")])
+        sqlite3.connect(Path(data, "shopwright.sqlite")).execute(
+            "VACUUM INTO ?", [str(folder / "web.sqlite")]
+        )
 
 
 if __name__ == "__main__":

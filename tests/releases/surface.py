@@ -43,7 +43,9 @@ def _signature(name, function):
     parameters = inspect.signature(function).parameters.values() if inspect.isfunction(function) else []
     shown = {each: str(each.replace(annotation=each.empty)) for each in parameters}
     positional = [text for each, text in shown.items() if each.kind is not each.KEYWORD_ONLY]
-    keywords = {f"library {name} {text}": [] for each, text in shown.items() if each.kind is each.KEYWORD_ONLY}
+    keywords = {
+        f"library {name} {text}": [] for each, text in shown.items() if each.kind is each.KEYWORD_ONLY
+    }
     return {f"library {name}": positional} | keywords
 
 
@@ -65,7 +67,9 @@ def _commands():
 
     found = {}
     for name, command in typer.main.get_command(app).commands.items():
-        found[f"command {name}"] = [each.name for each in command.params if each.param_type_name == "argument"]
+        found[f"command {name}"] = [
+            each.name for each in command.params if each.param_type_name == "argument"
+        ]
         flags = [flag for each in command.params for flag in (*each.opts, *each.secondary_opts)]
         found |= {f"command {name} {flag}": [] for flag in flags if flag.startswith("-")}
     return found

@@ -25,7 +25,11 @@ def saved(release, name):
 
 def test_every_name_flag_and_route_is_still_there(release):
     now = surface()
-    assert [name for name, was in saved(release, "surface").items() if name not in now or now[name][: len(was)] != was] == []
+    assert [
+        name
+        for name, was in saved(release, "surface").items()
+        if name not in now or now[name][: len(was)] != was
+    ] == []
 
 
 @every_problem
@@ -52,7 +56,9 @@ def test_a_result_opens_whole_and_can_be_reported(release, name, tmp_path):
 def test_a_replan_from_a_released_plan_has_its_tables_and_columns(release, name):
     before = saved(release, f"{name}.plan")
     result = solved(release / f"{name}.xlsx", 0.2, start=release / f"{name}.plan.xlsx")
-    assert result.problem._goal.sign * (result.objective - before["objective"]) <= 1e-9 * abs(result.objective)
+    assert result.problem._goal.sign * (result.objective - before["objective"]) <= 1e-9 * abs(
+        result.objective
+    )
     assert list(result.costs) == list(before["costs"])
     for table, rows in before["plan"].items():
         assert not rows or not result.plan[table] or set(rows[0]) <= set(result.plan[table][0])

@@ -6,9 +6,9 @@ import threading
 from shopwright._library.checking import read_plan
 from shopwright._library.options import Options
 from shopwright._library.problem import read
-from shopwright._library.result import Result
-from shopwright._library.solving import solve_with
+from shopwright._library.running import solve_with
 from shopwright.engine.planner import Alternative
+from shopwright.records.outcome import Outcome
 from shopwright.tables.faults import InputError
 from shopwright.tables.schema import Plan
 
@@ -26,12 +26,12 @@ def reserved_seconds(time_limit: float, count: int) -> float:
 
 
 def with_alternatives(
-    result: Result,
+    result: Outcome,
     alternatives: list[Alternative],
     seconds: float,
     options: Options,
     stop: threading.Event | None = None,
-) -> Result:
+) -> Outcome:
     rows: list[dict] = []
     # The alternatives are free plans, and would not be a fair match for a locked one.
     comparable = result.plan is not None and not result.interrupted and not result.details.get("locked")
@@ -50,7 +50,7 @@ def with_alternatives(
     return dataclasses.replace(result, alternatives=rows)
 
 
-def _solved(alternative: Alternative, result: Result, options: Options) -> Result | None:
+def _solved(alternative: Alternative, result: Outcome, options: Options) -> Outcome | None:
     try:
         problem = read(alternative.data)
     except InputError:  # the variant may pass a size limit that the problem itself keeps

@@ -3,12 +3,12 @@
 from typing import Any
 
 from shopwright._library.problem import Problem, Source, read
-from shopwright._library.result import FORMAT, Result
 from shopwright.engine.verdict import Verdict
+from shopwright.records.outcome import FORMAT, Outcome
 from shopwright.tables import reading
 from shopwright.tables.schema import Plan
 
-PlanSource = Source | Result
+PlanSource = Source | Outcome
 
 
 def check(problem: Source | Problem, plan: PlanSource, *, encoding: str | None = None) -> Verdict:
@@ -22,7 +22,7 @@ def read_plan(problem: Problem, plan: PlanSource, encoding: str | None = None) -
 
 
 def plan_book(plan: PlanSource, encoding: str | None = None) -> reading.Book:
-    return reading.load(plan.plan or {} if isinstance(plan, Result) else plan, encoding)
+    return reading.load(plan.plan or {} if isinstance(plan, Outcome) else plan, encoding)
 
 
 def verdict_json(problem: Problem, verdict: Verdict | None) -> dict[str, Any]:

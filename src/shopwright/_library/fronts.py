@@ -5,9 +5,9 @@ import operator
 import re
 
 from shopwright._library.presenting import with_plan
-from shopwright._library.result import Result
 from shopwright.engine import pareto
 from shopwright.engine.goal import Objective
+from shopwright.records.outcome import Outcome
 from shopwright.tables.collector import collector_paused
 from shopwright.tables.faults import InputError
 from shopwright.tables.reading import canonical
@@ -18,7 +18,7 @@ _WISH = re.compile(r"([^<>=]+)(?:(<=|>=|<|>|=)\s*([-+]?\d*\.?\d+(?:e[-+]?\d+)?))
 _COMPARE = {"<=": operator.le, ">=": operator.ge, "<": operator.lt, ">": operator.gt, "=": operator.eq}
 
 
-def with_front(result: Result, points: list[pareto.Point]) -> Result:
+def with_front(result: Outcome, points: list[pareto.Point]) -> Outcome:
     """The result with its front, and the recommended compromise as its plan."""
     objectives = result.problem._goal.front
     names = [objective.name for objective in objectives]
@@ -31,7 +31,7 @@ def with_front(result: Result, points: list[pareto.Point]) -> Result:
         return pick(dataclasses.replace(result, front=front), pareto.compromise(front, objectives) + 1)
 
 
-def pick(result: Result, point: int | str) -> Result:
+def pick(result: Outcome, point: int | str) -> Outcome:
     front, problem = result.front, result.problem
     if not front:
         raise InputError("This result has no front to pick from. Solve with the setting objective = front.")

@@ -3,15 +3,15 @@
 import dataclasses
 
 from shopwright._library.problem import Problem
-from shopwright._library.result import Result
 from shopwright.engine.verdict import Verdict
+from shopwright.records.outcome import Outcome
 from shopwright.tables.dates import Calendar
 from shopwright.tables.schema import Kind, Plan, Row
 
 _DECIMALS = 9  # sums of decimal prices are shown without their binary noise
 
 
-def with_plan(result: Result, plan: Plan, verdict: Verdict) -> Result:
+def with_plan(result: Outcome, plan: Plan, verdict: Verdict) -> Outcome:
     problem = result.problem
     description = problem._planner.describe(problem._model, plan)
     return dataclasses.replace(

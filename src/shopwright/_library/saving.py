@@ -6,7 +6,7 @@ from pathlib import Path
 
 from shopwright._library.alternatives import MOST_SECONDS_EACH, with_alternatives
 from shopwright._library.options import Options
-from shopwright._library.result import Result
+from shopwright.records.outcome import Outcome
 from shopwright.report import summary
 from shopwright.tables import writing
 from shopwright.tables.faults import InputError
@@ -20,7 +20,7 @@ def ensure_savable(path: Path, inputs: Iterable[Path]) -> None:
     writing.ensure_writable(path, inputs)
 
 
-def save(result: Result, path: Path) -> None:
+def save(result: Outcome, path: Path) -> None:
     ensure_savable(path, result.problem._inputs)
     match path.suffix.lower():
         case ".json":
@@ -32,7 +32,7 @@ def save(result: Result, path: Path) -> None:
             writing.write_plan(path, result.problem._planner.schema, tables, summary.sheet_lines(result))
 
 
-def report_page(result: Result) -> str:
+def report_page(result: Outcome) -> str:
     """The report, with the planner's what-ifs priced first if the solve did not do that."""
     from shopwright.report.page import result_page
 

@@ -6,22 +6,14 @@ import time
 from collections.abc import Callable
 
 from shopwright._library import replanning
+from shopwright._library.alternatives import reserved_seconds, with_alternatives
 from shopwright._library.checking import PlanSource
-from shopwright._library.differences import differences
-from shopwright._library.explaining import explain
-from shopwright._library.fronts import with_front
 from shopwright._library.options import Options
-from shopwright._library.presenting import tidy, with_plan
 from shopwright._library.problem import Problem, Source, read
 from shopwright._library.result import Result
-from shopwright.engine.choice import with_simpler
+from shopwright._library.running import solve_with
 from shopwright.engine.progress import Progress
-from shopwright.engine.run import Run
-from shopwright.engine.search import Job
 from shopwright.tables.faults import InputError
-from shopwright.tables.schema import Plan
-
-_LEAST_EXPLAINING_SECONDS = 1.0
 
 
 def solve(
@@ -44,8 +36,6 @@ def solve(
     is all that it has before `freeze_until`. With `alternatives`, a share of the time goes to pricing
     the planner's standard what-ifs. Setting `stop`, like Ctrl-C, returns the best plan so far.
     """
-    from shopwright._library.alternatives import reserved_seconds, with_alternatives
-
     began = time.monotonic()
     options = Options(time_limit, gap, threads, seed, method)
     problem = read(problem)
@@ -63,60 +53,4 @@ def solve(
     if alternatives:
         left = 0.0 if stop is not None and stop.is_set() else time_limit - result.seconds
         result = with_alternatives(result, variants, left, options, stop)
-    return result
-
-
-def solve_with(
-    problem: Problem,
-    options: Options,
-    earlier: Plan | None = None,
-    until: float | None = None,
-    on_progress: Callable[[Progress], object] | None = None,
-    stop: threading.Event | None = None,
-) -> Result:
-    planner = problem._planner
-    job = Job(planner, problem._model, options.time_limit, options.seed, options.tolerance)
-    notices = problem.notices
-    if earlier is not None:
-        job, misfits = replanning.starting_from(job, earlier, until)
-        notices += misfits
-    method = options.method_of(problem)
-    job = with_simpler(job, problem._tables) if method is planner.general else job
-    run = Run(job, method.run, options.workers(method), on_progress, stop).finish()
-    result = _result_of(run, problem, options, notices)
-    if result.status == "infeasible":
-        seconds = max(options.time_limit - result.seconds, _LEAST_EXPLAINING_SECONDS)
-        diagnosis = explain(problem, job, earlier, seconds, options.threads)
-        return dataclasses.replace(result, explanation=dataclasses.asdict(diagnosis))
-    if earlier is not None and result.plan is not None:
-        return dataclasses.replace(
-            result,
-            plan=replanning.with_lock_marks(planner.schema, result.plan, earlier),
-            moved=differences(planner.schema, earlier, result.plan),
-            details=result.details | ({"locked": True} if job.locks else {}),
-        )
-    return result
-
-
-def _result_of(run: Run, problem: Problem, options: Options, notices: list[str]) -> Result:
-    standings = run.standings
-    result = Result(
-        problem,
-        "infeasible" if standings.infeasible else "no_plan",
-        bound=None if standings.bound is None or standings.infeasible else tidy(standings.bound),
-        seconds=round(run.clock.elapsed, 3),
-        notices=notices + run.notices,
-        tolerance=options.tolerance,
-        method=options.method,
-        seed=options.seed,
-        interrupted=run.interrupted,
-        history=[list(moment) for moment in run.history],
-        details=standings.details,
-    )
-    if not standings.has_plan:
-        return result
-    result = dataclasses.replace(result, status="optimal" if standings.proven else "feasible")
-    winner = standings.winner()
-    if standings.front or winner is None:
-        return with_front(result, standings.front)
-    return with_plan(result, winner.plan, winner.verdict)
+    return Result(**vars(result))

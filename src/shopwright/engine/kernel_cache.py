@@ -55,7 +55,9 @@ def _inputs(function: Any, seen: set[Any]) -> Iterator[str]:
     yield _file_digest(function.__code__.co_filename)
     names = sorted(_names(function.__code__))
     modules = [vars(each) for name in names if isinstance(each := function.__globals__.get(name), ModuleType)]
-    for name, value in ((name, scope.get(name)) for scope in (function.__globals__, *modules) for name in names):
+    for name, value in (
+        (name, scope.get(name)) for scope in (function.__globals__, *modules) for name in names
+    ):
         if isinstance(value, Dispatcher) and value not in seen:
             seen.add(value)
             yield from _inputs(value.py_func, seen)

@@ -1,31 +1,27 @@
 """One-file HTML pages that work offline."""
 
-from __future__ import annotations
-
 import base64
 import gzip
 import json
 from functools import cache
 from importlib import resources, util
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import jinja2
 from markupsafe import Markup
 
 from shopwright.charts.chart import Chart
+from shopwright.records.outcome import Outcome
 from shopwright.report import summary, words
 from shopwright.report.charts import result_charts
 from shopwright.report.charts.front import front_charts, point_caption
 from shopwright.tables.schema import Plan
 
-if TYPE_CHECKING:
-    from shopwright._library.result import Result
-
 MOST_TABLE_ROWS = 2_000
 
 
-def result_page(result: Result) -> str:
+def result_page(result: Outcome) -> str:
     return _render(
         "result.html",
         title=result.problem._planner.title,
@@ -72,7 +68,7 @@ def _asset(name: str) -> Markup:
     return Markup(file.read_text(encoding="utf-8"))
 
 
-def _packed_points(result: Result) -> str:
+def _packed_points(result: Outcome) -> str:
     """Every point's plan and chart, compressed, since a front may have thousands."""
     problem = result.problem
     draw = problem._planner.point_chart

@@ -1,20 +1,16 @@
 """What a result says in words. The terminal, the workbook and the pages all draw on it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from shopwright.engine.goal import PROOF_GAP
 from shopwright.engine.pareto import COMPROMISE_RULE, compromise
+from shopwright.records.outcome import Outcome
 from shopwright.report.words import difference_rows, label, show_amount, show_gap, show_value
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import counted
 
-if TYPE_CHECKING:
-    from shopwright._library.result import Result
 
-
-def headline(result: Result) -> str:
+def headline(result: Outcome) -> str:
     early = "Stopped early. " if result.interrupted else ""
     if result.status == "infeasible":
         return "No plan exists."
@@ -37,7 +33,7 @@ def headline(result: Result) -> str:
     return f"{early}A checked plan, proven to be within {show_gap(result.gap).lstrip('<')} of the best."
 
 
-def key_figures(result: Result) -> list[tuple[str, str]]:
+def key_figures(result: Outcome) -> list[tuple[str, str]]:
     """The few numbers to show largest."""
     goal = result.problem._goal
     if result.front:
@@ -51,13 +47,13 @@ def key_figures(result: Result) -> list[tuple[str, str]]:
     return [(name, value) for name, value in shown if value] + [("Time", f"{result.seconds:.1f} s")]
 
 
-def other_figures(result: Result) -> dict[str, float]:
+def other_figures(result: Outcome) -> dict[str, float]:
     goal = result.problem._goal
     shown = {each.name for each in goal.front or (goal.objective,)}
     return {name: value for name, value in result.figures.items() if name not in shown}
 
 
-def sentences(result: Result) -> list[str]:
+def sentences(result: Outcome) -> list[str]:
     """What a reader should know before the tables."""
     said = list(result.explanation["reasons"]) if result.explanation else []
     if result.front:
@@ -70,7 +66,7 @@ def sentences(result: Result) -> list[str]:
     return said
 
 
-def side_tables(result: Result) -> Plan:
+def side_tables(result: Outcome) -> Plan:
     """Tables about the result rather than of the plan."""
     tables: Plan = {}
     if result.front:
@@ -83,7 +79,7 @@ def side_tables(result: Result) -> Plan:
     return tables
 
 
-def sheet_lines(result: Result) -> list[tuple[str, Any]]:
+def sheet_lines(result: Outcome) -> list[tuple[str, Any]]:
     """The workbook's summary sheet. A line without a value is a heading or a sentence."""
     lines: list[tuple[str, Any]] = [(result.problem._planner.title, None), (headline(result), None)]
     figures = {result.problem._goal.objective.name: result.objective, "proven bound": result.bound}
@@ -96,14 +92,14 @@ def sheet_lines(result: Result) -> list[tuple[str, Any]]:
     return lines + [(sentence, None) for sentence in sentences(result) + result.notices]
 
 
-def _choice(result: Result, front: list[Row]) -> str:
+def _choice(result: Outcome, front: list[Row]) -> str:
     recommended = compromise(front, result.problem._goal.front) + 1
     if result.point == recommended:
         return f"The plan shown is point {recommended}, the recommended compromise: {COMPROMISE_RULE}."
     return f"The plan shown is point {result.point}, as picked. The compromise is point {recommended}."
 
 
-def _without_plan(result: Result, other: Row) -> str:
+def _without_plan(result: Outcome, other: Row) -> str:
     if other["status"] == "infeasible":
         return "no plan exists"
     if other["bound"] is not None and result.objective is not None:
@@ -113,7 +109,7 @@ def _without_plan(result: Result, other: Row) -> str:
     return "no plan was found in the time given"
 
 
-def _what_if(result: Result, other: Row) -> str:
+def _what_if(result: Outcome, other: Row) -> str:
     if other["objective"] is None or result.objective is None:
         return f"{other['label']}: {_without_plan(result, other)}."
     goal = result.problem._goal

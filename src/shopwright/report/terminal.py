@@ -1,9 +1,6 @@
 """Results and checks in the terminal. All text goes out as `Text`, so that none is read as markup."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING
 
 from rich import box
 from rich.console import Console
@@ -11,13 +8,11 @@ from rich.table import Table
 from rich.text import Text
 
 from shopwright.engine.verdict import Verdict
+from shopwright.records.outcome import Outcome
+from shopwright.records.problem import Problem
 from shopwright.report import summary
 from shopwright.report.words import columns_of, is_numeric, label, show_amount, show_cell, show_in, show_value
 from shopwright.tables.schema import Row
-
-if TYPE_CHECKING:
-    from shopwright._library.problem import Problem
-    from shopwright._library.result import Result
 
 _MOST_ROWS = 12
 _MOST_VIOLATIONS = 30
@@ -39,7 +34,7 @@ def say(console: Console, text: object, style: str = "") -> None:
     console.print(plain(text, style), soft_wrap=True)
 
 
-def print_result(console: Console, result: Result) -> None:
+def print_result(console: Console, result: Outcome) -> None:
     say(console, result.problem._planner.title, "bold")
     say(console, summary.headline(result), _STATUS_STYLES[result.status])
     if result.plan is not None:
@@ -101,14 +96,14 @@ def _print_costs(console: Console, costs: dict[str, float], figures: dict[str, f
     console.print("", table, "")
 
 
-def _tables_to_show(result: Result) -> list[str]:
+def _tables_to_show(result: Outcome) -> list[str]:
     """A planner puts first what people read first: the decisions, or a derived table that explains them."""
     plan = result.plan or {}
     declared = {table.name for table in result.problem._planner.schema.plan}
     return [name for index, name in enumerate(plan) if index == 0 or name in declared]
 
 
-def _front_excerpt(result: Result, rows: list[Row]) -> list[Row]:
+def _front_excerpt(result: Outcome, rows: list[Row]) -> list[Row]:
     spread = {round(step * (len(rows) - 1) / (_MOST_ROWS - 1)) for step in range(_MOST_ROWS)}
     return [
         {"point": rows[index]["point"]}

@@ -11,10 +11,11 @@ from shopwright._library.differences import differences
 from shopwright._library.options import Options
 from shopwright._library.presenting import tidy
 from shopwright._library.problem import Problem, Source, read
-from shopwright._library.result import FORMAT, Result
-from shopwright._library.solving import solve_with
+from shopwright._library.result import Result
+from shopwright._library.running import solve_with
 from shopwright.charts.chart import Chart
 from shopwright.planners import NAMES
+from shopwright.records.outcome import FORMAT
 from shopwright.report.charts.side_by_side import side_by_side
 from shopwright.report.words import difference_rows, show_amount
 from shopwright.studies.batch import distinct_names, path_of

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from shopwright._library.options import Options
 from shopwright._library.problem import Problem, read
-from shopwright._library.result import FORMAT
-from shopwright._library.solving import solve_with
+from shopwright._library.running import solve_with
+from shopwright.records.outcome import FORMAT
 from shopwright.tables.faults import InputError
 from shopwright.tables.schema import Data, Plan, Row
 

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import platformdirs
 
-import shopwright
 from shopwright._library.options import Options
-from shopwright._library.result import FORMAT
+from shopwright._version import VERSION
+from shopwright.records.outcome import FORMAT
 from shopwright.tables import writing
 from shopwright.tables.faults import InputError
 from shopwright.tables.schema import Data, Row
@@ -21,7 +21,7 @@ _CACHE_DAYS = 30
 
 
 def digest(data: Data, options: Options) -> str:
-    inputs = [shopwright.__version__, dataclasses.asdict(options), data]
+    inputs = [VERSION, dataclasses.asdict(options), data]
     return hashlib.sha256(json.dumps(inputs, sort_keys=True, default=str).encode()).hexdigest()
 
 

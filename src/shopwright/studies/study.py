@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from shopwright._library.problem import read
-from shopwright._library.result import FORMAT, Result, restore
+from shopwright._library.result import Result, restore
 from shopwright._library.saving import ensure_savable
 from shopwright.charts.chart import Chart
+from shopwright.records.outcome import FORMAT
 from shopwright.studies.scenario import Scenario
 from shopwright.tables import writing
 from shopwright.tables.schema import Plan, Row

@@ -1,19 +1,14 @@
 """The charts that every planner's result gets."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
 
 from shopwright.charts.chart import Chart
+from shopwright.records.outcome import Outcome
 from shopwright.report.charts.costs import cost_chart
 from shopwright.report.charts.history import history_chart
 from shopwright.report.charts.side_by_side import side_by_side
 
-if TYPE_CHECKING:
-    from shopwright._library.result import Result
 
-
-def result_charts(result: Result) -> list[Chart]:
+def result_charts(result: Outcome) -> list[Chart]:
     """The planner's own charts first. A front's are in `front.front_charts`."""
     if result.plan is None:
         return []

@@ -1,22 +1,18 @@
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from shopwright.charts.chart import ALERT, Chart
 from shopwright.engine.goal import Objective
 from shopwright.engine.pareto import compromise
+from shopwright.records.outcome import Outcome
 from shopwright.report.words import label, show_value
 from shopwright.tables.schema import Row
-
-if TYPE_CHECKING:
-    from shopwright._library.result import Result
 
 _SHADES = [[0, "#9fd0c0"], [0.5, "#2f6f9f"], [1, "#1b2440"]]
 
 
-def front_charts(result: Result) -> list[Chart]:
+def front_charts(result: Outcome) -> list[Chart]:
     """The front flat and in space. Each marker's `customdata` is its point's number."""
     front, objectives = result.front or [], result.problem._goal.front
     star = compromise(front, objectives)

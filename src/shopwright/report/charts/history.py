@@ -1,15 +1,9 @@
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from shopwright.charts.chart import PALETTE, Chart
+from shopwright.records.outcome import Outcome
 from shopwright.report.words import label
 
-if TYPE_CHECKING:
-    from shopwright._library.result import Result
 
-
-def history_chart(result: Result) -> Chart:
+def history_chart(result: Outcome) -> Chart:
     moments = [*result.history, [result.seconds, result.objective, result.bound]]
     seconds, objectives, bounds = zip(*moments, strict=True)
     traces = [
@@ -27,7 +21,7 @@ def history_chart(result: Result) -> Chart:
     return Chart("How the search closed in", caption, traces, layout, 300)
 
 
-def _zoom(result: Result, values: tuple[float | None, ...]) -> dict[str, list[float]]:
+def _zoom(result: Outcome, values: tuple[float | None, ...]) -> dict[str, list[float]]:
     """A crude first plan or bound would flatten all that follows."""
     if not result.objective or result.bound is None:
         return {}
