@@ -1,8 +1,9 @@
 import os
 import re
-import shutil
 
 import pytest
+
+from tests.support import program
 
 # A plan that fails its check, a crash or a false bound fails the test, where a user would get a notice.
 os.environ["SHOPWRIGHT_STRICT"] = "1"
@@ -18,10 +19,7 @@ def _runs_are_kept_apart(tmp_path_factory, monkeypatch):
 def browser():
     from playwright.sync_api import sync_playwright
 
-    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if chromium is None:
-        give_up = pytest.fail if os.environ.get("SHOPWRIGHT_REQUIRE_BROWSER") else pytest.skip
-        give_up("Chromium is not on the PATH, so the browser tests did not run.")
+    chromium = program("chromium", "chromium-browser", "google-chrome")
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(

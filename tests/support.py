@@ -1,11 +1,22 @@
 """Helpers shared by the planners' tests."""
 
 import copy
+import os
+import shutil
 
 import pytest
 
 import shopwright
 from shopwright.engine.diagnosis import Change, apply_changes
+
+
+def program(*names):
+    """The path of the first of these that is installed."""
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        give_up = pytest.fail if os.environ.get("SHOPWRIGHT_REQUIRE_PROGRAMS") else pytest.skip
+        give_up(f"{names[0]} is not on the PATH, so this test did not run.")
+    return path
 
 
 def solved(data, time_limit=30, **options):

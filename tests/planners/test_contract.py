@@ -1,13 +1,16 @@
 """What every planner promises, shown on its examples."""
 
 import json
+from dataclasses import replace
 from functools import cache
 
 import pytest
 
 import shopwright
 from shopwright._library.checking import read_plan
+from shopwright.engine.choice import choose
 from shopwright.planners import NAMES, planner_named
+from shopwright.tables.schema import Column, Kind
 from tests.support import solved
 
 EXAMPLES = [(kind, name) for kind in NAMES for name in planner_named(kind).examples]
@@ -96,3 +99,23 @@ def test_a_generated_problem_depends_on_its_seed_alone(kind):
 def test_the_model_is_exported(kind, tmp_path):
     shopwright.export(shopwright.example(kind), tmp_path / "model.mps")
     assert (tmp_path / "model.mps").read_text().rstrip().endswith("ENDATA")
+
+
+@every_planner
+def test_every_tuned_method_honours_or_yields_each_column(kind):
+    planner = planner_named(kind)
+    for method in planner.methods.values():
+        assert [(table, column.name) for table, column in method.coverage.undeclared(planner.schema)] == []
+    tuned = planner.methods["auto"].coverage
+    assert planner.general or not (tuned.yields or tuned.relaxes)
+
+
+def test_a_column_that_no_method_declares_is_found_and_keeps_the_tuned_path_off():
+    problem = shopwright.example("disassembly", "published")
+    planner, tables, colour = problem._planner, problem._tables, Column("colour", Kind.TEXT, "", None)
+    items = replace(tables.schema.table("items"), columns=(*tables.schema.table("items").columns, colour))
+    planner = replace(planner, schema=replace(planner.schema, tables=(items,)))
+    assert planner.methods["auto"].coverage.undeclared(planner.schema) == [("items", colour)]
+    assert choose(planner, "auto", tables) is not planner.general
+    tables["items"][0]["colour"] = "red"
+    assert choose(planner, "auto", tables) is planner.general

@@ -1,3 +1,6 @@
+import contextlib
+import re
+import sys
 import threading
 
 import psutil
@@ -6,6 +9,7 @@ import pytest
 import shopwright
 from shopwright.studies.study import effect
 from tests.problems import printers
+from tests.web.serving import eventually
 
 HOLDING = "items[item=drum].holding_cost=0..8:1"
 HOLDING_COSTS = [250, 255, 260, 265, 270, 275, 280, 280, 280]
@@ -94,3 +98,31 @@ def test_a_cluster_that_loses_a_worker_still_gives_every_result(tmp_path):
         )
     assert not victim.is_running()
     assert objectives(study) == HOLDING_COSTS
+
+
+def test_when_the_scheduler_dies_the_cause_is_named_and_finished_runs_are_kept(tmp_path):
+    address = tmp_path / "scheduler.json"
+    place = ["--host", "127.0.0.1", "--scheduler-file", str(address), "--no-dashboard"]
+    commands = [
+        ["distributed.cli.dask_scheduler", *place, "--port", "0", "--dashboard-address", "127.0.0.1:0"],
+        ["distributed.cli.dask_worker", *place, "--no-nanny", "--nthreads", "1"],
+    ]
+    scheduler, worker = (psutil.Popen([sys.executable, "-m", *each], cwd=tmp_path) for each in commands)
+
+    def kill_it(run, done, total):
+        if done == 3:
+            scheduler.kill()
+
+    try:
+        found = eventually(lambda: address.exists() and re.search(r"tcp://[\d.:]+", address.read_text()))
+        study = shopwright.sweep(
+            printers(), HOLDING, scheduler=found[0], store=tmp_path / "runs", on_run=kill_it
+        )
+    finally:
+        for process in (scheduler, worker):
+            with contextlib.suppress(psutil.Error):
+                process.kill()
+    assert study.interrupted
+    assert f"scheduler at {found[0]} was lost" in study.cause
+    assert objectives(study) == HOLDING_COSTS[: len(study.runs)] != []
+    study.write(tmp_path / "runs.xlsx")

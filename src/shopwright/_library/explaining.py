@@ -15,7 +15,7 @@ from shopwright.engine.search import Job
 from shopwright.tables.schema import Plan, Row, Schema
 from shopwright.tables.wording import show_number
 
-_MOST_NAMED = 20
+_MOST_NAMED, _MOST_CAUSES = 20, 2
 _UNEXPLAINED = "No plan keeps all the rules. Give a longer time limit to learn which change would help."
 Lock = tuple[str, Row]
 
@@ -25,8 +25,26 @@ def explain(
 ) -> Diagnosis:
     """For a job that is proven infeasible. `earlier` is the plan that its locks came from."""
     trials = _Trials(problem, job, seconds, threads)
+    diagnosis = _first_cause(trials, job, earlier)
+    for _ in range(_MOST_CAUSES):
+        if not diagnosis.changes or not (job.locks or problem._tables["limits"]):
+            break
+        cured = read(apply_changes(problem.to_dict(), diagnosis.changes))
+        job = dataclasses.replace(job, planner=cured._planner, model=cured._model, simpler=None)
+        trials = _Trials(cured, job, trials.remaining, threads)
+        if not trials.fails(job.locks, share=0.3):
+            break
+        further = _first_cause(trials, job, earlier)
+        diagnosis = Diagnosis(diagnosis.reasons + further.reasons, diagnosis.changes + further.changes)
+        if not further.changes:
+            break
+    return diagnosis
+
+
+def _first_cause(trials: "_Trials", job: Job, earlier: Plan | None) -> Diagnosis:
+    """The plain rules, the limits and the locks can each hide a fault of the others."""
     if earlier is None or not job.locks:
-        return trials.advice(Locks(), share=1) or Diagnosis([_UNEXPLAINED])
+        return trials.advice(Locks(), share=0.8) or Diagnosis([_UNEXPLAINED])
     if not trials.fails(Locks(), share=0.3):
         reasons, advice = _lock_reasons(trials, job, earlier), trials.advice(job.locks, share=1)
         if advice is None or not advice.changes:
@@ -36,15 +54,7 @@ def explain(
         )
     if (advice := trials.advice(job.locks, share=0.6)) and advice.changes:
         return advice
-    advice = trials.advice(Locks(), share=0.6) or advice or Diagnosis([_UNEXPLAINED])
-    if not advice.changes:
-        return advice
-    cured = read(apply_changes(problem.to_dict(), advice.changes))
-    job = dataclasses.replace(job, planner=cured._planner, model=cured._model, simpler=None)
-    trials = _Trials(cured, job, trials.remaining, threads)
-    if not trials.fails(job.locks, share=0.3):
-        return advice
-    return Diagnosis([*advice.reasons, *_lock_reasons(trials, job, earlier)], advice.changes)
+    return trials.advice(Locks(), share=0.6) or advice or Diagnosis([_UNEXPLAINED])
 
 
 class _Trials:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from shopwright._library.problem import Problem
 from shopwright.engine import pool
 from shopwright.engine.choice import choose
-from shopwright.engine.goal import PROOF_GAP
 from shopwright.engine.planner import Method
 from shopwright.tables.faults import Fault, InputError
 
@@ -34,9 +33,8 @@ class Options:
         if faults := [Fault(message) for holds, message in rules if not holds]:
             raise InputError(faults)
 
-    @property
-    def tolerance(self) -> float:
-        return max(self.gap or 0.0, PROOF_GAP)
+    def tolerance(self, problem: Problem) -> float:
+        return max(self.gap or 0.0, problem._goal.proof_gap)
 
     def method_of(self, problem: Problem) -> Method:
         return choose(problem._planner, self.method, problem._tables)

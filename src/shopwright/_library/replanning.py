@@ -4,27 +4,25 @@ import dataclasses
 
 from shopwright._library.checking import PlanSource, plan_book
 from shopwright._library.problem import Problem
-from shopwright.engine.locks import Locks
+from shopwright.engine.locks import Earlier, Locks
 from shopwright.engine.search import Job
 from shopwright.tables import reading
 from shopwright.tables.faults import InputError
 from shopwright.tables.schema import Plan, Row, Schema
 
 
-@dataclasses.dataclass(frozen=True)
-class Start:
-    """What still applies of an earlier plan, and what was said of the rest."""
-
-    plan: Plan
-    notices: list[str]
-
-
-def read_start(problem: Problem, source: PlanSource | Start, encoding: str | None = None) -> Start:
-    if isinstance(source, Start):
+def read_start(problem: Problem, source: PlanSource | Earlier, encoding: str | None = None) -> Earlier:
+    """Rows that name what the problem no longer has are dropped."""
+    if isinstance(source, Earlier):
         return source
-    plan, dropped = reading.read_start(plan_book(source, encoding), problem._tables)
-    plan, said = problem._planner.carry_over(problem._model, plan)
-    return Start(plan, [*map(str, dropped), *said])
+    plan, said = reading.read_start(plan_book(source, encoding), problem._tables)
+    return Earlier(plan, tuple(map(str, said)), has_lost_rows=bool(said))
+
+
+def carried_over(problem: Problem, source: PlanSource | Earlier, until: float | str | None) -> Earlier:
+    freeze = None if until is None else freeze_point(problem, until)
+    earlier = dataclasses.replace(read_start(problem, source), until=freeze)
+    return problem._planner.carry_over(problem._model, earlier)
 
 
 def locks_of(schema: Schema, plan: Plan, until: float | None) -> Locks:

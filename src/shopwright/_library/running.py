@@ -30,7 +30,7 @@ def solve_with(
     stop: threading.Event | None = None,
 ) -> Outcome:
     planner = problem._planner
-    job = Job(planner, problem._model, options.time_limit, options.seed, options.tolerance)
+    job = Job(planner, problem._model, options.time_limit, options.seed, options.tolerance(problem))
     notices = problem.notices
     if earlier is not None:
         job, misfits = replanning.starting_from(job, earlier, until)
@@ -61,7 +61,7 @@ def _result_of(run: Run, problem: Problem, options: Options, notices: list[str])
         bound=None if standings.bound is None or standings.infeasible else tidy(standings.bound),
         seconds=round(run.clock.elapsed, 3),
         notices=notices + run.notices,
-        tolerance=options.tolerance,
+        tolerance=standings.tolerance,
         method=options.method,
         seed=options.seed,
         interrupted=run.interrupted,

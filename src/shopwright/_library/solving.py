@@ -12,6 +12,7 @@ from shopwright._library.options import Options
 from shopwright._library.problem import Problem, Source, read
 from shopwright._library.result import Result
 from shopwright._library.running import solve_with
+from shopwright.engine.locks import Earlier
 from shopwright.engine.progress import Progress
 from shopwright.tables.faults import InputError
 
@@ -24,7 +25,7 @@ def solve(
     threads: int | None = None,
     seed: int = 0,
     method: str = "auto",
-    start: PlanSource | replanning.Start | None = None,
+    start: PlanSource | Earlier | None = None,
     freeze_until: float | str | None = None,
     alternatives: bool = False,
     on_progress: Callable[[Progress], object] | None = None,
@@ -41,12 +42,12 @@ def solve(
     problem = read(problem)
     if freeze_until is not None and start is None:
         raise InputError("Freezing needs a plan to start from.")
-    earlier = None if start is None else replanning.read_start(problem, start)
-    until = None if freeze_until is None else replanning.freeze_point(problem, freeze_until)
+    earlier = None if start is None else replanning.carried_over(problem, start, freeze_until)
     variants = problem._planner.alternatives(problem._model) if alternatives else []
     seconds = time_limit - (time.monotonic() - began) - reserved_seconds(time_limit, len(variants))
     main = dataclasses.replace(options, time_limit=max(seconds, 0.01))
-    result = solve_with(problem, main, earlier.plan if earlier else None, until, on_progress, stop)
+    plan, until = (earlier.plan, earlier.until) if earlier else (None, None)
+    result = solve_with(problem, main, plan, until, on_progress, stop)
     if earlier is not None:
         known = len(problem.notices)
         result.notices[known:known] = earlier.notices

@@ -172,7 +172,8 @@ def _print_study(study: Study, as_json: bool) -> None:
     from shopwright.report.terminal import print_table, say
 
     if study.interrupted:
-        tell("Stopped early. The finished runs are kept: give the same command to go on.", "bold")
+        cause = study.cause or "Stopped early."
+        tell(f"{cause} The finished runs are kept: give the same command to go on.", "bold")
     if as_json:
         print_json(study.to_dict())
         return

@@ -23,6 +23,7 @@ class Objective:
 class Goal:
     objective: Objective = Objective("cost")
     front: tuple[Objective, ...] = ()  # a Pareto run, over these of the verdict's `figures`
+    proof_gap: float = PROOF_GAP  # smaller where weights rank aims, so that the least still counts
     ties_matter: bool = False  # a closed gap ends the run only once the lead has returned
 
     @property

@@ -1,6 +1,6 @@
 """Decisions of an earlier plan that a new one must keep."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from shopwright.tables.schema import Plan, Row, Schema, Table
 
@@ -23,6 +23,19 @@ class Locks:
 
     def frozen(self, clock: float) -> bool:
         return self.until is not None and clock < self.until
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """The plan that a solve starts from, with what the user is told of the rows that no longer apply."""
+
+    plan: Plan
+    notices: tuple[str, ...] = ()
+    has_lost_rows: bool = False  # that named a cancelled order, or the like
+    until: float | None = None  # its part before this is frozen
+
+    def changed(self, plan: Plan, *notices: str) -> "Earlier":
+        return replace(self, plan=plan, notices=(*self.notices, *notices))
 
 
 def broken_locks(schema: Schema, locks: Locks, plan: Plan) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 
 from shopwright.engine.coverage import Coverage
 from shopwright.engine.goal import Goal
-from shopwright.engine.locks import Locks, broken_locks
+from shopwright.engine.locks import Earlier, Locks, broken_locks
 from shopwright.engine.verdict import Verdict
 from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Column, Data, Plan, Row, Schema, Table
@@ -79,8 +79,8 @@ def _no_lookups(model: object) -> Plan:
     return {}
 
 
-def _as_it_is(model: object, plan: Plan) -> tuple[Plan, list[str]]:
-    return plan, []
+def _as_it_is(model: object, earlier: Earlier) -> Earlier:
+    return earlier
 
 
 GENERAL = Method(
@@ -121,8 +121,7 @@ class Planner(Generic[Model]):
     possible: Callable[[Model, str], list[list[Row]]] = _nothing_possible
     lookups: Callable[[Model], Plan] = _no_lookups  # rows that stand in for a table of the problem in `times`
     prices_limits: bool = True  # whether a plan may pay to go beyond one
-    # (model, an earlier plan) -> what of it still applies, with notices
-    carry_over: Callable[[Model, Plan], tuple[Plan, list[str]]] = _as_it_is
+    carry_over: Callable[[Model, Earlier], Earlier] = _as_it_is  # fits an earlier plan to today's problem
     without_limits: "Planner[Model] | None" = None  # of a planner that a problem's limits are bound to
 
     @property

@@ -43,7 +43,7 @@ def solve_many(
         Scenario(name, partial(_load, source, settings, encoding))
         for name, source in zip(distinct_names(problems, "problem"), problems, strict=True)
     ]
-    runs = run_all(scenarios, options, Logistics(workers, scheduler, store, fresh, on_run, stop))
+    runs, cause = run_all(scenarios, options, Logistics(workers, scheduler, store, fresh, on_run, stop))
     finished = [run for run in runs if run is not None]
     return Study(
         finished,
@@ -53,6 +53,7 @@ def solve_many(
         [scenario for scenario, run in zip(scenarios, runs, strict=True) if run is not None],
         partial(_charts, finished),
         [path for source in problems if (path := path_of(source))],
+        cause,
     )
 
 

@@ -11,11 +11,10 @@ from shopwright._library.differences import differences
 from shopwright._library.options import Options
 from shopwright._library.presenting import tidy
 from shopwright._library.problem import Problem, Source, read
-from shopwright._library.result import Result
 from shopwright._library.running import solve_with
 from shopwright.charts.chart import Chart
 from shopwright.planners import NAMES
-from shopwright.records.outcome import FORMAT
+from shopwright.records.outcome import FORMAT, Outcome
 from shopwright.report.charts.side_by_side import side_by_side
 from shopwright.report.words import difference_rows, show_amount
 from shopwright.studies.batch import distinct_names, path_of
@@ -146,8 +145,8 @@ def compare(
     return Comparison(sides, problem, [path for each in (problem, *others) if (path := path_of(each))])
 
 
-def _loaded(problem: Problem, other: PlanSource | Problem, encoding: str | None) -> Problem | Result | Plan:
-    if not isinstance(other, Problem | Result):
+def _loaded(problem: Problem, other: PlanSource | Problem, encoding: str | None) -> Problem | Outcome | Plan:
+    if not isinstance(other, Problem | Outcome):
         book = reading.load(other, encoding)
         try:
             reading.planner_name(book, NAMES)
@@ -160,10 +159,10 @@ def _loaded(problem: Problem, other: PlanSource | Problem, encoding: str | None)
     return other
 
 
-def _side(name: str, loaded: Problem | Result | Plan, problem: Problem, options: Options) -> Row:
+def _side(name: str, loaded: Problem | Outcome | Plan, problem: Problem, options: Options) -> Row:
     if isinstance(loaded, Problem):
         loaded = solve_with(loaded, options)
-    if isinstance(loaded, Result):
+    if isinstance(loaded, Outcome):
         kept = ("status", "objective", "bound", "costs", "plan")
         return {"name": name, "violations": []} | {key: getattr(loaded, key) for key in kept}
     verdict = problem._planner.check(problem._model, loaded)

@@ -13,7 +13,7 @@ from shopwright._library.options import Options
 from shopwright.engine import pool
 from shopwright.studies.scenario import Scenario, failure
 from shopwright.studies.store import Store, digest
-from shopwright.studies.venues import Cluster, Here, Venue
+from shopwright.studies.venues import Cluster, Here, Venue, VenueLostError
 from shopwright.tables.faults import InputError
 from shopwright.tables.schema import Plan, Row
 
@@ -33,8 +33,10 @@ class Logistics:
     stop: threading.Event | None = None
 
 
-def run_all(scenarios: list[Scenario], options: Options, logistics: Logistics) -> list[Row | None]:
-    """Each scenario's run, in order. After a stop or Ctrl-C, those not finished are None."""
+def run_all(
+    scenarios: list[Scenario], options: Options, logistics: Logistics
+) -> tuple[list[Row | None], str | None]:
+    """Each scenario's run, in order, with None for those not finished; and the cause, if it was no stop."""
     if logistics.workers is not None and logistics.workers < 1:
         raise InputError(f"The number of workers is {logistics.workers}: give 1 or more.")
     options = dataclasses.replace(options, threads=options.threads or 1)
@@ -44,13 +46,16 @@ def run_all(scenarios: list[Scenario], options: Options, logistics: Logistics) -
         venue = Cluster(logistics.scheduler, logistics.workers)
     else:
         venue = Here(logistics.workers or max(1, pool.cores() // (options.threads or 1)))
+    cause = None
     try:
         runner.work(venue)
     except KeyboardInterrupt:
         pass
+    except VenueLostError as lost:
+        cause = str(lost)
     finally:
         venue.close(stopped=None in runner.runs)
-    return runner.runs
+    return runner.runs, cause
 
 
 class _Runner:
@@ -67,12 +72,12 @@ class _Runner:
     def work(self, venue: Venue) -> None:
         stop, begun = self._logistics.stop or threading.Event(), 0
         while self._done < len(self.runs) and not stop.is_set():
-            if begun < len(self.runs) and len(self._running) < venue.seats():
+            if len(self._running) < venue.seats() and begun < len(self.runs):
                 self._begin(begun, venue)
                 begun += 1
                 continue
             for future in wait(self._running, _POLL_SECONDS, FIRST_COMPLETED).done:
-                self._end(future)
+                self._end(future, venue)
 
     def _begin(self, index: int, venue: Venue) -> None:
         try:
@@ -91,11 +96,12 @@ class _Runner:
             self._waiting[key] = [(index, notices)]
             self._running[venue.submit(data, self._options, self._neighbours_plans(index))] = key
 
-    def _end(self, future: Future[Row]) -> None:
+    def _end(self, future: Future[Row], venue: Venue) -> None:
         key = self._running.pop(future)
         try:
             run = future.result()
         except Exception as error:  # such as a scenario that kills one worker after another
+            venue.seats()  # raises if the venue is at fault, and not the scenario
             run = failure(error)
         self._store.put(key, run)
         self._solved[key] = run

@@ -31,6 +31,7 @@ class Study:
     _scenarios: list[Scenario]
     _charts: Callable[[], list[Chart]]
     _inputs: list[Path] = field(default_factory=list)
+    cause: str | None = None  # of an interruption that was no stop, such as a lost cluster
 
     def result(self, index: int) -> Result:
         """`runs[index]` in full, to write or to pick from."""
@@ -50,7 +51,8 @@ class Study:
         ]
 
     def to_dict(self) -> dict[str, Any]:
-        return {"format": FORMAT, "runs": self.runs, "base": self.base, "interrupted": self.interrupted}
+        content = {"format": FORMAT, "runs": self.runs, "base": self.base, "interrupted": self.interrupted}
+        return content | ({"cause": self.cause} if self.cause else {})
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save as .xlsx, .csv, .json, an .html report, or (with no suffix) a folder of CSV files."""
@@ -62,7 +64,9 @@ class Study:
         return study_page(self._title, self._remarks(), self._charts(), {"runs": self.table()})
 
     def _remarks(self) -> list[str]:
-        stopped = ["The study was stopped early. Run it again to go on."] * self.interrupted
+        stopped = [
+            f"{self.cause or 'The study was stopped early.'} Run it again to go on."
+        ] * self.interrupted
         return stopped + [f"{run['name']}: {_remark(run)}" for run in self.runs if not run["plan"]][:10]
 
     def _against_base(self, run: Row) -> Row:

@@ -54,7 +54,9 @@ def sweep(
     choices = [(None,) * len(variations), *_choices(variations, grid)]
     centres = tuple(variation.centre(problem.to_dict()) for variation in variations)
     scenarios = [_scenario(problem, variations, choice, centres) for choice in choices]
-    base, *runs = run_all(scenarios, options, Logistics(workers, scheduler, store, fresh, on_run, stop))
+    (base, *runs), cause = run_all(
+        scenarios, options, Logistics(workers, scheduler, store, fresh, on_run, stop)
+    )
     finished = {choice: run for choice, run in zip(choices[1:], runs, strict=True) if run is not None}
     rest = centres if grid else choices[0]
     return Study(
@@ -65,6 +67,7 @@ def sweep(
         [scenario for scenario, run in zip(scenarios[1:], runs, strict=True) if run is not None],
         partial(_charts, problem, variations, finished, rest, finished.get(rest, base)),
         problem._inputs,
+        cause,
     )
 
 

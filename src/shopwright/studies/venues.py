@@ -1,6 +1,8 @@
 """Where a study's solves run: in solver processes here, or on a Dask cluster."""
 
+import contextlib
 import threading
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Protocol
 
@@ -10,12 +12,16 @@ from shopwright.studies.scenario import solve_scenario
 from shopwright.tables.faults import InputError
 from shopwright.tables.schema import Data, Plan, Row
 
-_CONNECT_SECONDS = 10
+_CONNECT_SECONDS, _CLOSE_SECONDS = 10, 2
+
+
+class VenueLostError(Exception):
+    """No further solve can run there."""
 
 
 class Venue(Protocol):
     def seats(self) -> int:
-        """How many solves can run at once just now."""
+        """How many solves can run at once just now. Raises VenueLostError, as `submit` may."""
 
     def submit(self, data: Data, options: Options, starts: list[Plan]) -> Future[Row]: ...
 
@@ -55,17 +61,33 @@ class Cluster:
         except (OSError, ValueError) as error:
             raise InputError(f"No Dask scheduler answers at {address}: {error}") from None
         self._executor = self._client.get_executor(pure=False)
-        self._workers = workers
+        self._address, self._workers = address, workers
 
     def seats(self) -> int:
-        return self._workers or max(1, sum(self._client.nthreads().values()))
+        with self._talking():
+            threads = sum(self._client.nthreads().values())
+        return self._workers or max(1, threads)
 
     def submit(self, data: Data, options: Options, starts: list[Plan]) -> Future[Row]:
-        return self._executor.submit(_Packed(data, options, starts))
+        with self._talking():
+            return self._executor.submit(_Packed(data, options, starts))
 
     def close(self, stopped: bool) -> None:
-        self._executor.shutdown(wait=False)
-        self._client.close()
+        with contextlib.suppress(VenueLostError), self._talking():
+            self._executor.shutdown(wait=False)
+        with contextlib.suppress(Exception):
+            self._client.close(timeout=_CLOSE_SECONDS)
+
+    @contextlib.contextmanager
+    def _talking(self) -> Iterator[None]:
+        """A dead scheduler shows as any of several errors, by how far Dask has got with reconnecting."""
+        lost = VenueLostError(f"The connection to the Dask scheduler at {self._address} was lost.")
+        if self._client.status != "running":
+            raise lost
+        try:
+            yield
+        except Exception as error:
+            raise lost from error
 
 
 class _Packed:

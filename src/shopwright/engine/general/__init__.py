@@ -29,7 +29,7 @@ def after(tuned: Deferred, model: Any, search: Search) -> None:
 
 def solve(model: Any, search: Search) -> None:
     borrowed = borrow(search)
-    if not search.running or (search.job.simpler and search.goal.ties_matter and search.is_proven):
+    if not search.running or (search.is_proven and search.plan == borrowed):
         return
     from shopwright.engine.general.strategy import optimise
 

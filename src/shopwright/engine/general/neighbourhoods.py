@@ -130,7 +130,7 @@ class Neighbourhoods:
 
     def _period_distances(self, centre: int) -> Floats:
         periods = self._structure.periods
-        middle = periods[centre] if periods[centre] != EVERY else self._random.integers(periods.max() + 1)
+        middle = periods[centre] if periods[centre] != EVERY else self._random.integers(periods.max() + 2)
         return np.where(periods == EVERY, 0, np.abs(periods - middle + self._random.choice([-0.25, 0.25])))
 
     def _group_ranks(self, centre: int) -> Floats:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from shopwright.engine.goal import Goal, Objective
+from shopwright.engine.locks import Earlier
 from shopwright.engine.planner import Deferred, Description
 from shopwright.engine.verdict import Verdict
 from shopwright.planners.jit import check as one_check
@@ -44,11 +45,13 @@ def describe(model: Model, plan: Plan) -> Description:
     return shop_plan.describe(model, plan) if isinstance(model, Shop) else one_plan.describe(model, plan)
 
 
-def carry_over(model: Model, plan: Plan) -> tuple[Plan, list[str]]:
+def carry_over(model: Model, earlier: Earlier) -> Earlier:
+    plan = earlier.plan
     if isinstance(model, Shop):
-        return replanning.carry_over(model, plan)
+        plan, notices = replanning.carry_over(model, plan)
+        return earlier.changed(plan, *notices)
     rows = [{name: row[name] for name in row if name not in ("step", "machine")} for row in plan["schedule"]]
-    return {"schedule": rows}, []
+    return earlier.changed({"schedule": rows})
 
 
 def general(model: Model, search: Any) -> None:

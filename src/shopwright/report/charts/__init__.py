@@ -1,6 +1,5 @@
 """The charts that every planner's result gets."""
 
-
 from shopwright.charts.chart import Chart
 from shopwright.records.outcome import Outcome
 from shopwright.report.charts.costs import cost_chart

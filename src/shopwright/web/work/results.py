@@ -61,7 +61,8 @@ def priced(result: Result, plan: Plan) -> Result:
         raise InputError([Fault(violation.message) for violation in verdict.violations])
     bare = {name: [_unmarked(row) for row in rows] for name, rows in typed.items()}
     shown = with_plan(dataclasses.replace(result, status="feasible"), bare, verdict)
-    return dataclasses.replace(shown, plan=with_lock_marks(problem._planner.schema, shown.plan or {}, typed))
+    marked = with_lock_marks(problem._planner.schema, shown.plan or {}, typed)
+    return dataclasses.replace(Result(**vars(shown)), plan=marked)
 
 
 def in_brief(result: Result) -> Row:
