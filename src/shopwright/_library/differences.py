@@ -45,5 +45,6 @@ def _by_key(table: Table, plan: Plan) -> dict[tuple, list[Row]]:
     for row in plan.get(table.name, []):
         values = {name: row.get(name) for name in table.by_name if name not in key}
         if values.get("quantity", values.get("count")) != 0:
-            rows[tuple((name, row.get(name)) for name in key)].append(values)
+            cells = zip(key, table.cells(row, key), strict=True)
+            rows[tuple(pair for pair in cells if pair != (table.begun, None))].append(values)
     return dict(rows)

@@ -122,7 +122,7 @@ def _conflict(schema: Schema, culprits: list[Lock]) -> list[str]:
 
 def _latest_freeze(trials: _Trials, job: Job, earlier: Plan, until: float) -> float | None:
     schema = job.planner.schema
-    clocks = {row[table.clock] for table in schema.plan if table.clock for row in earlier.get(table.name, [])}
+    clocks = {table.time(row) for table in schema.plan if table.clock for row in earlier.get(table.name, [])}
     candidates = sorted(clock for clock in clocks if clock < until)
     holds, fails = -1, len(candidates)
     while fails - holds > 1:

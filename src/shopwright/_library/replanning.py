@@ -32,7 +32,7 @@ def locks_of(schema: Schema, plan: Plan, until: float | None) -> Locks:
         table.name: [
             _unmarked(row)
             for row in plan.get(table.name, [])
-            if row.get("locked") or (table.clock is not None and frozen.frozen(row[table.clock]))
+            if row.get("locked") or (table.clock is not None and frozen.frozen(table.time(row)))
         ]
         for table in schema.plan
     }
@@ -65,10 +65,10 @@ def with_lock_marks(schema: Schema, tables: Plan, earlier: Plan) -> Plan:
     marked = dict(tables)
     for table in schema.plan:
         locked = [row for row in earlier.get(table.name, []) if row.get("locked")]
-        cells = {tuple(row.get(name) for name in table.by_name) for row in locked}
+        cells = {table.cells(row, table.by_name) for row in locked}
         if cells:
             marked[table.name] = [
-                row | {"locked": tuple(row.get(name) for name in table.by_name) in cells}
+                row | {"locked": table.cells(row, table.by_name) in cells}
                 for row in tables.get(table.name, [])
             ]
     return marked

@@ -44,17 +44,17 @@ def broken_locks(schema: Schema, locks: Locks, plan: Plan) -> list[str]:
     for table in schema.plan:
         rows = [row for row in plan.get(table.name, []) if not _is_nothing(row)]
         present = {_cells(table, row) for row in rows}
-        keys = {tuple(row.get(name) for name in table.key) for row in rows}
+        keys = {table.cells(row, table.key) for row in rows}
         kept = {_cells(table, row) for row in locks[table.name]}
         for row in locks[table.name]:
-            key = tuple(row.get(name) for name in table.key)
+            key = table.cells(row, table.key)
             if key in keys if _is_nothing(row) else _cells(table, row) not in present:
                 broken.append(f"{describe_row(table, row)} is not kept")
         if table.clock is not None:
             broken += [
                 f"{describe_row(table, row)} is new in the frozen part"
                 for row in rows
-                if locks.frozen(row[table.clock]) and _cells(table, row) not in kept
+                if locks.frozen(table.time(row)) and _cells(table, row) not in kept
             ]
     return broken
 
@@ -65,7 +65,7 @@ def describe_row(table: Table, row: Row) -> str:
 
 
 def _cells(table: Table, row: Row) -> tuple:
-    return tuple(row.get(name) for name in table.by_name)
+    return table.cells(row, table.by_name)
 
 
 def _is_nothing(row: Row) -> bool:

@@ -3,6 +3,7 @@
 Reading, validation, templates, web forms and the manual's column reference all derive from it.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, StrEnum
 from functools import cached_property
@@ -84,6 +85,7 @@ class Table:
     key: tuple[str, ...] = ()  # no two rows of a problem table agree on all of these
     optional: bool = False
     clock: str | None = None  # plan tables: the column that `--freeze-until` compares
+    begun: str | None = None  # an optional column for a row that begins before its `clock`
     added: bool = False  # as for a column; its own columns need no mark
     span: tuple[str, ...] = ()  # the columns that start and end a stretch of time
     grid: tuple[str, ...] = ()  # optional columns that a grid's cells may hold, the usual one first
@@ -93,6 +95,15 @@ class Table:
     @cached_property
     def by_name(self) -> dict[str, Column]:
         return {column.name: column for column in self.columns}
+
+    def time(self, row: Row) -> float:
+        """When a plan's row begins, which is what a freeze compares."""
+        return row.get(self.begun or "") or row[self.clock or ""]
+
+    def cells(self, row: Row, names: Iterable[str]) -> tuple[Any, ...]:
+        """For comparing rows: to begin at the clock is to leave `begun` blank."""
+        blank = self.begun if self.begun and self.time(row) == row[self.clock or ""] else None
+        return tuple(None if name == blank else row.get(name) for name in names)
 
     def past(self, column: Column) -> Past:
         """Unless declared, what was wanted in a past period is overdue, and what held in it is over."""

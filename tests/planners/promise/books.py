@@ -53,8 +53,8 @@ def with_steel(*receipts, **changes):
     return changed(data, **changes)
 
 
-def row(quantity, source="regular", period=1, order="A", model="van"):
-    return {"order": order, "model": model, "source": source, "period": period, "quantity": quantity}
+def row(quantity, source="regular", period=1, order="A", model="van", **made):
+    return {"order": order, "model": model, "source": source, "period": period, **made, "quantity": quantity}
 
 
 def random_book(seed):

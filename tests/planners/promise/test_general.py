@@ -3,6 +3,7 @@ from collections import Counter
 import pytest
 
 import shopwright
+from shopwright.engine.formulation import Limitation
 from shopwright.engine.locks import Locks
 from shopwright.planners.promise import PLANNER
 from shopwright.planners.promise.generate import generate
@@ -11,9 +12,9 @@ from tests.support import solved
 
 @pytest.mark.parametrize("table", PLANNER.summed, ids=lambda table: table.name)
 def test_the_terms_add_up_to_the_rows_of_a_plan(table):
-    data = generate(1, orders=6, periods=2, line=True)
+    data = generate(1, orders=6, periods=2, line=True, max_early=1)
     book, result = shopwright.read(data)._model, solved(data, 1)
-    formulation = PLANNER.formulate(book, Locks(), {table.name: 0})
+    formulation = PLANNER.formulate(book, Locks(), {table.name: Limitation(0, frozenset(table.by_name))})
     values = formulation.values_of(result.plan)
     plan = formulation.to_plan(values)
     assert PLANNER.check(book, plan).objective == pytest.approx(result.objective)

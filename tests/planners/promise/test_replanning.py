@@ -46,7 +46,7 @@ def test_a_locked_row_of_no_units_forbids_it():
 def test_a_lock_that_cannot_hold_is_named(kept):
     result = solved(book(), start={"production": [kept | {"locked": True}]})
     assert result.status == "infeasible"
-    assert f"source {kept['source']}" in result.explanation["reasons"][-1]
+    assert f"source {kept['source']}" in result.explanation["reasons"][1]
 
 
 def test_annealing_keeps_the_locks():

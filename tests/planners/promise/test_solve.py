@@ -8,6 +8,7 @@ from benchmarks.promise import textbook
 from shopwright.engine.locks import Locks
 from shopwright.engine.search import Job, Search
 from shopwright.planners.promise import PLANNER
+from shopwright.planners.promise.deliveries import to_rows
 from shopwright.planners.promise.generate import generate
 from shopwright.planners.promise.milp import pooled_model
 from shopwright.planners.promise.relaxation import relax
@@ -31,7 +32,7 @@ def annealed(data, sweeps, locks=None):
     for _ in range(sweeps):
         list(annealer.sweep(lambda: True))
     assert annealer.is_plan
-    verdict = PLANNER.check(model, {"production": formulation.production(annealer.values)})
+    verdict = PLANNER.check(model, {"production": to_rows(model, formulation.deliveries(annealer.values))})
     assert verdict.feasible
     assert verdict.objective == pytest.approx(annealer.profit)
     return verdict.objective, search.best_bound

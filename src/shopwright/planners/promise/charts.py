@@ -8,8 +8,7 @@ from shopwright.charts.chart import ALERT, INK, MUTED, PALETTE, Chart, colours
 from shopwright.planners.promise.decisions import OUTCOMES
 from shopwright.planners.promise.line import by_period
 from shopwright.planners.promise.problem import OrderBook
-from shopwright.planners.promise.reasons import WAYS
-from shopwright.planners.promise.schema import MADE
+from shopwright.planners.promise.schema import MADE, WAYS
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import show_number
 
@@ -29,6 +28,8 @@ def charts(book: OrderBook, tables: Plan, details: dict[str, Any]) -> list[Chart
         if any(row["load"] for row in rows)
     ]
     found.append(_profit(book, tables))
+    if tables.get("built_ahead"):
+        found.append(_built_ahead(book, tables["built_ahead"], labels))
     if tables.get("material_stock"):
         found.append(_materials(book, tables["material_stock"], labels))
     if tables.get("sequence"):
@@ -106,11 +107,11 @@ def _profit(book: OrderBook, tables: Plan) -> Chart:
             kind = (
                 kinds[2 + MADE.index(row["source"])]
                 if order["priority"]
-                else kinds[row["period"] - order["period"]]
+                else kinds[row["period"] > order["period"]]
             )
         amounts[kind] += row["margin"]
         served[row["order"], row["model"]] += row["quantity"]
-    holding = dict(zip(book.plant.materials, book.plant.holding_cost.tolist(), strict=True))
+    holding = {row["material"]: row["holding_cost"] for row in book.tables["materials"]}
     amounts["Holding"] = -sum(
         holding[row["material"]] * row["closing_stock"] for row in tables.get("material_stock", [])
     )
@@ -125,7 +126,7 @@ def _profit(book: OrderBook, tables: Plan) -> Chart:
         "x": [*(kind.replace(", ", ",\n") for kind in shown), "Profit"],
         "y": values,
         "measure": ["relative"] * len(shown) + ["total"],
-        "text": [show_number(round(value, 2 if abs(value) < 100 else 0)) for value in values],
+        "text": [show_number(round(value, 2 if abs(value) < 100 else 0) or value) for value in values],
         "textposition": "outside",
         "cliponaxis": False,
         "hoverinfo": "x+text",
@@ -134,8 +135,36 @@ def _profit(book: OrderBook, tables: Plan) -> Chart:
         "totals": {"marker": {"color": _BLUE}},
         "connector": {"line": {"color": MUTED, "width": 1}},
     }
-    caption = "What each kind of sale earns after making and materials, and the two costs that no sale bears."
+    costs = "making, materials and waiting for delivery" if book.max_early else "making and materials"
+    caption = f"What each kind of sale earns after {costs}, and the two costs that no sale bears."
     return Chart("Profit by kind of sale", caption, [trace], {"xaxis": {"type": "category"}})
+
+
+def _built_ahead(book: OrderBook, rows: list[Row], labels: list[str]) -> Chart:
+    waiting: dict[str, list[int]] = defaultdict(lambda: [0] * book.periods)
+    for row in rows:
+        waiting[row["model"]][row["period"] - 1] = row["closing_stock"]
+    traces = [
+        {
+            "type": "bar",
+            "name": model,
+            "x": labels,
+            "y": waiting[model],
+            "showlegend": True,
+            "marker": {"color": colour},
+        }
+        for model, colour in colours(book.plant.models).items()
+        if model in waiting
+    ]
+    ticks = {"dtick": 1} if max(map(sum, zip(*waiting.values(), strict=True))) <= 8 else {}
+    layout = {
+        "barmode": "stack",
+        "xaxis": period_axis(book.tables.calendar),
+        "yaxis": {"title": {"text": "Units"}} | ticks,
+    }
+    return Chart(
+        "Built ahead", "Finished units that wait for their delivery at each period's close.", traces, layout
+    )
 
 
 def _materials(book: OrderBook, rows: list[Row], labels: list[str]) -> Chart:

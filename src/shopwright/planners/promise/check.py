@@ -5,12 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from shopwright.engine import locks
+from shopwright.engine.tolerance import ample, fits, lean
 from shopwright.engine.verdict import Verdict, Violation
 from shopwright.planners.promise.line import SEQUENCING, Line, by_period, units_of, units_on_line
 from shopwright.planners.promise.problem import OrderBook
 from shopwright.planners.promise.schema import MADE, SOURCES
-from shopwright.tables.schema import Plan, Row, Schema
+from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import counted, show_list, show_number
 
 _MAKING = {"regular": "regular_time", "overtime": "overtime", "subcontract": "subcontracting"}
@@ -26,12 +26,6 @@ def check(book: OrderBook, plan: Plan) -> Verdict:
     return _with_line(book, plan, verdict) if book.chained else verdict
 
 
-def broken_locks(schema: Schema, kept: locks.Locks, plan: Plan) -> list[str]:
-    """A frozen period may gain the sequence that it lacked. Its units are frozen all the same."""
-    production, sequence = schema.plan
-    return locks.broken_locks(replace(schema, plan=(production, replace(sequence, clock=None))), kept, plan)
-
-
 class _Audit:
     def __init__(self, book: OrderBook) -> None:
         self.costs = dict.fromkeys(_COSTS, 0.0)
@@ -41,7 +35,7 @@ class _Audit:
         self._models = {row["model"]: row for row in book.tables["models"]}
         self._lines = {(row["order"], row["model"]): row for row in book.tables["lines"]}
         self._served = Counter[tuple[str, str]]()
-        self._made = Counter[tuple[str, str, int]]()  # by model, source and period
+        self._made = Counter[tuple[str, str, int]]()  # by model, source and period of making
         self._deliveries: dict[str, list[Row]] = defaultdict(list)
         self._times = _grouped(book.tables["times"], "model")
 
@@ -67,11 +61,14 @@ class _Audit:
             self.violations.append(Violation("period", f"Order {name} {fault}.", "production", index))
         if source != "regular" and (fault := self._source_fault(order, model, source)):
             self.violations.append(Violation("source", fault, "production", index))
-        late = period > order["period"] and line["late_price"] is not None
+        made = row.get("made") or period
+        if made != period and (fault := self._making_fault(source, made, period)):
+            self.violations.append(Violation("made", f"Order {name} {fault}.", "production", index))
         surcharge = line["surcharge"] if source in ("overtime", "subcontract") else 0
-        self.costs["revenue"] += units * (line["late_price" if late else "price"] + surcharge)
+        self.costs["revenue"] += units * (_price(line, period - order["period"]) + surcharge)
+        self.costs["holding"] -= units * max(0, period - made) * self._models[model]["holding_cost"]
         self._served[name, model] += units
-        self._made[model, source, period] += units
+        self._made[model, source, made] += units
         self._deliveries[name].append(row)
 
     def close(self) -> None:
@@ -93,12 +90,21 @@ class _Audit:
             return None
         if not 1 <= period <= self._periods:
             return f"is served in period {period}, outside periods 1 to {self._periods}"
-        if period != due + 1:
-            return f"is due in period {due} and cannot be served in period {period}"
+        if not due < period <= due + order["max_late"]:
+            most = f", may be {counted(order['max_late'], 'period')} late" * (period > due)
+            return f"is due in period {due}{most} and cannot be served in period {period}"
         if order["priority"] or not order["accepts_late"]:
             why = "has priority" if order["priority"] else "accepts no late delivery"
             return f"{why}, so it cannot be served in period {period}, after period {due}"
         return None
+
+    def _making_fault(self, source: str, made: int, period: int) -> str | None:
+        if source == "stock":
+            return f"gets finished stock, which is not made in period {made}: leave made blank"
+        what, most = f"gets units in period {period} that are made", self._tables.settings["max_early"]
+        if made > period:
+            return f"{what} only in period {made}"
+        return f"{what} in period {made}, and max_early is {most:,}" if period - made > most else None
 
     def _source_fault(self, order: Row, model: str, source: str) -> str | None:
         if source == "stock":
@@ -139,7 +145,7 @@ class _Audit:
                 )
             if order["max_work"] is not None:
                 total = sum(row["quantity"] * work.get((row["model"], row["source"]), 0) for row in rows)
-                if _exceeds(total, order["max_work"]):
+                if not fits(total, order["max_work"]):
                     most = show_number(order["max_work"])
                     yield (
                         "max_work",
@@ -164,30 +170,35 @@ class _Audit:
         for (period, station, source), time in sorted(load.items()):
             given = rows.get((station, period)) or rows.get((station, None))
             capacity = given[f"{source}_capacity"] if given else 0
-            if _exceeds(time, capacity):
+            if not fits(time, capacity):
                 needs = f"needs {show_number(time)} of {_MAKING[source].replace('_', ' ')} in period {period}"
                 yield "capacity", f"Station {station} {needs} and has {show_number(capacity)}."
 
     def _materials(self) -> Iterator[tuple[str, str]]:
+        """Money follows the figures as they are typed, and what fits follows the tolerance."""
         usage = _grouped(self._tables["usage"], "model")
         used: dict[tuple[str, int], float] = defaultdict(float)
+        needed: dict[tuple[str, int], float] = defaultdict(float)
         for (model, source, period), units in self._made.items():
             for row in usage.get(model, ()) if source in MADE else ():
                 used[row["material"], period] += units * row["quantity"]
+                needed[row["material"], period] += units * lean(row["quantity"])
         receipts = {(row["material"], row["period"]): row["quantity"] for row in self._tables["receipts"]}
         for row in self._tables["materials"]:
-            material, received, spent, short = row["material"], 0.0, 0.0, False
+            material, stock, arrived, need, faults = row["material"], 0.0, 0.0, 0.0, []
             for period in range(1, self._periods + 1):
-                received += receipts.get((material, period), 0)
-                spent += used.get((material, period), 0)
-                self.costs["holding"] -= row["holding_cost"] * max(0.0, received - spent)
-                if _exceeds(spent, received) and not short:
-                    short, uses = True, f"uses {show_number(spent)} of {material}"
-                    yield (
-                        "material",
-                        f"By period {period} the plan {uses}, and {show_number(received)} has arrived.",
+                received, spent = receipts.get((material, period), 0), used.get((material, period), 0)
+                stock, arrived = stock + received - spent, arrived + ample(received)
+                need += needed.get((material, period), 0)
+                self.costs["materials"] -= row["cost"] * spent
+                if fits(need, arrived):
+                    self.costs["holding"] -= row["holding_cost"] * stock
+                elif not faults:
+                    uses = f"uses {show_number(need)} of {material}"
+                    faults.append(
+                        f"By period {period} the plan {uses}, and {show_number(arrived)} has arrived."
                     )
-            self.costs["materials"] -= row["cost"] * spent
+            yield from (("material", fault) for fault in faults)
 
 
 def _with_line(book: OrderBook, plan: Plan, verdict: Verdict) -> Verdict:
@@ -212,17 +223,21 @@ def _with_line(book: OrderBook, plan: Plan, verdict: Verdict) -> Verdict:
         violations += [Violation("sequence", f"Period {period}: {fault}") for fault in faults]
     if violations:
         return replace(verdict, violations=violations)
-    cost = round(math.fsum(costs), 9)
+    cost = float(f"{math.fsum(costs):.12g}")
     return replace(verdict, figures={"line_cost": cost}, tiebreak=cost)
 
 
 def _time(row: Row, source: str) -> float:
     own = None if source == "regular" else row[f"{source}_time"]
-    return row["time"] if own is None else own
+    return lean(row["time"] if own is None else own)
 
 
-def _exceeds(amount: float, limit: float) -> bool:
-    return amount > limit + 1e-6 + 1e-12 * limit
+def _price(line: Row, delay: int) -> float:
+    if delay <= 0:
+        return line["price"]
+    return (line["price"] if line["late_price"] is None else line["late_price"]) - (delay - 1) * line[
+        "late_cost"
+    ]
 
 
 def _grouped(rows: list[Row], name: str) -> dict[str, list[Row]]:

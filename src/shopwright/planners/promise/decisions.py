@@ -1,5 +1,6 @@
 """One row an order, for sales staff: the decision, the period, the price to quote and the reason."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from shopwright.planners.promise.deliveries import Deliveries, Entry
-from shopwright.planners.promise.ledger import DUST, Ledger
+from shopwright.planners.promise.ledger import Ledger
 from shopwright.planners.promise.problem import OrderBook
-from shopwright.planners.promise.reasons import WAYS, Reasons, money
-from shopwright.planners.promise.schema import REGULAR, SOURCES
+from shopwright.planners.promise.reasons import Reasons, money
+from shopwright.planners.promise.schema import SOURCES, WAYS
 from shopwright.tables.schema import Row
-from shopwright.tables.wording import show_list
+from shopwright.tables.wording import counted, show_list
 
 OUTCOMES = ("accepted", "late", "in part", "declined")
 _MOST_LINES = 4  # that one reason speaks of
@@ -23,6 +24,8 @@ class _Totals(NamedTuple):
 
     ordered: int
     late: int
+    early: int
+    delay: int  # of its last delivery
     by_source: list[int]
     price: float
     surcharge: float
@@ -31,28 +34,37 @@ class _Totals(NamedTuple):
 
 
 def decisions(book: OrderBook, deliveries: Deliveries, ledger: Ledger) -> list[Row]:
-    writer = _Decisions(book, deliveries, Reasons(book, ledger))
+    writer = _Decisions(book, deliveries, Reasons(book, deliveries, ledger))
     return [writer.decision(order, totals) for order, totals in enumerate(_totals(book, deliveries))]
+
+
+def tidy_money(book: OrderBook, amounts: np.ndarray) -> list[float]:
+    """Without the noise of binary fractions, in any currency."""
+    size = max(book.lines.price.max(initial=0), book.plant.plain_cost.max(initial=0)) or 1
+    return (amounts.round(max(9, 9 - math.floor(math.log10(size)))) + 0.0).tolist()
 
 
 def _totals(book: OrderBook, deliveries: Deliveries) -> Iterator[_Totals]:
     lines, count = book.lines, len(book.orders.names)
-    line, late, source, quantity = deliveries
+    line, late, source, early, quantity = deliveries
 
     def by_order(per_unit: np.ndarray) -> np.ndarray:
         return np.bincount(lines.order[line], per_unit * quantity, count)
 
-    price, plain_price = book.revenue[line, late, source], book.revenue[line, late, REGULAR]
+    price, surcharge, delay = book.price(line, late), book.surcharge(line, source), np.zeros(count)
+    np.maximum.at(delay, lines.order[line], late)
     units = (
         np.bincount(lines.order, lines.quantity, count),
-        by_order(late),
+        by_order(late > 0),
+        by_order(early > 0),
+        delay,
         np.column_stack([by_order(source == each) for each in range(len(SOURCES))]),
     )
-    amounts = (price, price - plain_price, lines.price[line, 0] - plain_price, book.gain[line, late, source])
+    amounts = (price + surcharge, surcharge, lines.price[line] - price, deliveries.unit_gain(book))
     return map(
         _Totals,
         *(column.astype(np.int64).tolist() for column in units),
-        *(by_order(amount).round(9).tolist() for amount in amounts),
+        *(tidy_money(book, by_order(amount)) for amount in amounts),
     )
 
 
@@ -60,7 +72,7 @@ class _Decisions:
     def __init__(self, book: OrderBook, deliveries: Deliveries, reasons: Reasons) -> None:
         self._book, self._reasons = book, reasons
         self._entries: dict[int, list[Entry]] = defaultdict(list)  # by line
-        for entry in zip(*(column.tolist() for column in deliveries), strict=True):
+        for entry in deliveries.entries():
             self._entries[entry[0]].append(entry)
 
     def decision(self, order: int, totals: _Totals) -> Row:
@@ -69,11 +81,11 @@ class _Decisions:
             outcome = "declined"
         else:
             outcome = "in part" if served < totals.ordered else "late" if totals.late else "accepted"
-        sentences = [*self._why(order, outcome, totals), *_about_price(totals, row["committed"])]
+        sentences = [*self._why(order, outcome, totals), *_remarks(totals, row["committed"])]
         return {
             "order": row["order"],
             "decision": outcome,
-            "period": row["period"] + bool(totals.late) if served else None,
+            "period": row["period"] + totals.delay if served else None,
             "price": totals.price if served else None,
             "reason": ". ".join(sentences) + ".",
             "due": row["period"],
@@ -97,7 +109,8 @@ class _Decisions:
             return [why[0].upper() + why[1:]]
         if whole:
             entries = [entry for line in lines for entry in self._entries[line]]
-            return [f"One period late, as a whole: {self._reasons.late(order, entries)}"]
+            delay = "One period" if totals.delay == 1 else f"{totals.delay:,} periods"
+            return [f"{delay} late, as a whole: {self._reasons.late(order, entries)}"]
         sentences = [sentence for line in lines if (sentence := self._about_line(order, line))]
         if len(sentences) > _MOST_LINES + 1:
             sentences[_MOST_LINES:] = [f"{len(sentences) - _MOST_LINES:,} more lines are late or declined"]
@@ -106,19 +119,21 @@ class _Decisions:
     def _about_line(self, order: int, line: int) -> str:
         book, entries = self._book, self._entries[line]
         delayed, wanted = [entry for entry in entries if entry[1]], int(book.lines.quantity[line])
-        declined = wanted - sum(entry[3] for entry in entries)
+        declined = wanted - sum(entry[-1] for entry in entries)
         if not declined and not delayed:
             return ""
-        fates = {"late": sum(entry[3] for entry in delayed), "declined": declined}
+        fates = {"late": sum(entry[-1] for entry in delayed), "declined": declined}
         counts = ", ".join(f"{units:,} of {wanted:,} {fate}" for fate, units in fates.items() if units)
         why = self._reasons.unserved(order, [line]) if declined else self._reasons.late(order, delayed)
         return f"{book.plant.models[book.lines.model[line]]} ({counts}): {why}"
 
 
-def _about_price(totals: _Totals, committed: bool) -> Iterator[str]:
+def _remarks(totals: _Totals, committed: bool) -> Iterator[str]:
+    if totals.early:
+        yield f"{counted(totals.early, 'unit is', 'units are')} made early"
     if totals.surcharge:
         yield f"The price includes a surcharge of {money(totals.surcharge)}"
     if totals.discount > 0:
         yield f"The price is {money(totals.discount)} lower for the delay"
-    if committed and totals.gain < -DUST:
+    if committed and totals.gain < 0:
         yield f"It loses {money(-totals.gain)}, but is committed"

@@ -18,6 +18,8 @@ def generate(
     materials: int = 3,
     load: float = 1.3,
     line: bool = False,
+    max_early: int = 0,
+    max_late: int = 1,
 ) -> Data:
     draw = random.Random(seed)
     data: Data = {
@@ -39,7 +41,24 @@ def generate(
         data["settings"] |= {"cycle_time": 7, "idle_cost": 0.1}
         for station in data["stations"]:
             station["length"] = draw.randint(9, 12)
+    if max_early:
+        data["settings"]["max_early"] = max_early
+        for model in data["models"]:
+            model["holding_cost"] = round(model["regular_cost"] * draw.uniform(0.02, 0.05), 1)
+    if max_late != 1:
+        _allow_delays(draw, data, max_late)
     return data
+
+
+def _allow_delays(draw: random.Random, data: Data, max_late: int) -> None:
+    patient = {
+        order["order"]: order for order in data["orders"] if order["accepts_late"] and not order["priority"]
+    }
+    for order in patient.values():
+        order["max_late"] = max_late
+    for row in data["lines"]:
+        if row["order"] in patient and max_late:
+            row["late_cost"] = round(row["price"] * draw.uniform(0.02, 0.06))
 
 
 def _model(draw: random.Random, name: str) -> Row:

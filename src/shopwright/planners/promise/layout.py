@@ -3,7 +3,8 @@
 A *bundle* is accepted or declined as one: a whole order, or one unit of a line of any other order.
 A *take* counts a bundle's acceptances in one period.
 A *pool* holds the accepted units of one model and period whose source makes no difference to anyone.
-A *supply* counts a pool's units from one source, and a *batch* all units of a model, source and period.
+A *supply* counts a pool's units from one source and period of making.
+A *batch* counts all units of a model that one source makes in one period.
 """
 
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ import numpy as np
 
 from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.locks import Locks
-from shopwright.planners.promise.deliveries import Deliveries
+from shopwright.planners.promise.deliveries import Deliveries, counted_off
 from shopwright.planners.promise.problem import OrderBook, totals
 from shopwright.planners.promise.schema import OVERTIME, STOCK
 
@@ -21,7 +22,7 @@ from shopwright.planners.promise.schema import OVERTIME, STOCK
 class Slots:
     """Each pair of a line and a period in which it may be served."""
 
-    at: Ints  # the slot, by line and periods late
+    first: Ints  # by line; its later slots follow
     line: Ints
     late: Ints
     take: Ints
@@ -43,9 +44,10 @@ class Takes:
 
 @dataclass(frozen=True)
 class Supplies:
-    at: Ints  # the supply, by pool and source; -1 where the source is not allowed
+    first: Ints  # by pool and allowed source; those that are made earlier follow
     pool: Ints
     source: Ints
+    early: Ints
     batch: Ints
     line: Ints  # one of the pool's lines
     owned: Flags  # whether that is its only line
@@ -56,7 +58,7 @@ class Supplies:
 class Batches:
     model: Ints
     source: Ints
-    period: Ints
+    period: Ints  # of the making
 
 
 @dataclass(frozen=True)
@@ -75,17 +77,18 @@ class Layout:
         slot_ends, supply_ends = (taken[slots.take] * slots.units)[by_pool].cumsum(), supplied.cumsum()
         cuts = np.union1d(np.append(slot_ends, 0), supply_ends)
         slot = by_pool[np.searchsorted(slot_ends, cuts[1:])]
-        source = self.supplies.source[np.searchsorted(supply_ends, cuts[1:])]
-        return Deliveries(slots.line[slot], slots.late[slot], source, np.diff(cuts))
+        supply = np.searchsorted(supply_ends, cuts[1:])
+        source, early = self.supplies.source[supply], self.supplies.early[supply]
+        return Deliveries(slots.line[slot], slots.late[slot], source, early, np.diff(cuts))
 
     def supply_of(self, deliveries: Deliveries) -> Ints:
-        slot = self.slots.at[deliveries.line, deliveries.late]
-        return self.supplies.at[self.slots.pool[slot], deliveries.source]
+        slot = self.slots.first[deliveries.line] + deliveries.late
+        return self.supplies.first[self.slots.pool[slot], deliveries.source] + deliveries.early
 
     def counts(self, deliveries: Deliveries) -> tuple[Floats, Floats]:
         """The takes and supplies of a plan."""
         slots, supplies, quantity = self.slots, self.supplies, deliveries.quantity
-        served = totals(slots.at[deliveries.line, deliveries.late], quantity, len(slots.line))
+        served = totals(slots.first[deliveries.line] + deliveries.late, quantity, len(slots.line))
         taken = np.zeros(len(self.takes.bundle))
         taken[slots.take] = served // slots.units
         return taken, totals(self.supply_of(deliveries), quantity, len(supplies.pool))
@@ -94,8 +97,7 @@ class Layout:
 def lay_out(book: OrderBook, locks: Locks, by_line: bool = False) -> Layout:
     """With `by_line`, no two lines share a pool."""
     lines, orders = book.lines, book.orders
-    possible = np.column_stack([np.ones(len(lines.order), bool), orders.may_be_late[lines.order]])
-    line, late = np.nonzero(possible)
+    line, late = counted_off(orders.max_late[lines.order] + 1)
     order = lines.order[line]
     period, whole = orders.due[order] + late, orders.whole[order]
     bundle, first = _grouped(order, np.where(whole, -1, line))
@@ -108,7 +110,7 @@ def lay_out(book: OrderBook, locks: Locks, by_line: bool = False) -> Layout:
     owner = np.where(capped[order] | _locked(book, locks)[line] | by_line, line, -1)
     rushed = book.allowed[line, OVERTIME:STOCK].any(axis=1)
     pool, first = _grouped(period, lines.model[line], np.where(rushed, lines.surcharge[line], -1), owner)
-    slots = Slots(_places(possible), line, late, take, pool, np.where(whole, lines.quantity[line], 1))
+    slots = Slots(np.flatnonzero(late == 0), line, late, take, pool, np.where(whole, lines.quantity[line], 1))
     demand = totals(pool, lines.quantity[line])
     supplies = _supplies(book, line[first], period[first], np.bincount(pool) == 1, demand)
     return Layout(slots, bundles, takes, *supplies, capped)
@@ -119,16 +121,20 @@ def _supplies(
 ) -> tuple[Supplies, Batches]:
     allowed = book.allowed[pool_line]
     pool, source = np.nonzero(allowed)
-    model = book.lines.model[pool_line[pool]]
-    batch, first = _grouped(period[pool], source, model)
-    supplies = Supplies(_places(allowed), pool, source, batch, pool_line[pool], owned[pool], demand[pool])
-    return supplies, Batches(model[first], source[first], period[pool][first])
+    at, early = counted_off(book.most_early(source, period[pool]) + 1)
+    starts = np.full(allowed.shape, -1)
+    starts[allowed] = np.flatnonzero(early == 0)
+    pool, source = pool[at], source[at]
+    model, made = book.lines.model[pool_line[pool]], period[pool] - early
+    batch, first = _grouped(made, source, model)
+    supplies = Supplies(starts, pool, source, early, batch, pool_line[pool], owned[pool], demand[pool])
+    return supplies, Batches(model[first], source[first], made[first])
 
 
 def _capped(book: OrderBook) -> Flags:
     lines = book.lines
     longest = (book.plant.work[lines.model] * book.allowed).max(axis=1) * lines.quantity
-    return totals(lines.order, longest, len(book.orders.names)) > book.orders.max_work
+    return totals(lines.order, longest, len(book.orders.names)) > book.work_room
 
 
 def _locked(book: OrderBook, locks: Locks) -> Flags:
@@ -146,7 +152,3 @@ def _grouped(*keys: Ints | Floats) -> tuple[Ints, Ints]:
     group = np.empty(len(ranked), np.int64)
     group[ranked] = opens.cumsum() - 1
     return group, ranked[opens]
-
-
-def _places(present: Flags) -> Ints:
-    return np.where(present, present.cumsum().reshape(present.shape) - 1, -1)

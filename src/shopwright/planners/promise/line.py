@@ -3,9 +3,10 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
-from shopwright.planners.promise.schema import LINE_SETTINGS, ON_LINE
+from shopwright.planners.promise.schema import LINE_SETTINGS, ON_LINE, most_late
 from shopwright.planners.sequence import PLANNER as SEQUENCING
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.parsed import Tables
@@ -65,7 +66,7 @@ def units_on_line(production: list[Row]) -> dict[int, Units]:
     units: dict[int, Units] = defaultdict(Counter)
     for row in production:
         if row["source"] in ON_LINE and row["quantity"] > 0:
-            units[row["period"]][row["order"], row["model"]] += row["quantity"]
+            units[row.get("made") or row["period"]][row["order"], row["model"]] += row["quantity"]
     return dict(sorted(units.items()))
 
 
@@ -80,17 +81,9 @@ def units_of(launches: list[Row]) -> Units:
     return Counter((row["order"], row["model"]) for row in launches)
 
 
-def review_line(tables: Tables) -> None:
+def review_line(tables: Tables, periods: int) -> None:
     """Has the line's planner look over the fullest period that a plan could have, before any solve."""
-    due = {row["order"]: row["period"] for row in tables["orders"]}
-    possible = units_on_line(
-        [
-            row | {"source": ON_LINE[0], "period": due[row["order"]] + late}
-            for row in tables["lines"]
-            for late in (0, 1)
-        ]
-    )
-    period, units = max(possible.items(), key=lambda item: item[1].total(), default=(1, Counter()))
+    period, units = _fullest_period(tables, periods)
     origins = {name: origin for name, origin in tables.origins.items() if name in _SAME_ROWS}
     line = replace(Line(tables).tables(period, units), origins=origins)
     try:
@@ -98,6 +91,22 @@ def review_line(tables: Tables) -> None:
     except InputError as refusal:
         raise InputError([_relocated(fault, tables, period) for fault in refusal.faults]) from None
     tables.notices.extend(_relocated(notice, tables, period) for notice in line.notices)
+
+
+def _fullest_period(tables: Tables, periods: int) -> tuple[int, Units]:
+    early = tables.settings["max_early"]
+    spans = {
+        row["order"]: range(max(1, row["period"] - early), row["period"] + most_late(row, periods) + 1)
+        for row in tables["orders"]
+    }
+    changes = [0] * (periods + 2)
+    for row in tables["lines"]:
+        changes[spans[row["order"]].start] += row["quantity"]
+        changes[spans[row["order"]].stop] -= row["quantity"]
+    counts = list(accumulate(changes))
+    period = counts.index(max(counts), 1)
+    rows = [row for row in tables["lines"] if period in spans[row["order"]]]
+    return period, +Counter({(row["order"], row["model"]): row["quantity"] for row in rows})
 
 
 def _relocated(fault: Fault, tables: Tables, period: int) -> Fault:

@@ -8,10 +8,10 @@ import numpy as np
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.locks import Locks
 from shopwright.engine.milp import EVERY, Milp
-from shopwright.planners.promise.deliveries import from_rows, to_rows
+from shopwright.planners.promise.deliveries import Deliveries, every_way, from_rows
 from shopwright.planners.promise.layout import Layout, lay_out
 from shopwright.planners.promise.problem import OrderBook, totals
-from shopwright.planners.promise.schema import ON_LINE, OVERTIME, STOCK, SUBCONTRACT
+from shopwright.planners.promise.schema import OVERTIME, STOCK
 from shopwright.tables.schema import Row
 
 
@@ -25,7 +25,7 @@ class Variables:
 
 
 @dataclass(frozen=True)
-class Limits:
+class PlantRows:
     """The rows that the plant's figures set."""
 
     capacity: Ints  # by period, made source and station
@@ -39,12 +39,11 @@ class PooledModel:
     layout: Layout
     milp: Milp
     variables: Variables
-    limits: Limits
+    rows: PlantRows
 
-    def production(self, values: Floats) -> list[Row]:
+    def deliveries(self, values: Floats) -> Deliveries:
         counts = np.rint(values).astype(np.int64)
-        deliveries = self.layout.deliveries(counts[self.variables.take], counts[self.variables.supply])
-        return to_rows(self.book, deliveries)
+        return self.layout.deliveries(counts[self.variables.take], counts[self.variables.supply])
 
     def values(self, production: list[Row]) -> Floats:
         return self.completed(*self.layout.counts(from_rows(self.book, production)))
@@ -56,7 +55,7 @@ class PooledModel:
         made = totals(layout.supplies.batch, supplied)
         units = np.zeros((self.book.periods, len(plant.models)))
         np.add.at(units, (batches.period, batches.model), made * (batches.source != STOCK))
-        closing = (plant.receipts - units @ plant.usage).cumsum(axis=0)
+        closing = plant.material_room - (units @ plant.usage).cumsum(axis=0)
         return np.concatenate([taken, declined, supplied, made, closing.ravel()])
 
 
@@ -72,7 +71,7 @@ def pooled_model(book: OrderBook, locks: Locks, priced: bool = True, by_line: bo
     _accepted_units_are_supplied(milp, layout, variables)
     _supplies_make_up_batches(milp, layout, variables)
     _finished_stock_is_used_once(milp, book, layout, variables)
-    limits = Limits(
+    rows = PlantRows(
         _stations_keep_their_capacity(milp, book, layout, variables),
         _materials_arrive_before_use(milp, book, layout, variables),
         _orders_keep_their_max_work(milp, book, layout, variables),
@@ -81,13 +80,14 @@ def pooled_model(book: OrderBook, locks: Locks, priced: bool = True, by_line: bo
         _kept_production_stands(milp, book, layout, variables, locks)
     if book.chained and locks["sequence"]:
         _kept_launches_are_made(milp, book, layout, variables, locks["sequence"])
-    return PooledModel(book, layout, milp, variables, limits)
+    return PooledModel(book, layout, milp, variables, rows)
 
 
 def _decisions(milp: Milp, book: OrderBook, layout: Layout, weight: float) -> Variables:
     lines, slots, supplies, batches = book.lines, layout.slots, layout.supplies, layout.batches
-    earned = (lines.price[slots.line, slots.late] + lines.lost_cost[slots.line]) * slots.units
-    surcharge = lines.surcharge[supplies.line] * np.isin(supplies.source, (OVERTIME, SUBCONTRACT))
+    earned = (book.price(slots.line, slots.late) + lines.lost_cost[slots.line]) * slots.units
+    holding = supplies.early * book.plant.unit_holding[lines.model[supplies.line]]
+    extra = book.surcharge(supplies.line, supplies.source) - holding
     cost = book.plant.unit_cost(batches.model, batches.source, batches.period)
     bundles, takes = layout.bundles, layout.takes
     milp.offset = weight * book.idle_profit
@@ -101,7 +101,7 @@ def _decisions(milp: Milp, book: OrderBook, layout: Layout, weight: float) -> Va
     return Variables(
         counts("take", totals(slots.take, earned), size, period=takes.period, group=order),
         counts("declined", np.zeros(len(refusable)), refusable, group=bundles.order),
-        counts("supply", surcharge, supplies.most, period=batches.period[supplies.batch], group=owner),
+        counts("supply", extra, supplies.most, period=batches.period[supplies.batch], group=owner),
         counts("batch", -cost, totals(supplies.batch, supplies.most), period=batches.period),
         milp.variables("closing", book.plant.receipts.shape),
     )
@@ -114,7 +114,7 @@ def _bundles_are_taken_or_declined(milp: Milp, layout: Layout, variables: Variab
 
 
 def _accepted_units_are_supplied(milp: Milp, layout: Layout, variables: Variables) -> None:
-    rows = milp.rows("supplied", len(layout.supplies.at), 0, 0)
+    rows = milp.rows("supplied", len(layout.supplies.first), 0, 0)
     milp.add(rows[layout.slots.pool], variables.take[layout.slots.take], layout.slots.units)
     milp.add(rows[layout.supplies.pool], variables.supply, -1)
 
@@ -133,7 +133,7 @@ def _finished_stock_is_used_once(milp: Milp, book: OrderBook, layout: Layout, va
 
 def _stations_keep_their_capacity(milp: Milp, book: OrderBook, layout: Layout, variables: Variables) -> Ints:
     plant, batches = book.plant, layout.batches
-    rows = milp.rows("capacity", plant.capacity.shape, upper=plant.capacity)
+    rows = milp.rows("capacity", plant.capacity.shape, upper=plant.time_room)
     for model, made in _made_batches(layout):
         stations = np.flatnonzero(plant.time[model].any(axis=0))
         period, source = batches.period[made, None], batches.source[made, None]
@@ -145,7 +145,7 @@ def _stations_keep_their_capacity(milp: Milp, book: OrderBook, layout: Layout, v
 
 def _materials_arrive_before_use(milp: Milp, book: OrderBook, layout: Layout, variables: Variables) -> Ints:
     plant = book.plant
-    rows = milp.rows("material", plant.receipts.shape, upper=plant.receipts)
+    rows = milp.rows("material", plant.receipts.shape, upper=np.diff(plant.material_room, axis=0, prepend=0))
     milp.add(rows, variables.closing)
     milp.add(rows[1:], variables.closing[:-1], -1)
     for model, made in _made_batches(layout):
@@ -163,12 +163,12 @@ def _orders_keep_their_max_work(milp: Milp, book: OrderBook, layout: Layout, var
     order = book.lines.order[supplies.line]
     work = book.plant.work[book.lines.model[supplies.line], supplies.source]
     ruled = layout.capped[order]
-    rows = milp.rows("max_work", len(capped), upper=book.orders.max_work[capped])
+    rows = milp.rows("max_work", len(capped), upper=book.work_room[capped])
     milp.add(rows[np.searchsorted(capped, order[ruled])], variables.supply[ruled], work[ruled])
     # A declined whole order does no work. Saying so keeps the relaxation from taking a part of one too long.
     whole = (layout.capped & book.orders.whole)[layout.bundles.order]
     order = layout.bundles.order[whole]
-    milp.add(rows[np.searchsorted(capped, order)], variables.declined[whole], book.orders.max_work[order])
+    milp.add(rows[np.searchsorted(capped, order)], variables.declined[whole], book.work_room[order])
     return rows
 
 
@@ -193,8 +193,9 @@ def _kept_launches_are_made(
         milp.rows("kept_in_one_place", 1, lower=1)
     counts = Counter((row["order"], row["model"], row["period"]) for row in launches)
     for (order, model, period), units in counts.items():
-        launch = {"order": order, "model": model, "period": period, "quantity": units}
-        ways = from_rows(book, [launch | {"source": source} for source in ON_LINE])
+        line = book.line_named.get((order, model))
+        ways = every_way(book, np.array([] if line is None else [line], np.int64))
+        ways = ways.only((ways.made(book) == period - 1) & (ways.source <= OVERTIME))
         milp.row("kept_launches", variables.supply[layout.supply_of(ways)], lower=units)
     batches = layout.batches
     for period, last in dict(sorted((row["period"], row["position"]) for row in launches)).items():

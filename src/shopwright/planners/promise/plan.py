@@ -6,16 +6,14 @@ import numpy as np
 
 from shopwright.engine.arrays import Floats
 from shopwright.engine.planner import Description
-from shopwright.planners.promise.decisions import OUTCOMES, decisions
+from shopwright.planners.promise.decisions import OUTCOMES, decisions, tidy_money
 from shopwright.planners.promise.deliveries import Deliveries, from_rows
 from shopwright.planners.promise.ledger import Ledger
 from shopwright.planners.promise.line import SEQUENCING, Line, by_period, units_of
 from shopwright.planners.promise.problem import OrderBook
-from shopwright.planners.promise.schema import MADE, SCHEMA
+from shopwright.planners.promise.schema import MADE
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import counted, show_list, show_number
-
-_PRODUCTION_COLUMNS = tuple(SCHEMA.plan_table("production").by_name)
 
 
 def describe(book: OrderBook, plan: Plan) -> Description:
@@ -31,8 +29,11 @@ def describe(book: OrderBook, plan: Plan) -> Description:
     tables["load"] = _load(book, ledger)
     if book.plant.materials:
         tables["material_stock"] = _material_stock(book, ledger)
+    if book.max_early:
+        tables["built_ahead"] = _built_ahead(book, deliveries)
     highlights = [
         *_about_orders(tables["decisions"]),
+        *_about_building_ahead(book, deliveries),
         *_about_plant(book, ledger),
         *_about_line(tables.get("line", [])),
     ]
@@ -40,12 +41,16 @@ def describe(book: OrderBook, plan: Plan) -> Description:
 
 
 def _production(book: OrderBook, rows: list[Row], deliveries: Deliveries) -> list[Row]:
-    line, late, source, quantity = deliveries
-    price = book.revenue[line, late, source]
-    margin = (price - book.plant.plain_cost[book.lines.model[line], source]) * quantity
+    line, late, source, early, quantity = deliveries
+    price, model = book.price(line, late) + book.surcharge(line, source), book.lines.model[line]
+    margin = (
+        price - book.plant.plain_cost[model, source] - early * book.plant.unit_holding[model]
+    ) * quantity
     return [
-        {name: row[name] for name in _PRODUCTION_COLUMNS} | {"unit_price": each, "margin": earned}
-        for row, each, earned in zip(rows, _tidy(price), _tidy(margin), strict=True)
+        {name: row[name] for name in ("order", "model", "source", "period")}
+        | ({"made": row.get("made") or row["period"]} if book.max_early else {})
+        | {"quantity": row["quantity"], "unit_price": each, "margin": earned}
+        for row, each, earned in zip(rows, tidy_money(book, price), tidy_money(book, margin), strict=True)
     ]
 
 
@@ -54,8 +59,10 @@ def _line_tables(book: OrderBook, given: list[Row]) -> Plan:
     cycle = book.tables.settings["cycle_time"]
     for period, launches in sorted(by_period(given).items()):
         verdict = SEQUENCING.check(line.problem(period, units_of(launches)), {"sequence": launches})
-        costs = {f"{name}_cost": round(cost, 9) for name, cost in verdict.costs.items()}
-        totals.append({"period": period, "units": len(launches), "cost": round(verdict.objective, 9)} | costs)
+        costs = {f"{name}_cost": _significant(cost) for name, cost in verdict.costs.items()}
+        totals.append(
+            {"period": period, "units": len(launches), "cost": _significant(verdict.objective)} | costs
+        )
         sequence += [
             {name: row[name] for name in ("period", "position", "model", "order")}
             | {"launch": round((row["position"] - 1) * cycle, 9)}
@@ -67,14 +74,14 @@ def _line_tables(book: OrderBook, given: list[Row]) -> Plan:
 def _load(book: OrderBook, ledger: Ledger) -> list[Row]:
     plant = book.plant
     period, station, source = np.nonzero(plant.capacity.swapaxes(1, 2))
-    capacity, spare = plant.capacity[period, source, station], ledger.spare[period, source, station]
+    capacity, load = plant.capacity[period, source, station], ledger.load[period, source, station]
     columns = {
         "period": (period + 1).tolist(),
         "station": [plant.stations[index] for index in station.tolist()],
         "source": [MADE[index] for index in source.tolist()],
-        "load": _tidy(capacity - spare),
+        "load": _tidy(load),
         "capacity": _tidy(capacity),
-        "load_percent": (100 * (capacity - spare) / capacity + 0.0).round(1).tolist(),
+        "load_percent": (100 * load / capacity + 0.0).round(1).tolist(),
     }
     return _rows(columns)
 
@@ -91,6 +98,33 @@ def _material_stock(book: OrderBook, ledger: Ledger) -> list[Row]:
     return _rows(columns)
 
 
+def _built_ahead(book: OrderBook, deliveries: Deliveries) -> list[Row]:
+    """The units that wait for their delivery, wherever there are or were any."""
+    ahead = deliveries.only(deliveries.early > 0)
+    made, delivered = np.zeros((2, book.periods, len(book.plant.models)), np.int64)
+    np.add.at(made, (ahead.made(book), book.lines.model[ahead.line]), ahead.quantity)
+    np.add.at(delivered, (ahead.period(book), book.lines.model[ahead.line]), ahead.quantity)
+    waiting = (made - delivered).cumsum(axis=0)
+    period, model = np.nonzero(waiting + delivered)
+    columns = {
+        "period": (period + 1).tolist(),
+        "model": [book.plant.models[index] for index in model.tolist()],
+        "built": made[period, model].tolist(),
+        "delivered": delivered[period, model].tolist(),
+        "closing_stock": waiting[period, model].tolist(),
+    }
+    return _rows(columns)
+
+
+def _about_building_ahead(book: OrderBook, deliveries: Deliveries) -> list[str]:
+    if not (units := int(deliveries.quantity[deliveries.early > 0].sum())):
+        return []
+    cost = (deliveries.early * deliveries.quantity) @ book.plant.unit_holding[
+        book.lines.model[deliveries.line]
+    ]
+    return [f"{counted(units, 'unit is', 'units are')} made early, at a holding cost of {show_number(cost)}."]
+
+
 def _about_orders(rows: list[Row]) -> list[str]:
     if not rows:
         return ["There are no orders."]
@@ -104,10 +138,10 @@ def _about_orders(rows: list[Row]) -> list[str]:
 def _about_plant(book: OrderBook, ledger: Ledger) -> list[str]:
     """Names what has too little left for one unit of some model that needs it."""
     plant, sentences = book.plant, []
-    full = (ledger.spare[:, 0] < plant.time[:, 0].max(axis=0, initial=0)) & (plant.capacity[:, 0] > 0)
+    full = (ledger.time_room[:, 0] < plant.time[:, 0].max(axis=0, initial=0)) & (plant.capacity[:, 0] > 0)
     if stations := _most_often(plant.stations, full):
         sentences.append(f"Regular time runs out at {stations}.")
-    if materials := _most_often(plant.materials, ledger.closing < plant.usage.max(axis=0, initial=0)):
+    if materials := _most_often(plant.materials, ledger.material_room < plant.usage.max(axis=0, initial=0)):
         sentences.append(f"Materials run out: {materials}.")
     return sentences
 
@@ -137,6 +171,10 @@ def _about_line(totals: list[Row]) -> list[str]:
 
 def _tidy(values: Floats) -> list[float]:
     return (values.round(9) + 0.0).ravel().tolist()
+
+
+def _significant(amount: float) -> float:
+    return float(f"{amount:.12g}")
 
 
 def _rows(columns: dict[str, list]) -> list[Row]:

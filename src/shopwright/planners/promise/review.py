@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from shopwright.planners.promise.line import review_line
-from shopwright.planners.promise.schema import MADE, WINDOW_COLUMNS
+from shopwright.planners.promise.schema import MADE, WINDOW_COLUMNS, most_late
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.parsed import Tables
 from shopwright.tables.wording import counted, show_list
@@ -13,6 +13,7 @@ MOST_PERIODS = 2_000
 MOST_LINES = 1_000_000
 MOST_PAIRS = 5_000_000  # of models or periods with stations or materials
 MOST_TERMS = 20_000_000  # in the capacity and material rules
+MOST_WAYS = 10_000_000  # for each line, its pairs of a period of making and one of delivery
 MOST_SEQUENCED_UNITS = 2_000_000
 
 
@@ -21,7 +22,7 @@ def refuse_faults(tables: Tables, periods: int) -> None:
     if faults:
         raise InputError(faults)
     if tables.settings["cycle_time"] is not None:
-        review_line(tables)
+        review_line(tables, periods)
 
 
 def add_notices(tables: Tables, periods: int) -> None:
@@ -29,6 +30,7 @@ def add_notices(tables: Tables, periods: int) -> None:
     _notice_periods(tables, periods)
     _notice_idle_capacity(tables)
     _notice_prices(tables)
+    _notice_idle_timing(tables, periods)
     windows = (row[column.name] for row in tables["orders"] for column in WINDOW_COLUMNS)
     if tables.settings["cycle_time"] is None and (any(windows) or tables["rules"]):
         message = "Time windows and spacing rules have no effect without a cycle_time."
@@ -49,12 +51,17 @@ def _oversize(tables: Tables, periods: int) -> Iterator[Fault]:
     lines = tables["lines"]
     resources = len({row["station"] for row in tables["stations"]}) + len(tables["materials"])
     needs = Counter(row["model"] for row in (*tables["times"], *tables["usage"]))
-    wanted = Counter(row["model"] for row in lines)
-    terms = sum(len(MADE) * needs[model] * min(2 * count, periods) for model, count in wanted.items())
+    early, ways = tables.settings["max_early"], Counter[str]()
+    spans = {row["order"]: (row["period"], max(0, most_late(row, periods))) for row in tables["orders"]}
+    for row in lines:
+        due, late = spans[row["order"]]
+        ways[row["model"]] += (late + 1) * min(early + 1, due + late)
+    terms = sum(len(MADE) * needs[model] * min(count, periods) for model, count in ways.items())
     pairs = max(len(tables["models"]), periods) * resources
     units = sum(row["quantity"] for row in lines) if tables.settings["cycle_time"] else 0
     for size, limit, what, table in (
         (len(lines), MOST_LINES, "order lines", "lines"),
+        (ways.total(), MOST_WAYS, "ways to time the lines, by max_early and max_late", "lines"),
         (pairs, MOST_PAIRS, "pairs of a model or period with a station or material", "stations"),
         (terms, MOST_TERMS, "terms in the capacity and material rules", "times"),
         (units, MOST_SEQUENCED_UNITS, "units to sequence", "lines"),
@@ -122,6 +129,29 @@ def _notice_idle_capacity(tables: Tables) -> None:
         if not priced and any(row[f"{source}_capacity"] for row in tables["stations"]):
             message = f"No model has a figure for {source}_cost, so this capacity cannot be used."
             tables.notice(message, "stations", column=f"{source}_capacity")
+
+
+def _notice_idle_timing(tables: Tables, periods: int) -> None:
+    if not tables.settings["max_early"] and any(row["holding_cost"] for row in tables["models"]):
+        message = "Nothing is made early without the setting max_early, so this cost has no effect."
+        tables.notice(message, "models", column="holding_cost")
+    orders = tables["orders"]
+    longer = [index for index, row in enumerate(orders) if row["max_late"] > 1]
+    if barred := [
+        index for index in longer if orders[index]["priority"] or not orders[index]["accepts_late"]
+    ]:
+        names = show_list(orders[index]["order"] for index in barred)
+        message = (
+            f"With priority or without accepts_late an order is never late, whatever this says: {names}."
+        )
+        tables.notice(message, "orders", barred[0], "max_late")
+    cut = [index for index in longer if orders[index]["period"] + orders[index]["max_late"] > periods]
+    if tables.settings["periods"] is None and (cut := sorted(set(cut) - set(barred))):
+        message = f"The plan ends with the last due period, {periods}. Set periods to allow later deliveries."
+        tables.notice(message, "orders", cut[0], "max_late")
+    if not longer and any(row["late_cost"] for row in tables["lines"]):
+        message = "No order has a max_late above 1, so this cost has no effect."
+        tables.notice(message, "lines", column="late_cost")
 
 
 def _notice_prices(tables: Tables) -> None:

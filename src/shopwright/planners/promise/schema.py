@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from shopwright.limits.schema import LIMITS
 from shopwright.planners.sequence import PLANNER as SEQUENCING
-from shopwright.tables.schema import Column, Kind, Schema, Table
+from shopwright.tables.schema import Column, Kind, Row, Schema, Table
 
 SOURCES = ("regular", "overtime", "subcontract", "stock")
+WAYS = ("regular time", "overtime", "subcontracting", "stock")  # the sources, in a sentence
 REGULAR, OVERTIME, SUBCONTRACT, STOCK = range(4)
 MADE = SOURCES[:STOCK]  # the sources that use capacity and material
 ON_LINE = SOURCES[:SUBCONTRACT]  # the sources whose units pass down the plant's own line
@@ -42,6 +43,10 @@ WINDOW_COLUMNS = (
 
 _PERIODS = Column("periods", Kind.WHOLE, "Periods to plan.", None, blank="to the last due period", minimum=1)
 
+_MAX_EARLY = Column(
+    "max_early", Kind.WHOLE, "How long before its delivery a unit may be made.", 0, unit="periods", added=True
+)
+
 _MODELS = Table(
     "models",
     "The products, and what one unit costs to make, materials aside.",
@@ -51,6 +56,14 @@ _MODELS = Table(
         Column("overtime_cost", Kind.NUMBER, "Cost in overtime.", None, "not offered", _A_UNIT),
         Column("subcontract_cost", Kind.NUMBER, "Cost at a subcontractor.", None, "not offered", _A_UNIT),
         Column("initial_stock", Kind.WHOLE, "Finished units in stock before period 1.", 0, unit="units"),
+        Column(
+            "holding_cost",
+            Kind.NUMBER,
+            "Cost of keeping one unit that is made early.",
+            0,
+            unit="money a period",
+            added=True,
+        ),
     ),
     key=("model",),
 )
@@ -106,7 +119,8 @@ _ORDERS = Table(
         Column(
             "accepts_surcharge", Kind.FLAG, "Whether a priority order may use those, at a surcharge.", True
         ),
-        Column("accepts_late", Kind.FLAG, "Whether a normal order may come one period late.", True),
+        Column("accepts_late", Kind.FLAG, "Whether a normal order may come late.", True),
+        Column("max_late", Kind.WHOLE, "How late it may then come.", 1, unit="periods", added=True),
         Column("whole", Kind.FLAG, "All its lines in one period, or nothing.", False),
         Column("committed", Kind.FLAG, "Already promised: it must be served in full.", False),
         Column(
@@ -126,6 +140,14 @@ _LINES = Table(
         Column("quantity", Kind.WHOLE, "Units wanted.", unit="units", maximum=1_000_000_000),
         Column("price", Kind.NUMBER, "Price in the due period.", unit=_A_UNIT),
         Column("late_price", Kind.NUMBER, "Price one period late.", None, "same as price", _A_UNIT),
+        Column(
+            "late_cost",
+            Kind.NUMBER,
+            "Taken off the late price for each period of delay after the first.",
+            0,
+            unit=_A_UNIT,
+            added=True,
+        ),
         Column(
             "surcharge",
             Kind.NUMBER,
@@ -190,11 +212,21 @@ _PRODUCTION = Table(
         _ORDER,
         _MODEL,
         Column("source", Kind.CHOICE, "Where the units come from.", choices=SOURCES),
-        Column("period", Kind.PERIOD, "The period in which they are made and delivered."),
+        Column("period", Kind.PERIOD, "The period in which they are delivered."),
+        Column(
+            "made",
+            Kind.PERIOD,
+            "The period in which they take their time, material and place on the line.",
+            None,
+            blank="same as period",
+            added=True,
+        ),
         Column("quantity", Kind.WHOLE, "Units delivered.", unit="units"),
     ),
-    key=("order", "model", "source", "period"),
+    key=("order", "model", "source", "period", "made"),
     clock="period",
+    begun="made",
+    rows_of=("lines",),
 )
 
 _SEQUENCE = Table(
@@ -209,11 +241,12 @@ _SEQUENCE = Table(
     key=("period", "position"),
     optional=True,
     clock="period",
+    rows_of=("lines",),
 )
 
 SCHEMA = Schema(
     "promise",
-    (_PERIODS, *LINE_SETTINGS),
+    (_PERIODS, _MAX_EARLY, *LINE_SETTINGS),
     (_MODELS, _STATIONS, _TIMES, _ORDERS, _LINES, _MATERIALS, _USAGE, _RECEIPTS, _RULES, _OPTIONS, LIMITS),
     (_PRODUCTION, _SEQUENCE),
 )
@@ -236,4 +269,12 @@ SIZES = (
     Column("materials", Kind.WHOLE, "Materials that can run out.", 3, maximum=200),
     Column("load", Kind.NUMBER, "Work ordered, as a multiple of regular capacity.", 1.3, positive=True),
     Column("line", Kind.FLAG, "Whether to add the data for sequencing each period.", False),
+    Column("max_early", Kind.WHOLE, "Periods by which units may be built ahead.", 0, maximum=2_000),
+    Column("max_late", Kind.WHOLE, "Periods by which the patient orders may be late.", 1, maximum=2_000),
 )
+
+
+def most_late(order: Row, periods: int) -> int:
+    """The longest delay that a row of `orders` and the plan's end allow."""
+    patient = order["accepts_late"] and not order["priority"]
+    return min(order["max_late"], periods - order["period"]) if patient else 0

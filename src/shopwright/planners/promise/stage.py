@@ -6,14 +6,17 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from shopwright.engine.goal import relative_gap
 from shopwright.engine.highs import solve_exactly
 from shopwright.engine.search import Search
-from shopwright.planners.promise.deliveries import to_rows
-from shopwright.planners.promise.first import first_fit, unlimited_profit
+from shopwright.planners.promise.deliveries import Deliveries, from_rows
+from shopwright.planners.promise.filling import completed_production
 from shopwright.planners.promise.milp import PooledModel, pooled_model
 from shopwright.planners.promise.problem import OrderBook
 from shopwright.planners.promise.relaxation import Relaxation, relax
+from shopwright.planners.promise.schema import SOURCES
 from shopwright.tables.schema import Plan, Row
 
 if TYPE_CHECKING:
@@ -91,13 +94,9 @@ class ProfitStage:
             while small and search.elapsed < _HEAD_START_SECONDS and self._in_time():
                 time.sleep(0.02)
             return
-        search.bound(unlimited_profit(book))
-        if search.start is not None:
-            self._offer(search.start.get("production", []))
-        elif not search.locks:
-            deliveries = first_fit(book, lambda: search.elapsed < search.time_limit / 2)
-            if deliveries is not None:
-                self._offer(to_rows(book, deliveries))
+        search.bound(_unlimited_profit(book))
+        earlier = search.locks["production"] if search.start is None else search.start.get("production", [])
+        search.attempt(self._plan(from_rows(book, earlier)))
         if small:
             self._branch_and_bound(search.time_limit / 4, mip_max_nodes=_QUICK_NODES)
 
@@ -129,7 +128,7 @@ class ProfitStage:
         search, annealer = self._search, self._annealer
         if annealer.is_plan and search.improves(annealer.profit):
             began = search.elapsed
-            self._offer(self._model.production(annealer.values))
+            search.attempt(self._plan(self._model.deliveries(annealer.values)))
             self._next_offer = search.elapsed + 10 * (search.elapsed - began)
 
     def _branch_and_bound(self, seconds: float = math.inf, **limits: Any) -> None:
@@ -139,12 +138,21 @@ class ProfitStage:
         solve_exactly(
             model.milp,
             search,
-            lambda values: self._to_plan(model.production(values)),
+            lambda values: self._plan(model.deliveries(values)),
             None if search.plan is None else model.values(search.plan.get("production", [])),
             min(seconds, self._seconds),
             mip_feasibility_tolerance=1e-7,
             **limits,
         )
 
-    def _offer(self, production: list[Row]) -> None:
-        self._search.offer(self._to_plan(production))
+    def _plan(self, deliveries: Deliveries) -> Plan:
+        """A run may end on any plan, so none may leave out an order that fits and pays."""
+        return self._to_plan(completed_production(self._book, self._search.locks, deliveries))
+
+
+def _unlimited_profit(book: OrderBook) -> float:
+    """The profit if every unit could have its best way. Delays beyond the first period only cost."""
+    line, late, source, ahead = np.ix_(range(len(book.due)), (0, 1), range(len(SOURCES)), (0, 1))
+    gain = book.gain(line, late, source, ahead * book.most_early(source, book.due[line] + late))
+    best = (gain * book.allowed[:, None, :, None]).max(axis=(1, 2, 3)).clip(0)
+    return book.idle_profit + float(best @ book.lines.quantity)

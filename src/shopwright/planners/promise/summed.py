@@ -14,7 +14,8 @@ def summed_rows(book: OrderBook, plan: Plan) -> Plan:
         for period, units in made.items()
         for order, model in units.elements()
     ]
-    return {"sequence": launches}
+    production = [row | {"made": row.get("made") or row["period"]} for row in plan.get("production", [])]
+    return {"production": production, "sequence": launches}
 
 
 def possible_rows(book: OrderBook, table: str) -> list[list[Row]]:
@@ -22,4 +23,9 @@ def possible_rows(book: OrderBook, table: str) -> list[list[Row]]:
     periods = [{"period": period + 1} for period in range(book.periods)]
     if table == "sequence":
         return [lines if book.chained else [], periods]
-    return [lines, [{"source": source} for source in SOURCES], periods]
+    timings = [
+        {"period": period, "made": made}
+        for period in range(1, book.periods + 1)
+        for made in range(max(1, period - book.max_early), period + 1)
+    ]
+    return [lines, [{"source": source} for source in SOURCES], timings]

@@ -21,6 +21,7 @@ class Annealer:
         self._model, self._matrix, self._windows = relaxation.model, relaxation.matrix, Windows(relaxation)
         self._random, self._kernel_random = np.random.default_rng(seed), random_state(seed)
         self._periods = np.arange(first_period, self._model.book.periods)
+        self._reach = self._model.book.orders.max_late.max(initial=0).clip(self._model.book.max_early)
         self._steps = _FIRST_STEPS
         self.restart(relaxation.rounded())
 
@@ -41,9 +42,10 @@ class Annealer:
         self._steps = min(2 * self._steps, _MOST_STEPS)
 
     def _window(self, period: int) -> Ints:
-        """Neighbours trade late orders. Any two periods trade materials and finished stock."""
+        """Neighbours trade late and early units. Any two periods trade materials and finished stock."""
         draw = self._random.random()
-        others = [period + 1] if draw < 0.6 else [self._random.choice(self._periods)] if draw < 0.8 else []
+        near = period + (self._random.integers(1, self._reach + 1) if draw < 0.3 and self._reach > 1 else 1)
+        others = [near] if draw < 0.6 else [self._random.choice(self._periods)] if draw < 0.8 else []
         return np.intersect1d([period, *others], self._periods)
 
     def _anneal(self, periods: Ints) -> None:

@@ -4,24 +4,26 @@ import numpy as np
 
 from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.planners.promise.relaxation import Relaxation
-from shopwright.planners.promise.schema import STOCK
+from shopwright.planners.promise.schema import REGULAR, STOCK
 from shopwright.planners.promise.search.annealing import Counts, Rows, Terms
 
 Entries = tuple[Ints, Ints, Floats]  # rows, columns and coefficients
+_NO_FATE = 1e16  # unit gains below any fate that a bundle can have
 
 
 class Windows:
     def __init__(self, relaxation: Relaxation) -> None:
         self._relaxation, self._matrix, self._model = relaxation, relaxation.matrix, relaxation.model
-        variables, limits, layout = self._model.variables, self._model.limits, self._model.layout
+        variables, rows, layout = self._model.variables, self._model.rows, self._model.layout
         self._strict = np.ones(len(self._matrix.row_lower), bool)
-        self._strict[limits.capacity] = self._strict[limits.material] = False
+        self._strict[rows.capacity] = self._strict[rows.material] = False
         self._is_material = np.zeros_like(self._strict)
-        self._is_material[limits.material] = True
+        self._is_material[rows.material] = True
         # What a take earns beyond the price of the units that it needs.
         declining = relaxation.reduced_profit[variables.declined]
         self._worth = relaxation.reduced_profit[variables.take] - declining[layout.takes.bundle]
-        gains = np.abs(self._model.book.gain[:, 0, 0])
+        book = self._model.book
+        gains = np.abs(book.gain(np.arange(len(book.due)), 0, REGULAR, 0))
         self.unit_gain = float(np.median(gains[gains > 0])) if gains.any() else 1.0
 
     def cut(
@@ -50,7 +52,7 @@ class Windows:
         take = np.flatnonzero(inside[takes.period])
         bundles, place = np.unique(takes.bundle[take], return_inverse=True)
         fate = 1 + (np.diff(place, prepend=-1) == 0)
-        column, worth = np.full((len(bundles), 3), -1), np.full((len(bundles), 3), -1e18)
+        column, worth = np.full((len(bundles), 3), -1), np.full((len(bundles), 3), -_NO_FATE * self.unit_gain)
         refusable = self._matrix.upper[variables.declined[bundles]] > 0
         column[refusable, 0], worth[refusable, 0] = variables.declined[bundles[refusable]], 0.0
         column[place, fate], worth[place, fate] = variables.take[take], self._worth[take]
@@ -59,7 +61,7 @@ class Windows:
         held = (column >= 0) & (values[column] > 0)
         lead = np.where(held, advantage, np.inf).min(axis=1).clip(0) + self.unit_gain / 20
         chosen = np.argsort(lead * random.uniform(0.3, 1, len(bundles)))[:wanted]
-        chosen = chosen[lead[chosen] < 1e17]
+        chosen = chosen[lead[chosen] < _NO_FATE / 10 * self.unit_gain]
         free = column[chosen] >= 0
         return column[chosen][free], advantage[chosen][free]
 
@@ -70,7 +72,7 @@ class Windows:
         activity, duals = matrix.activity(values), self._relaxation.duals.copy()
         upper, lower = matrix.row_upper - activity, matrix.row_lower - activity
         # A material's row stands for its lowest stock from this period of the window to the next.
-        materials = model.limits.material[periods]
+        materials = model.rows.material[periods]
         upper[materials] = np.minimum.reduceat(values[model.variables.closing], periods)
         duals[materials[:-1]] -= duals[materials[1:]]
         strict = self._strict[rows]
@@ -92,7 +94,7 @@ class Windows:
         usage = draws[:, :, None] * model.book.plant.usage[made.model[batches], None, :]
         batch, period, material = np.nonzero(usage)
         return (
-            np.concatenate([matrix.rows[term[kept]], model.limits.material[periods[period], material]]),
+            np.concatenate([matrix.rows[term[kept]], model.rows.material[periods[period], material]]),
             np.concatenate([column[kept], len(columns) - len(batches) + batch]),
             np.concatenate([matrix.coefficients[term[kept]], usage[batch, period, material]]),
         )
