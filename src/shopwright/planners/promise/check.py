@@ -185,7 +185,7 @@ class _Audit:
                 needed[row["material"], period] += units * lean(row["quantity"])
         receipts = {(row["material"], row["period"]): row["quantity"] for row in self._tables["receipts"]}
         for row in self._tables["materials"]:
-            material, stock, arrived, need, faults = row["material"], 0.0, 0.0, 0.0, []
+            material, stock, arrived, need, faults = row["material"], 0.0, 0.0, 0.0, list[str]()
             for period in range(1, self._periods + 1):
                 received, spent = receipts.get((material, period), 0), used.get((material, period), 0)
                 stock, arrived = stock + received - spent, arrived + ample(received)

@@ -73,9 +73,9 @@ def from_rows(book: OrderBook, rows: list[Row]) -> Deliveries:
     named, sources = book.line_named, {name: index for index, name in enumerate(SOURCES)}
     line, period, source, made, quantity = deliveries_of(
         [
-            (line, row["period"], sources[row["source"]], row.get("made") or row["period"], row["quantity"])
+            (at, row["period"], sources[row["source"]], row.get("made") or row["period"], row["quantity"])
             for row in rows
-            if (line := named.get((row["order"], row["model"]))) is not None and row["source"] in sources
+            if (at := named.get((row["order"], row["model"]))) is not None and row["source"] in sources
         ]
     )
     late, early = period - 1 - book.due[line], period - made

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from shopwright.engine.arrays import Floats, Ints
+from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.planners.promise.deliveries import Deliveries
-from shopwright.planners.promise.problem import OrderBook, totals
+from shopwright.planners.promise.problem import OrderBook
 from shopwright.planners.promise.schema import SOURCES, STOCK
 
 DRIFT = 1e-9  # of a unit, from adding loads up; the rooms already hold the tolerance
@@ -15,18 +15,13 @@ class Ledger:
     """A room below 0 is an overload."""
 
     def __init__(self, book: OrderBook, deliveries: Deliveries) -> None:
-        plant = self._plant = book.plant
-        model, source, quantity = book.lines.model[deliveries.line], deliveries.source, deliveries.quantity
-        units = np.zeros((len(SOURCES), book.periods, len(plant.models)))
-        np.add.at(units, (source, deliveries.made(book), model), quantity)
-        load = (units[:STOCK] @ plant.time.swapaxes(0, 1)).swapaxes(0, 1)
-        used = (units[:STOCK].sum(axis=0) @ plant.usage).cumsum(axis=0)
-        work = plant.work[model, source] * quantity
-        self.time_room: Floats = plant.time_room - load + DRIFT
-        self.material_room: Floats = plant.material_room - used + DRIFT
-        self.stock: Floats = plant.stock - units[STOCK].sum(axis=0)
-        self.work: Floats = totals(book.lines.order[deliveries.line], work, len(book.orders.names))
+        self._book, self._plant, plant = book, book.plant, book.plant
+        self.time_room: Floats = plant.time_room + DRIFT
+        self.material_room: Floats = plant.material_room + DRIFT
+        self.stock: Floats = plant.stock.astype(float)
+        self.work: Floats = np.zeros(len(book.orders.names))
         self._per_time, self._per_material = (1 / (need + _NOTHING) for need in (plant.time, plant.usage))
+        self.enter_all(deliveries)
 
     @property
     def load(self) -> Floats:
@@ -68,3 +63,27 @@ class Ledger:
         else:
             self.time_room[made, source] -= units * self._plant.time[model, source]
             self.material_room[made:] -= units * self._plant.usage[model]
+
+    def enter_all(self, deliveries: Deliveries) -> None:
+        lines, (line, _, source, _, quantity) = self._book.lines, deliveries
+        self.time_room, self.material_room, self.stock = self._left_by(deliveries)
+        np.add.at(self.work, lines.order[line], self._plant.work[lines.model[line], source] * quantity)
+
+    def overloading(self, deliveries: Deliveries) -> Flags:
+        """Those that may draw on something that all of them together would overload."""
+        time, material, stock = self._left_by(deliveries)
+        source, made = deliveries.source, deliveries.made(self._book)
+        last_short = np.flatnonzero((material < 0).any(axis=1)).max(initial=-1)
+        is_short = (time[made, source % STOCK] < 0).any(axis=1) | (made <= last_short)
+        return np.where(source == STOCK, stock[self._book.lines.model[deliveries.line]] < 0, is_short)
+
+    def _left_by(self, deliveries: Deliveries) -> tuple[Floats, Floats, Floats]:
+        book, plant = self._book, self._plant
+        units = np.zeros((len(SOURCES), book.periods, len(plant.models)))
+        model = book.lines.model[deliveries.line]
+        np.add.at(units, (deliveries.source, deliveries.made(book), model), deliveries.quantity)
+        return (
+            self.time_room - (units[:STOCK] @ plant.time.swapaxes(0, 1)).swapaxes(0, 1),
+            self.material_room - (units[:STOCK].sum(axis=0) @ plant.usage).cumsum(axis=0),
+            self.stock - units[STOCK].sum(axis=0),
+        )

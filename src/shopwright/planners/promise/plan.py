@@ -119,10 +119,9 @@ def _built_ahead(book: OrderBook, deliveries: Deliveries) -> list[Row]:
 def _about_building_ahead(book: OrderBook, deliveries: Deliveries) -> list[str]:
     if not (units := int(deliveries.quantity[deliveries.early > 0].sum())):
         return []
-    cost = (deliveries.early * deliveries.quantity) @ book.plant.unit_holding[
-        book.lines.model[deliveries.line]
-    ]
-    return [f"{counted(units, 'unit is', 'units are')} made early, at a holding cost of {show_number(cost)}."]
+    holding = book.plant.unit_holding[book.lines.model[deliveries.line]]
+    cost = show_number(float(holding @ (deliveries.early * deliveries.quantity)))
+    return [f"{counted(units, 'unit is', 'units are')} made early, at a holding cost of {cost}."]
 
 
 def _about_orders(rows: list[Row]) -> list[str]:
