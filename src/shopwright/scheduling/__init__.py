@@ -1,0 +1,1 @@
+"""Schedules operations on machines with calendars, changeovers and crews. Knows no planner."""

@@ -1,0 +1,1 @@
+"""Local searches for better schedules. They load numba."""
