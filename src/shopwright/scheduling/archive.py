@@ -52,7 +52,9 @@ class Archive:
 
     def least(self, figure: str, caps: Caps) -> Schedule | None:
         within = [one for one in self.schedules if one.keeps(caps)]
-        return min(within, key=lambda one: (getattr(one, figure), one.cost, one.makespan, one.off_time), default=None)
+        return min(
+            within, key=lambda one: (getattr(one, figure), one.cost, one.makespan, one.off_time), default=None
+        )
 
     def miss(self, schedule: Schedule, caps: Caps) -> float:
         """By about how many steps it misses deadlines and caps."""

@@ -34,7 +34,9 @@ class _Floor:
         self.family = [machine.initial_family for machine in instance.machines]
         self.reserved: list[list[int]] = [[] for _ in instance.machines]  # fixed work to come, the next last
         self.station = {machine: at for at, each in enumerate(instance.stations) for machine in each}
-        self.queues: list[dict[int, list[tuple[float, int, int]]]] = [{} for _ in instance.stations]  # by family
+        self.queues: list[dict[int, list[tuple[float, int, int]]]] = [
+            {} for _ in instance.stations
+        ]  # by family
         self.backlog = [0] * len(instance.stations)
         self.idle = [list(machines) for machines in instance.stations]
         self.events: list[tuple[int, int, float, int]] = []
@@ -66,7 +68,9 @@ class _Floor:
             if (each.running or each.is_fixed) and each.options[0].machines
         ]
         for _, release, index in sorted(tied, key=lambda each: (not self.operations[each[2]].running, each)):
-            slot = min((self._try(index, *way, release) for way in self._ways(index)), key=lambda one: one[2:])
+            slot = min(
+                (self._try(index, *way, release) for way in self._ways(index)), key=lambda one: one[2:]
+            )
             self._take(index, slot)
         self.free = [0] * len(self.free)
         self.family = [machine.initial_family for machine in self.instance.machines]
@@ -85,8 +89,14 @@ class _Floor:
 
     def _enqueue(self, index: int, now: int) -> None:
         operation = self.operations[index]
-        ways = [(at, one) for at, option in enumerate(operation.options) for one in self._stations(option.machines)]
-        option, station = ways[0] if len(ways) == 1 else min(ways, key=lambda way: self._outlook(index, *way, now))
+        ways = [
+            (at, one)
+            for at, option in enumerate(operation.options)
+            for one in self._stations(option.machines)
+        ]
+        option, station = (
+            ways[0] if len(ways) == 1 else min(ways, key=lambda way: self._outlook(index, *way, now))
+        )
         family = operation.family if self.patience else NONE
         heapq.heappush(self.queues[station].setdefault(family, []), (self.priorities[index], index, option))
         self.backlog[station] += operation.options[option].duration
@@ -141,7 +151,9 @@ class _Floor:
         families = list(islice(queues, 8 * _MOST_COMPARED))
         if len(families) == 1:
             return families[0]
-        return min(families, key=lambda one: queues[one][0][0] + self.patience * self._reluctance(machine, one))
+        return min(
+            families, key=lambda one: queues[one][0][0] + self.patience * self._reluctance(machine, one)
+        )
 
     def _best_slot(self, index: int, option: int, machine: int, now: int) -> Slot:
         """On the machine that asks, unless a stop or fixed work is in the way there."""

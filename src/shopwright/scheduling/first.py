@@ -16,7 +16,10 @@ from shopwright.scheduling.windows import earliest, latest, tails
 def first_schedules(instance: Instance) -> Iterator[Schedule]:
     """One for each rule, the plainest first. They may miss deadlines and caps."""
     if instance.objective == "makespan" or instance.caps.makespan < NEVER:
-        most_work = [-tail - each.options[0].duration for tail, each in zip(tails(instance), instance.operations, strict=True)]
+        most_work = [
+            -tail - each.options[0].duration
+            for tail, each in zip(tails(instance), instance.operations, strict=True)
+        ]
         yield dispatched(instance, most_work, 2.0 * instance.has_changeovers)
     by_due = by_due_date(instance)
     yield dispatched(instance, by_due)
@@ -45,7 +48,9 @@ def by_due_date(instance: Instance) -> list[float]:
         operation = instance.operations[index]
         starts[index] = min(ends[index], operation.deadline) - operation.options[0].duration
         for earlier in operation.after:
-            ends[earlier] = min(ends[earlier], int(starts[index]) - instance.operations[earlier].options[0].wait)
+            ends[earlier] = min(
+                ends[earlier], int(starts[index]) - instance.operations[earlier].options[0].wait
+            )
     return starts
 
 
@@ -56,15 +61,23 @@ def _by_apparent_cost(instance: Instance) -> list[float]:
     loads: dict[tuple[int, ...], float] = {}
     for operation in instance.operations:
         option = operation.options[0]
-        loads[option.machines] = loads.get(option.machines, 0) + option.duration / max(1, len(option.machines))
+        loads[option.machines] = loads.get(option.machines, 0) + option.duration / max(
+            1, len(option.machines)
+        )
     heaviest = max(1e-9, *loads.values())
-    work, weight, due = np.full(count, 1e-9), np.full(count, 1e-9 * instance.mean_rate), np.full(count, float(NEVER))
+    work, weight, due = (
+        np.full(count, 1e-9),
+        np.full(count, 1e-9 * instance.mean_rate),
+        np.full(count, float(NEVER)),
+    )
     for job, operation in zip(jobs.tolist(), instance.operations, strict=True):
         option = operation.options[0]
         work[job] += (loads[option.machines] / heaviest) ** 3 * option.duration / max(1, len(option.machines))
         weight[job] += max(0, operation.end_cost + operation.start_cost)
         due[job] = min(due[job], 0 if operation.end_cost else NEVER, *(each.time for each in operation.dues))
-        weight[job] += sum(each.tardiness + each.late_fee / (8 * instance.mean_duration) for each in operation.dues)
+        weight[job] += sum(
+            each.tardiness + each.late_fee / (8 * instance.mean_duration) for each in operation.dues
+        )
     busiest = max(loads, key=loads.__getitem__)
     span = instance.calendar(busiest[0] if busiest else NONE).after_work(0, int(heaviest) + 1)
     work *= span / work.sum()
@@ -108,7 +121,9 @@ def held_back(instance: Instance, schedule: Schedule) -> Schedule:
             slots[index] = Slot(at, machine, held, finished)
         roster.book(calendar, option, *slots[index][2:])
     held_back = priced(instance, slots)
-    return schedule if held_back.cost > schedule.cost and held_back.off_time >= schedule.off_time else held_back
+    return (
+        schedule if held_back.cost > schedule.cost and held_back.off_time >= schedule.off_time else held_back
+    )
 
 
 def following_hint(instance: Instance, hint: Mapping[int, Slot]) -> Schedule:
@@ -124,7 +139,9 @@ def following_hint(instance: Instance, hint: Mapping[int, Slot]) -> Schedule:
     states = {at: (0, machine.initial_family) for at, machine in enumerate(instance.machines)}
     for index in sorted(range(len(times)), key=times.__getitem__):
         operation = instance.operations[index]
-        ways = [(at, one) for at, option in enumerate(operation.options) for one in option.machines or (NONE,)]
+        ways = [
+            (at, one) for at, option in enumerate(operation.options) for one in option.machines or (NONE,)
+        ]
         for at, machine in [hint[index][:2]] if index in hint and hint[index][:2] in ways else ways:
             option, ready = operation.options[at], ready_time(instance, slots, operation, at)
             if machine != NONE and not operation.running:

@@ -149,8 +149,12 @@ class Instance:
         counted = self.objective in ("off_time", "front") or self.caps.off_time < NEVER
         targets: list[int] = []
         for index, each in enumerate(self.operations):
-            dues = [due.time for due in each.dues if due.earliness or due.early_fee or (counted and due.counts)]
-            follows = any(targets[one] == NEVER and self.operations[one].job == each.job for one in each.after)
+            dues = [
+                due.time for due in each.dues if due.earliness or due.early_fee or (counted and due.counts)
+            ]
+            follows = any(
+                targets[one] == NEVER and self.operations[one].job == each.job for one in each.after
+            )
             in_process = (each.start_cost < 0 or follows) and each.end_cost == 0 and self.successors[index]
             targets.append(max(NONE, *dues) if dues else NEVER if in_process else NONE)
         return targets
@@ -194,5 +198,7 @@ class Instance:
         tables = {machine.changeovers for machine in self.machines if machine.changeovers is not None}
         others = [table.cost.max() for table in tables]
         others += [option.cost for each in self.operations for option in each.options]
-        rates = [rate for rate in rates if rate > 0] or [cost / self.mean_duration for cost in others if cost > 0]
+        rates = [rate for rate in rates if rate > 0] or [
+            cost / self.mean_duration for cost in others if cost > 0
+        ]
         return float(sum(rates) / len(rates)) if rates else 1.0

@@ -47,7 +47,11 @@ def _opening(archive: Archive, hint: Mapping[int, Slot]) -> Floors | None:
 
 def _is_ideal(archive: Archive, least: Floors) -> bool:
     best = archive.best
-    return best is not None and (best.makespan, best.cost, best.off_time) <= least[:3] and best[1:4] == (least.cost, least.makespan, least.off_time)
+    return (
+        best is not None
+        and (best.makespan, best.cost, best.off_time) <= least[:3]
+        and best[1:4] == (least.cost, least.makespan, least.off_time)
+    )
 
 
 def _is_settled(archive: Archive, least: Floors) -> bool:
@@ -61,7 +65,12 @@ def _is_settled(archive: Archive, least: Floors) -> bool:
 
 class _Worker:
     def __init__(self, archive: Archive, least: Floors) -> None:
-        self.archive, self.least, self.instance, self.search = archive, least, archive.instance, archive.search
+        self.archive, self.least, self.instance, self.search = (
+            archive,
+            least,
+            archive.instance,
+            archive.search,
+        )
         self.size = len(self.instance.operations)
 
     def run(self) -> None:
@@ -76,7 +85,12 @@ class _Worker:
         for turn in itertools.count():
             if bounds and turn == (self.size <= 10 * _SMALL):
                 self._bound()
-            if turn == 2 and search.lead and self.size <= _SMALL and self._prove(0.7 if self.size <= _TINY else 0.25):
+            if (
+                turn == 2
+                and search.lead
+                and self.size <= _SMALL
+                and self._prove(0.7 if self.size <= _TINY else 0.25)
+            ):
                 return
             if turn and (not search.lead or self.size > _SMALL or turn > 2):
                 archive.catch_up()

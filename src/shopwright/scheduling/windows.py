@@ -39,7 +39,9 @@ def latest(instance: Instance, ends: Sequence[int]) -> list[Window]:
         for option in operation.options:
             end = min(ends[index], operation.deadline, needed - option.wait if needed < NEVER else NEVER)
             for calendar in instance.calendars_of(option):
-                start = NEVER if end >= NEVER else calendar.latest_start(end, option.duration, option.can_pause)
+                start = (
+                    NEVER if end >= NEVER else calendar.latest_start(end, option.duration, option.can_pause)
+                )
                 if operation.latest_start < start:
                     start = operation.latest_start
                     last = max(last, min(end, calendar.place(start, option.duration, option.can_pause)[1]))

@@ -42,7 +42,10 @@ def floors(instance: Instance) -> Floors | None:
             cost += operation.start_cost * first.start + operation.end_cost * first.end
             cost += min(option.cost for option in operation.options)
         own_costs.append(cost)
-        off_time += sum(due.counts and not _can_end_at(instance, operation, due.time, first, final) for due in operation.dues)
+        off_time += sum(
+            due.counts and not _can_end_at(instance, operation, due.time, first, final)
+            for due in operation.dues
+        )
     changeovers = unavoidable_changeovers(instance, "cost")
     cost = instance.fixed_cost + sum(own_costs) + sum(changeovers.values())
     if makespan >= NEVER or makespan > caps.makespan or cost > budget(caps.cost) or off_time > caps.off_time:
@@ -72,7 +75,11 @@ def _can_end_at(instance: Instance, operation: Operation, time: int, first: Wind
 
 def machines_of(operation: Operation) -> tuple[int, ...]:
     options = operation.options
-    return options[0].machines if len(options) == 1 else tuple(sorted({one for each in options for one in each.machines}))
+    return (
+        options[0].machines
+        if len(options) == 1
+        else tuple(sorted({one for each in options for one in each.machines}))
+    )
 
 
 def unavoidable_changeovers(instance: Instance, figure: str) -> dict[frozenset[int], float]:
@@ -86,7 +93,10 @@ def unavoidable_changeovers(instance: Instance, figure: str) -> dict[frozenset[i
     for machines, family in needs:
         for machine in machines:
             families[machine].add(family)
-    entering = {index: _cheapest_entry(instance, index, each, opening[index], figure) for index, each in enumerate(families)}
+    entering = {
+        index: _cheapest_entry(instance, index, each, opening[index], figure)
+        for index, each in enumerate(families)
+    }
     sets: dict[frozenset[int], dict[int, float]] = {}
     for machines, family in needs:
         if least := min((entering[machine][family] for machine in machines), default=0):
@@ -101,7 +111,9 @@ def unavoidable_changeovers(instance: Instance, figure: str) -> dict[frozenset[i
     }
 
 
-def _cheapest_entry(instance: Instance, machine: int, families: set[int], opening: int, figure: str) -> dict[int, float]:
+def _cheapest_entry(
+    instance: Instance, machine: int, families: set[int], opening: int, figure: str
+) -> dict[int, float]:
     table, own = instance.machines[machine].changeovers, sorted(families)
     before = np.array(sorted(families | ({opening} - {NONE})), int)
     if table is None or len(before) < 2:
@@ -121,7 +133,9 @@ def _busiest_centre(instance: Instance, soonest: Sequence[Window], last: Sequenc
         own_heads = heads[members]
         supply = _Supply(hours, int(own_heads.max()), int(work.sum() + changeovers))
         if changeovers:
-            bound = max(bound, int(supply.done(0, np.array([work.sum() + changeovers]))[0] + after[members].min()))
+            bound = max(
+                bound, int(supply.done(0, np.array([work.sum() + changeovers]))[0] + after[members].min())
+            )
         times = np.unique(own_heads)
         by_tail, by_deadline = np.argsort(-after[members]), np.argsort(deadlines[members])
         for head in times[np.unique(np.geomspace(1, len(times), _MOST_HEADS).astype(int)) - 1].tolist():
@@ -146,11 +160,26 @@ def _loads(instance: Instance) -> Iterator[tuple[Ints, Ints, Counter[Calendar], 
     for centre in dict.fromkeys([frozenset().union(*sets), *changeovers, *common]):
         members = np.array([index for own, each in sets.items() if own <= centre for index in each], int)
         if len(members):
-            yield members, durations[members], Counter(map(instance.calendar, centre)), changeovers.get(centre, 0)
+            yield (
+                members,
+                durations[members],
+                Counter(map(instance.calendar, centre)),
+                changeovers.get(centre, 0),
+            )
     for index, crew in enumerate(instance.crews):
-        work = np.array([min(one.people * one.duration * (one.crew == index) for one in each.options) for each in operations])
+        work = np.array(
+            [
+                min(one.people * one.duration * (one.crew == index) for one in each.options)
+                for each in operations
+            ]
+        )
         if work.any():
-            yield np.flatnonzero(work), work[work > 0], Counter({instance.calendar(NONE, index): crew.people}), 0
+            yield (
+                np.flatnonzero(work),
+                work[work > 0],
+                Counter({instance.calendar(NONE, index): crew.people}),
+                0,
+            )
 
 
 class _Supply:
@@ -159,7 +188,9 @@ class _Supply:
     def __init__(self, hands: Counter[Calendar], last_head: int, work: int) -> None:
         share = work // hands.total() + 1
         until = min(NEVER - 1, max(calendar.after_work(last_head, share) for calendar in hands))
-        stretches = [(*each, count) for calendar, count in hands.items() for each in calendar.stretches(0, until)]
+        stretches = [
+            (*each, count) for calendar, count in hands.items() for each in calendar.stretches(0, until)
+        ]
         starts, ends, counts = np.array([*stretches, (0, until, 0)], np.int64).T
         self.times, place = np.unique(np.concatenate([starts, ends]), return_inverse=True)
         self.rates = np.bincount(place, np.concatenate([counts, -counts])).cumsum().astype(np.int64)
@@ -170,4 +201,6 @@ class _Supply:
         at = np.searchsorted(self.times, start, "right") - 1
         totals = self.totals[at] + self.rates[at] * (start - self.times[at]) + work.astype(np.int64)
         last = np.clip(np.searchsorted(self.totals, totals) - 1, 0, len(self.times) - 2)
-        return np.minimum(self.times[-1], self.times[last] - (self.totals[last] - totals) // np.maximum(1, self.rates[last]))
+        return np.minimum(
+            self.times[-1], self.times[last] - (self.totals[last] - totals) // np.maximum(1, self.rates[last])
+        )

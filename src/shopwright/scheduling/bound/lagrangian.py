@@ -30,7 +30,13 @@ class Lagrangian:
         self.instance, self.floors = instance, floors
         self.value = -math.inf  # the best bound so far; infinite if there is no schedule
         self.starts = np.zeros(len(instance.operations))  # a running mean over the subproblems
-        self._until = max(1, min(schedule.makespan, 50 * max(window.end for window in floors.soonest) * len(instance.operations)))
+        self._until = max(
+            1,
+            min(
+                schedule.makespan,
+                50 * max(window.end for window in floors.soonest) * len(instance.operations),
+            ),
+        )
         self._until += self._until // 16
         self._lanes: dict[tuple[int, int, int], int] = {}  # by centre, crew and people
         self._centres = _centres(instance)
@@ -40,7 +46,9 @@ class Lagrangian:
         self._stretches, self._calendars = lay_out(self._hours, 2 * self._until + 1, links)
         self._links = np.array(links, np.int64)
         work = sum(each.options[0].duration for each in instance.operations)
-        self._scale = max(schedule.cost - floors.cost, instance.mean_rate * instance.mean_duration) / max(1, work)
+        self._scale = max(schedule.cost - floors.cost, instance.mean_rate * instance.mean_duration) / max(
+            1, work
+        )
         self._multipliers, self._shift = np.zeros((len(self._centres) + len(instance.crews), 1)), 62
 
     def ascend(self, search: Search, cells: int, rounds: int, seconds: float) -> Iterator[float]:
@@ -51,7 +59,9 @@ class Lagrangian:
         first = self._scale * (0.04 if warm else 0.3)
         for done, size in enumerate(diminishing_steps(search, first, first / 30, rounds, seconds)):
             ascent.evaluate()
-            self.starts[self._order] += max(0.05, 1 / (done + 1)) * (self._tasks["start"] - self.starts[self._order])
+            self.starts[self._order] += max(0.05, 1 / (done + 1)) * (
+                self._tasks["start"] - self.starts[self._order]
+            )
             self._multipliers = ascent.multipliers
             if ascent.value > self.value:
                 self.value = ascent.value
@@ -80,12 +90,16 @@ class Lagrangian:
     def _choose_grid(self, cells: int) -> None:
         instance, tasks, until = self.instance, self._tasks, self._until
         spans = np.maximum(0, until - tasks["offset"][tasks["root_of"]] + self._lengths)
-        each = max(_FEWEST_CELLS, cells * until // max(1, int((spans * (tasks["ways_end"] - tasks["ways"])).sum())))
+        each = max(
+            _FEWEST_CELLS, cells * until // max(1, int((spans * (tasks["ways_end"] - tasks["ways"])).sum()))
+        )
         self._step = step = -(-until // each)
         tasks["cells"] = spans // step + 2
         ends = tasks["cells"].cumsum()
         opens = np.concatenate([[True], tasks["parent"][:-1] == NONE])
-        tasks["row"] = ends - tasks["cells"] - np.maximum.accumulate(np.where(opens, ends - tasks["cells"], 0))
+        tasks["row"] = (
+            ends - tasks["cells"] - np.maximum.accumulate(np.where(opens, ends - tasks["cells"], 0))
+        )
         size = int((tasks["row"] + tasks["cells"]).max())
         self._scratch = (np.zeros(size), np.zeros(size), np.zeros(size, np.int64))
 
@@ -114,13 +128,20 @@ class Lagrangian:
     def _trees(self) -> tuple[list[int], Records, Records, Records]:
         """An operation's parent is its successor with the longest way to go."""
         instance, floors, operations = self.instance, self.floors, self.instance.operations
-        to_go = [tail + each.options[0].duration for tail, each in zip(tails(instance), operations, strict=True)]
+        to_go = [
+            tail + each.options[0].duration for tail, each in zip(tails(instance), operations, strict=True)
+        ]
         parents = [max(later, key=to_go.__getitem__, default=NONE) for later in instance.successors]
-        roots, leads = list(range(len(operations))), [0] * len(operations)  # a lead is the way to the root's start
+        roots, leads = (
+            list(range(len(operations))),
+            [0] * len(operations),
+        )  # a lead is the way to the root's start
         for index in reversed(range(len(operations))):
             if (parent := parents[index]) != NONE:
                 roots[index] = roots[parent]
-                leads[index] = leads[parent] + min(one.duration + one.wait for one in operations[index].options)
+                leads[index] = leads[parent] + min(
+                    one.duration + one.wait for one in operations[index].options
+                )
         offsets, lengths = dict[int, int](), dict[int, int]()
         for root, lead, window in zip(roots, leads, floors.soonest, strict=True):
             offsets[root] = min(offsets.get(root, window.start + lead), window.start + lead)

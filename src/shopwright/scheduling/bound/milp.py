@@ -32,10 +32,19 @@ class ShopMilp:
     """
 
     def __init__(
-        self, instance: Instance, objective: str, caps: Caps, ends: Sequence[int], most_pieces: int, time_unit: float = 1
+        self,
+        instance: Instance,
+        objective: str,
+        caps: Caps,
+        ends: Sequence[int],
+        most_pieces: int,
+        time_unit: float = 1,
     ) -> None:
         self.instance, self.milp, self._objective, self._caps = instance, Milp(), objective, caps
-        self._soonest, self._last = earliest(instance), latest(instance, [min(end, caps.makespan) for end in ends])
+        self._soonest, self._last = (
+            earliest(instance),
+            latest(instance, [min(end, caps.makespan) for end in ends]),
+        )
         self._costs: Terms = []
         self._before: dict[tuple[int, int], int] = {}
         self._list_pieces(most_pieces)
@@ -69,15 +78,23 @@ class ShopMilp:
         values = np.full(self.milp.column_count, np.nan)
         for index, slot in enumerate(slots):
             values[self.start[index]] = slot.start
-            values[self._picks[index]] = [one[:2] == slot[:2] and one.first <= slot.start <= one.last for one in self.pieces[index]]
+            values[self._picks[index]] = [
+                one[:2] == slot[:2] and one.first <= slot.start <= one.last for one in self.pieces[index]
+            ]
         return values
 
-    def row(self, name: str, terms: Iterable[tuple[int, float]], lower: float = -math.inf, upper: float = math.inf) -> None:
+    def row(
+        self, name: str, terms: Iterable[tuple[int, float]], lower: float = -math.inf, upper: float = math.inf
+    ) -> None:
         listed = list(terms)
         self.milp.row(name, [one for one, _ in listed], [factor for _, factor in listed], lower, upper)
 
-    def _variable(self, name: str, upper: float = 1, cost: float = 0.0, lower: float = 0, whole: bool = True) -> int:
-        variable = int(self.milp.variables(name, (), cost * (self._objective == "cost"), lower, max(lower, upper), whole))
+    def _variable(
+        self, name: str, upper: float = 1, cost: float = 0.0, lower: float = 0, whole: bool = True
+    ) -> int:
+        variable = int(
+            self.milp.variables(name, (), cost * (self._objective == "cost"), lower, max(lower, upper), whole)
+        )
         self._costs.append((variable, cost))
         return variable
 
@@ -98,7 +115,9 @@ class ShopMilp:
         instance, until = self.instance, max(window.end for window in self._last) + 1
         options = {option for each in instance.operations for option in each.options if option.crew != NONE}
         self._cuts = {
-            crew: boundaries([one for each in options if each.crew == crew for one in instance.calendars_of(each)], until)
+            crew: boundaries(
+                [one for each in options if each.crew == crew for one in instance.calendars_of(each)], until
+            )
             for crew in sorted({option.crew for option in options})
         }
         self.pieces: list[list[Piece]] = []
@@ -120,7 +139,9 @@ class ShopMilp:
             end = self._variable("end", last_end, operation.end_cost, first_end)
             self.start.append(start)
             self.end.append(end)
-            self._picks.append([self._variable("piece", cost=self._option(index, one).cost) for one in pieces])
+            self._picks.append(
+                [self._variable("piece", cost=self._option(index, one).cost) for one in pieces]
+            )
             self.row("one_piece", [(start, 0), *self._each(index, lambda _: 1)], 1, 1)
             self.row("first_start", [(start, 1), *self._each(index, lambda piece: -piece.first)], lower=0)
             self.row("last_start", [(start, 1), *self._each(index, lambda piece: -piece.last)], upper=0)
@@ -129,10 +150,16 @@ class ShopMilp:
     def _precedence(self) -> None:
         self._ancestors: list[set[int]] = []
         for index, operation in enumerate(self.instance.operations):
-            self._ancestors.append(set(operation.after).union(*(self._ancestors[one] for one in operation.after)))
+            self._ancestors.append(
+                set(operation.after).union(*(self._ancestors[one] for one in operation.after))
+            )
             for earlier in operation.after:
                 waits = [-self._option(earlier, piece).wait for piece in self.pieces[earlier]]
-                terms = [(self.start[index], 1), (self.end[earlier], -1), *zip(self._picks[earlier], waits, strict=True)]
+                terms = [
+                    (self.start[index], 1),
+                    (self.end[earlier], -1),
+                    *zip(self._picks[earlier], waits, strict=True),
+                ]
                 self.row("precedence", terms, lower=0)
 
     def _ends_before(self, one: int, other: int) -> int:
@@ -143,14 +170,22 @@ class ShopMilp:
             possible = self._soonest[one].end <= self._last[other].start and other not in self._ancestors[one]
             flag = self._before[one, other] = self._variable("before", possible, lower=sure)
             if possible and not sure:
-                self.row("order", [(self.end[one], 1), (self.start[other], -1), (flag, overlap)], upper=overlap)
+                self.row(
+                    "order", [(self.end[one], 1), (self.start[other], -1), (flag, overlap)], upper=overlap
+                )
         return self._before[one, other]
 
     def _one_at_a_time(self, machine: int) -> None:
         operations, users = self.instance.operations, self._users(lambda _, piece: piece.machine == machine)
         for one, other in combinations(users, 2):
-            orders = [(self._ends_before(*pair), 1.0) for pair in ((one, other), (other, one)) if not operations[pair[1]].running]
-            self.row("machine", [*orders, *self._on(one, machine, -1), *self._on(other, machine, -1)], lower=-1)
+            orders = [
+                (self._ends_before(*pair), 1.0)
+                for pair in ((one, other), (other, one))
+                if not operations[pair[1]].running
+            ]
+            self.row(
+                "machine", [*orders, *self._on(one, machine, -1), *self._on(other, machine, -1)], lower=-1
+            )
         # Not needed, but it tightens the relaxation: what goes first on the machine takes its time.
         bound = [index for index in users if all(piece.machine == machine for piece in self.pieces[index])]
         opens = min((self._soonest[index].start for index in bound), default=0)
@@ -163,14 +198,19 @@ class ShopMilp:
         instance, users = self.instance, self._users(lambda _, piece: piece.machine == machine)
         if instance.machines[machine].changeovers is None:
             return
-        worked, family = instance.calendar(machine).worked, {one: instance.operations[one].family for one in users}
+        worked, family = (
+            instance.calendar(machine).worked,
+            {one: instance.operations[one].family for one in users},
+        )
         family[NONE] = instance.machines[machine].initial_family
 
         def working_time(index: int, at_end: bool, sign: int) -> Terms:
             """Of the machine, up to the operation's start or end if it is done there."""
+
             def off_shift(piece: Piece) -> int:
                 time = piece.first + at_end * piece.span
                 return -sign * (time - worked(time))
+
             return [((self.end if at_end else self.start)[index], sign), *self._each(index, off_shift)]
 
         follows = {}
@@ -181,7 +221,11 @@ class ShopMilp:
             if one != NONE:
                 self.row("follows", [(flag, 1), (self._ends_before(one, other), -1)], upper=0)
             if time:
-                slack = 0 if one == NONE else max(0, worked(self._last[one].end) - worked(self._soonest[other].start))
+                slack = (
+                    0
+                    if one == NONE
+                    else max(0, worked(self._last[one].end) - worked(self._soonest[other].start))
+                )
                 between = working_time(other, False, 1) + ([] if one == NONE else working_time(one, True, -1))
                 self.row("changeover", [*between, (flag, -time - slack)], lower=-slack)
         for index in users:
@@ -205,7 +249,10 @@ class ShopMilp:
 
     def _crew_at_starts(self, crew: int) -> None:
         """A crew's load rises only when an operation starts, or resumes."""
-        instance, users = self.instance, self._users(lambda index, piece: self._option(index, piece).crew == crew)
+        instance, users = (
+            self.instance,
+            self._users(lambda index, piece: self._option(index, piece).crew == crew),
+        )
         for index in users:
             loads = [self._load_at_start(one, index, crew) for one in users if one != index]
             terms = [*self._people(index, crew), *((load, 1) for load in loads)]
@@ -213,7 +260,10 @@ class ShopMilp:
 
     def _load_at_start(self, one: int, starter: int, crew: int) -> int:
         """At least the people whom `one` takes at the moment that `starter` starts with this crew."""
-        load, later = self._variable("load", self.instance.crews[crew].people, whole=False), self._variable("later")
+        load, later = (
+            self._variable("load", self.instance.crews[crew].people, whole=False),
+            self._variable("later"),
+        )
         slack = max(0, self._last[starter].start + 1 - self._soonest[one].start)
         self.row("later", [(self.start[one], 1), (self.start[starter], -1), (later, -slack)], lower=1 - slack)
         kinds: dict[tuple, list[int]] = {}
@@ -224,10 +274,15 @@ class ShopMilp:
             meets = [
                 (pick, -people)
                 for pick, piece in zip(self._picks[starter], self.pieces[starter], strict=True)
-                if self._option(starter, piece).crew == crew and calendar.worked(piece.first + 1) > calendar.worked(piece.first)
+                if self._option(starter, piece).crew == crew
+                and calendar.worked(piece.first + 1) > calendar.worked(piece.first)
             ]
             apart = [(later, people), (self._ends_before(one, starter), people)]
-            self.row("load", [(load, 1), *apart, *meets, *((self._picks[one][at], -people) for at in own)], lower=-people)
+            self.row(
+                "load",
+                [(load, 1), *apart, *meets, *((self._picks[one][at], -people) for at in own)],
+                lower=-people,
+            )
         return load
 
     def _crew_at_shift_changes(self, crew: int) -> None:
@@ -260,7 +315,9 @@ class ShopMilp:
                         self.row(f"is_{name}", [(flag, most), (amount, -1)], lower=0)
                         off += [(flag, -1.0)] * counts
         if counted:
-            total = self.milp.variables("off_time", (), self._objective == "off_time", 0, min(len(off), self._caps.off_time), True)
+            total = self.milp.variables(
+                "off_time", (), self._objective == "off_time", 0, min(len(off), self._caps.off_time), True
+            )
             self.row("off_time", [(int(total), 1), *off], lower=0)
 
     def _makespan(self, time_unit: float) -> None:
@@ -270,7 +327,12 @@ class ShopMilp:
             self.row("makespan", [(makespan, 1), (end, -1)], lower=tail)
         for machine in range(len(self.instance.machines)):
             if users := self._users(lambda _, piece: piece.machine == machine):  # noqa: B023
-                load = [(pick, -piece.span) for one in users for pick, piece in zip(self._picks[one], self.pieces[one], strict=True) if piece.machine == machine]
+                load = [
+                    (pick, -piece.span)
+                    for one in users
+                    for pick, piece in zip(self._picks[one], self.pieces[one], strict=True)
+                    if piece.machine == machine
+                ]
                 edges = min(self._soonest[one].start for one in users) + min(after[one] for one in users)
                 self.row("load", [(makespan, 1), *load], lower=edges)
 

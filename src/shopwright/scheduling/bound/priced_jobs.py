@@ -69,7 +69,11 @@ def cheapest_ways(
         parent_offset = tasks[task.parent].offset if task.parent >= 0 else 2**60
         for choice in range(task.ways, task.ways_end):
             way = ways[choice]
-            calendar, ready, duration = calendars[way.calendar], max(task.first_start, way.release), way.duration
+            calendar, ready, duration = (
+                calendars[way.calendar],
+                max(task.first_start, way.release),
+                way.duration,
+            )
             for cell in range(min(cells - 1, max(0, (ready - task.offset) // step)), cells):
                 low = task.offset + cell * step
                 high, cost = low + step - 1, inflow[task.row + cell] + way.cost
@@ -77,7 +81,9 @@ def cheapest_ways(
                     continue
                 if cell == cells - 1:
                     start, end = low, low + duration
-                    cost += task.start_cost * start + _due_cost(dues, task, max(low, ready) + duration, task.last_end)
+                    cost += task.start_cost * start + _due_cost(
+                        dues, task, max(low, ready) + duration, task.last_end
+                    )
                 else:
                     at = stretch_at(stretches, links, calendar, max(low, ready))
                     if stretches[at].start > high:
@@ -89,7 +95,9 @@ def cheapest_ways(
                         at += 1
                     worked, late_end = stretches[at].before + start - stretches[at].start, end
                     bucket, end_bucket = min(last_bucket, start >> shift), min(last_bucket, end >> shift)
-                    cost += _paid(prices, way.lane, end_bucket, worked + duration) - _paid(prices, way.lane, bucket, worked)
+                    cost += _paid(prices, way.lane, end_bucket, worked + duration) - _paid(
+                        prices, way.lane, bucket, worked
+                    )
                     if high > start:
                         # A later start in the cell trades steps at its start for steps at its end.
                         at = stretch_at(stretches, links, calendar, high)

@@ -31,7 +31,10 @@ def latest_ends(instance: Instance, floors: Floors | None, caps: Caps, settled: 
                 if due.late_fee > own * (1 + 1e-9):
                     ends[index] = min(ends[index], due.time)
                 elif due.tardiness:
-                    ends[index] = min(ends[index], due.time + int(min(NEVER, max(0, own - due.late_fee) / due.tardiness)) + 1)
+                    ends[index] = min(
+                        ends[index],
+                        due.time + int(min(NEVER, max(0, own - due.late_fee) / due.tardiness)) + 1,
+                    )
     return ends
 
 
@@ -52,13 +55,19 @@ def prove(archive: Archive, floors: Floors, seconds: float) -> bool:
     if (best := archive.best) is None:
         search.infeasible()
         return True
-    return objective == "cost" or best.cost <= floors.cost or least("cost", caps._replace(**{objective: getattr(best, objective)}))
+    return (
+        objective == "cost"
+        or best.cost <= floors.cost
+        or least("cost", caps._replace(**{objective: getattr(best, objective)}))
+    )
 
 
 def _whole_front(archive: Archive, floors: Floors, least: Callable[[str, Caps], bool]) -> bool:
     """For each cap on the off time, step the cap on the makespan down from one cheapest schedule to the next."""
     instance = archive.instance
-    most_off = min(instance.caps.off_time, sum(due.counts for each in instance.operations for due in each.dues))
+    most_off = min(
+        instance.caps.off_time, sum(due.counts for each in instance.operations for due in each.dues)
+    )
     while most_off >= floors.off_time:
         caps, used = instance.caps._replace(off_time=most_off), -1
         while caps.makespan >= floors.makespan:
@@ -70,7 +79,10 @@ def _whole_front(archive: Archive, floors: Floors, least: Callable[[str, Caps], 
             if not least("makespan", caps):
                 return False
             soonest = archive.least("makespan", caps) or cheapest
-            caps, used = caps._replace(makespan=soonest.makespan - 1, cost=instance.caps.cost), max(used, soonest.off_time)
+            caps, used = (
+                caps._replace(makespan=soonest.makespan - 1, cost=instance.caps.cost),
+                max(used, soonest.off_time),
+            )
         most_off = used - 1
     if archive.best is None:
         archive.search.infeasible()
@@ -80,7 +92,12 @@ def _whole_front(archive: Archive, floors: Floors, least: Callable[[str, Caps], 
 
 
 def _least(
-    archive: Archive, floors: Floors, figure: str, caps: Caps, seconds: float, on_bound: Callable[[float], None] | None
+    archive: Archive,
+    floors: Floors,
+    figure: str,
+    caps: Caps,
+    seconds: float,
+    on_bound: Callable[[float], None] | None,
 ) -> bool:
     """True if the archive now holds a schedule with the least of this figure within the caps, or none exists."""
     instance, search, known = archive.instance, archive.search, archive.least(figure, caps)
@@ -107,9 +124,13 @@ def _least(
             on_bound(bound if known is None else min(bound, getattr(known, figure)))
 
     highs = model.milp.highs(seed=search.seed, mip_rel_gap=search.gap / 2 if on_bound else 1e-9, **_OPTIONS)
-    answer = run_mip(highs, search, None if known is None else model.values(known.slots), seconds, take, report)
+    answer = run_mip(
+        highs, search, None if known is None else model.values(known.slots), seconds, take, report
+    )
     if (found := archive.least(figure, caps)) is None:
         return answer.status == "infeasible"
     if answer.status != "optimal" or answer.bound is None:
         return False
-    return getattr(found, figure) - answer.bound <= max(search.gap, 1e-7) * max(getattr(found, figure), 1e-3 * instance.mean_rate)
+    return getattr(found, figure) - answer.bound <= max(search.gap, 1e-7) * max(
+        getattr(found, figure), 1e-3 * instance.mean_rate
+    )

@@ -32,7 +32,12 @@ class Annealer:
         self.totals = self.graph.totals[0]
         self.random = random_state(search.seed)
         self.odds = _odds(instance)
-        self.movable = np.flatnonzero([not each.is_fixed or len(each.options[0].machines) != 1 or len(each.options) > 1 for each in instance.operations])
+        self.movable = np.flatnonzero(
+            [
+                not each.is_fixed or len(each.options[0].machines) != 1 or len(each.options) > 1
+                for each in instance.operations
+            ]
+        )
         self.focus = self.movable if len(self.movable) else np.zeros(1, np.int64)
         self.bests, self.slots = np.zeros(1, BEST), np.zeros(len(instance.operations), SLOT)
         self._kept: Records | None = None
@@ -55,13 +60,23 @@ class Annealer:
         option, machine, start, end = np.array(schedule.slots, np.int64).T
         start = np.minimum(start, self.reach)
         nodes[:] = 0
-        nodes["op"], nodes["ring"], nodes["prev"], nodes["next"], nodes["new_key"] = NONE, NONE, NONE, NONE, -1
+        nodes["op"], nodes["ring"], nodes["prev"], nodes["next"], nodes["new_key"] = (
+            NONE,
+            NONE,
+            NONE,
+            NONE,
+            -1,
+        )
         own = nodes[:count]
         own["op"], own["option"], own["ring"] = np.arange(count), operations["options"] + option, machine
         own["key"] = _in_order(self.instance, start) << TIME_SHIFT | own["op"]
         crew = graph.options["crew"][own["option"]]
         own["calendar"] = graph.calendar_of[machine, crew]
-        own["hold"] = np.where((operations["target"] >= 0) | (operations["may_wait"] > 0) | (not self.instance.is_regular), start, 0)
+        own["hold"] = np.where(
+            (operations["target"] >= 0) | (operations["may_wait"] > 0) | (not self.instance.is_regular),
+            start,
+            0,
+        )
         if len(shadows := nodes[self.totals["shadows"] :]):
             shadows["op"], shadows["key"] = own["op"], own["key"]
             shadows["ring"] = np.where(crew == NONE, NONE, self.totals["machines"] + crew)
@@ -71,7 +86,9 @@ class Annealer:
         self._kept, self._read = None, None
         self._retime()
         on_time = operations["target"] - graph.options["duration"][own["option"]]
-        loose = np.where(own["calendar"] == graph.calendar_of[NONE, NONE], np.clip(on_time, 0, own["hold"]), 0)
+        loose = np.where(
+            own["calendar"] == graph.calendar_of[NONE, NONE], np.clip(on_time, 0, own["hold"]), 0
+        )
         own["hold"] = np.where((own["held"] > 0) | (end <= operations["target"]), own["hold"], loose)
 
     def tighten(self, caps: Caps) -> None:
@@ -82,7 +99,9 @@ class Annealer:
 
     def figure(self, name: str) -> int:
         """The makespan or the off time of the present schedule."""
-        return int(self.totals["off"] if name == "off_time" else self.graph.nodes["end"][: len(self.slots)].max())
+        return int(
+            self.totals["off"] if name == "off_time" else self.graph.nodes["end"][: len(self.slots)].max()
+        )
 
     def step(self, temperature: float, work: int, rises: Floats = _NO_SAMPLE) -> None:
         walk(self.graph, self.focus, self.odds, self.random, temperature, work, self.bests, self.slots, rises)
@@ -133,7 +152,11 @@ class Annealer:
         return schedule._replace(overrun=schedule.overrun + max(0, schedule.makespan - self.reach))
 
     def _mark(self) -> tuple:
-        return self.bests[0].item() if self._kept is None else (self.totals["finish_by"], self.totals["most_off"])
+        return (
+            self.bests[0].item()
+            if self._kept is None
+            else (self.totals["finish_by"], self.totals["most_off"])
+        )
 
     def _retime(self) -> None:
         self.bests["breach"], self.bests["unsaved"] = math.inf, 0

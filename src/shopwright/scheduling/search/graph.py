@@ -109,13 +109,17 @@ def _operations(instance: Instance, links: list[int]) -> tuple[Records, Records,
     centres: dict[tuple[int, ...], int] = {}
     job_ends = {each.job: index + 1 for index, each in enumerate(instance.operations)}
     job_starts = {each.job: index for index, each in reversed(list(enumerate(instance.operations)))}
-    for each, successors, target in zip(instance.operations, instance.successors, instance.targets, strict=True):
+    for each, successors, target in zip(
+        instance.operations, instance.successors, instance.targets, strict=True
+    ):
         arcs = (len(links), len(links) + len(each.after), len(links) + len(each.after) + len(successors))
         links += (*each.after, *successors)
         times = (each.release, each.latest_start, each.deadline)
         ranges = (len(dues), len(dues) + len(each.dues), target, each.may_wait)
         choices = (len(options), len(options) + len(each.options), job_starts[each.job], job_ends[each.job])
-        operations.append((*arcs, *times, each.family, each.running, *ranges, *choices, each.start_cost, each.end_cost))
+        operations.append(
+            (*arcs, *times, each.family, each.running, *ranges, *choices, each.start_cost, each.end_cost)
+        )
         dues += [(due.time, due.counts, *due[1:5]) for due in each.dues]
         for option in each.options:
             machines = option.machines or (NONE,)
@@ -126,7 +130,11 @@ def _operations(instance: Instance, links: list[int]) -> tuple[Records, Records,
             options.append((*option[1:6], option.release, first, first + len(machines), option.cost))
     heads = np.zeros(len(instance.machines), OPERATION)
     heads["family"] = [machine.initial_family for machine in instance.machines]
-    return np.concatenate([np.array(operations, OPERATION), heads]), np.array(options, OPTION), np.array(dues, DUE)
+    return (
+        np.concatenate([np.array(operations, OPERATION), heads]),
+        np.array(options, OPTION),
+        np.array(dues, DUE),
+    )
 
 
 def _calendar_numbers(instance: Instance) -> tuple[Ints, list[Calendar]]:
@@ -134,7 +142,9 @@ def _calendar_numbers(instance: Instance) -> tuple[Ints, list[Calendar]]:
     calendar_of = np.zeros((len(instance.machines) + 1, len(instance.crews) + 1), np.int64)
     uses = {(option.machines, option.crew) for each in instance.operations for option in each.options}
     places = {(machine, crew) for machines, crew in uses for machine in machines}
-    for machine, crew in sorted(places | {(machine, NONE) for machine in range(NONE, len(instance.machines))}):
+    for machine, crew in sorted(
+        places | {(machine, NONE) for machine in range(NONE, len(instance.machines))}
+    ):
         calendar_of[machine, crew] = numbers.setdefault(instance.calendar(machine, crew), len(numbers))
     return calendar_of, list(numbers)
 

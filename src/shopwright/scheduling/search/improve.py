@@ -16,7 +16,12 @@ TUNE = {"hot": 1.0, "cold": 0.02}
 
 class Improver:
     def __init__(self, archive: Archive, floors: Floors) -> None:
-        self.archive, self.floors, self.instance, self.search = archive, floors, archive.instance, archive.search
+        self.archive, self.floors, self.instance, self.search = (
+            archive,
+            floors,
+            archive.instance,
+            archive.search,
+        )
         self.annealer = Annealer(self.instance, self.search, archive.start)
         self._random = random.Random(self.search.seed)
         self._strictness = 1.0
@@ -26,7 +31,9 @@ class Improver:
         instance, best = self.instance, self.archive.best
         work = int(min(1e15, effort * _WORK_AN_OPERATION * len(instance.operations)))
         if best is None:
-            self._anneal(self.archive.start, instance.caps, work, seconds / 2, cost_weight=0.01 / self._strictness)
+            self._anneal(
+                self.archive.start, instance.caps, work, seconds / 2, cost_weight=0.01 / self._strictness
+            )
         elif instance.objective == "cost":
             self._anneal(best, instance.caps, work, seconds)
         elif instance.objective == "front":
@@ -39,7 +46,9 @@ class Improver:
         costs_matter = best.cost > self.floors.cost
         if getattr(best, figure) > self.archive.bound:
             share = 0.75 if costs_matter else 1
-            self._anneal(best, self._below(best, figure, caps), int(share * work), share * seconds, 0.0, figure)
+            self._anneal(
+                best, self._below(best, figure, caps), int(share * work), share * seconds, 0.0, figure
+            )
             work, seconds = work // 4, seconds / 4
         if (best := self.archive.start).cost > self.floors.cost:
             self._anneal(best, caps._replace(**{figure: getattr(best, figure)}), work, seconds, heat=0.5)
@@ -62,15 +71,32 @@ class Improver:
             if draw < 0.3:
                 own = own._replace(**{figure: getattr(caps, figure)})
             elif draw < 0.7 and getattr(point, figure) > getattr(self.floors, figure):
-                others = [getattr(one, figure) for one in archive.schedules if getattr(one, figure) < getattr(point, figure)]
-                own = own._replace(**{figure: self._random.randrange(max(others, default=getattr(point, figure) - 1), getattr(point, figure))})
+                others = [
+                    getattr(one, figure)
+                    for one in archive.schedules
+                    if getattr(one, figure) < getattr(point, figure)
+                ]
+                own = own._replace(
+                    **{
+                        figure: self._random.randrange(
+                            max(others, default=getattr(point, figure) - 1), getattr(point, figure)
+                        )
+                    }
+                )
             self._anneal(point, own, work, seconds, heat=0.5)
 
     def _below(self, schedule: Schedule, figure: str, caps: Caps) -> Caps:
         return caps._replace(**{figure: getattr(schedule, figure) - 1})
 
     def _anneal(
-        self, start: Schedule, caps: Caps, work: int, seconds: float, cost_weight: float = 1.0, lowered: str = "", heat: float = 1.0
+        self,
+        start: Schedule,
+        caps: Caps,
+        work: int,
+        seconds: float,
+        cost_weight: float = 1.0,
+        lowered: str = "",
+        heat: float = 1.0,
     ) -> None:
         """With a figure to be `lowered`, its cap tightens whenever it is met."""
         annealer, archive, search = self.annealer, self.archive, self.search
@@ -85,7 +111,9 @@ class Improver:
             if met and lowered:
                 caps = caps._replace(**{lowered: annealer.figure(lowered) - 1})
                 annealer.tighten(caps)
-            if (is_large and search.elapsed > offered + pause and annealer.has_news) or (met and not is_large):
+            if (is_large and search.elapsed > offered + pause and annealer.has_news) or (
+                met and not is_large
+            ):
                 began = search.elapsed
                 archive.add(annealer.best())
                 offered, pause = search.elapsed, max(_OFFER_SECONDS, 12 * (search.elapsed - began))
@@ -94,4 +122,6 @@ class Improver:
         archive.add(annealer.best())
         if not lowered:
             strayed = annealer.is_astray
-            self._strictness = min(1e4, self._strictness * 3) if strayed else max(0.25, self._strictness / 1.3)
+            self._strictness = (
+                min(1e4, self._strictness * 3) if strayed else max(0.25, self._strictness / 1.3)
+            )

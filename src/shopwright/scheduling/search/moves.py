@@ -13,7 +13,9 @@ KINDS = SHIFT, TRANSFER, SWAP, CROSS, RUN, JOIN, SHIFT_JOB, SWAP_JOBS, CREW, HOL
 
 
 @inner_kernel
-def add_step(steps: Records, totals: Record, op: int, option: int, machine: int, key: int, ranks: int) -> None:
+def add_step(
+    steps: Records, totals: Record, op: int, option: int, machine: int, key: int, ranks: int
+) -> None:
     """Have `op` put on a machine, this many ranks after a key."""
     if totals.steps < MOST_STEPS:
         step = steps[totals.steps]
@@ -78,7 +80,10 @@ def propose(graph: Graph, op: int, odds: Floats, random: RandomState) -> int:
         return kind
 
     option = operation.options + random_below(random, operation.options_end - operation.options)
-    machine = links[options[option].machines + random_below(random, options[option].machines_end - options[option].machines)]
+    machine = links[
+        options[option].machines
+        + random_below(random, options[option].machines_end - options[option].machines)
+    ]
     near = before_key(nodes, graph.rings, totals.count, machine, node.key + 1)
     if machine == node.ring:
         near = _walk(nodes, op, distance)
@@ -89,7 +94,9 @@ def propose(graph: Graph, op: int, odds: Floats, random: RandomState) -> int:
     if kind == TRANSFER or other.op < 0:
         if option != node.option or machine != node.ring:
             stays = other.op < 0 or abs(distance) == 1 or machine == node.ring
-            add_step(steps, totals, op, option, machine, node.key if stays else other.key, same if stays else -side)
+            add_step(
+                steps, totals, op, option, machine, node.key if stays else other.key, same if stays else -side
+            )
     elif kind == JOIN:
         for _ in range(30):
             if other.op < 0 or (other.op != op and operations[other.op].family == operation.family):
@@ -130,7 +137,11 @@ def _exchange(graph: Graph, op: int, near: int, kind: int, random: RandomState) 
             one, other = nodes[own], nodes[mate]
             if min(one.ring, other.ring) < 0 or other.queued == -totals.move:
                 continue
-            if whole and one.ring != other.ring and options[one.option].machines != options[other.option].machines:
+            if (
+                whole
+                and one.ring != other.ring
+                and options[one.option].machines != options[other.option].machines
+            ):
                 continue
             option = _option_on(operations, options, links, one, other.ring)
             back = _option_on(operations, options, links, other, one.ring)
@@ -177,7 +188,9 @@ def _shift_job(graph: Graph, op: int, shift: int, random: RandomState) -> None:
         shift = max(-nodes[op].key, min(shift, (totals.reach - nodes[last - 1].end) << TIME_SHIFT))
     closes, key = draw > 0.6, nodes[op].key + shift
     for each in range(first, op):
-        key -= (graph.options[nodes[each].option].duration + graph.options[nodes[each].option].wait) << TIME_SHIFT
+        key -= (
+            graph.options[nodes[each].option].duration + graph.options[nodes[each].option].wait
+        ) << TIME_SHIFT
     for each in range(first, last):
         node, option = nodes[each], graph.options[nodes[each].option]
         key = key if closes else node.key + shift

@@ -27,7 +27,9 @@ def before_key(nodes: Records, rings: Records, count: int, ring: int, key: int) 
 
 
 @inner_kernel
-def _relink(nodes: Records, journal: Records, rings: Records, totals: Record, index: int, ring: int, key: int) -> None:
+def _relink(
+    nodes: Records, journal: Records, rings: Records, totals: Record, index: int, ring: int, key: int
+) -> None:
     node = nodes[index]
     for turn in range(2):
         if turn == 1 and ring >= 0:
@@ -67,10 +69,18 @@ def take_steps(graph: Graph) -> None:
 
     If the move is `spaced`, they keep the distance that the work between them needs.
     """
-    operations, nodes, links, heap, totals = graph.operations, graph.nodes, graph.links, graph.heap, graph.totals[0]
+    operations, nodes, links, heap, totals = (
+        graph.operations,
+        graph.nodes,
+        graph.links,
+        graph.heap,
+        graph.totals[0],
+    )
     for at in range(totals.steps):
         step = graph.steps[at]
-        _relocate(graph, step.op, step.option, step.machine, (step.time << TIME_SHIFT) + (step.rank << INDEX_BITS))
+        _relocate(
+            graph, step.op, step.option, step.machine, (step.time << TIME_SHIFT) + (step.rank << INDEX_BITS)
+        )
     for sign in (1, -1):
         size, last = np.int64(0), -1
         way = sign if totals.move & 1 else -sign
@@ -81,12 +91,16 @@ def take_steps(graph: Graph) -> None:
             if op == last:
                 continue
             last, operation = op, operations[op]
-            first, end = (operation.succs, operation.succs_end) if way > 0 else (operation.preds, operation.succs)
+            first, end = (
+                (operation.succs, operation.succs_end) if way > 0 else (operation.preds, operation.succs)
+            )
             for link in range(first, end):
                 other = nodes[links[link]]
                 option = graph.options[nodes[op].option if way > 0 else other.option]
                 distance = NEXT_RANK + (totals.spaced * (option.duration + option.wait) << TIME_SHIFT)
-                if way * (other.key - nodes[op].key) < (distance - 4 * NEXT_RANK if totals.spaced and distance > NEXT_RANK else 1):
+                if way * (other.key - nodes[op].key) < (
+                    distance - 4 * NEXT_RANK if totals.spaced and distance > NEXT_RANK else 1
+                ):
                     _relocate(graph, other.op, other.option, other.ring, nodes[op].key + way * distance)
                     size = push(heap, size, way * other.op)
 
@@ -98,7 +112,13 @@ def hold_back(graph: Graph, random: RandomState) -> None:
     Half of the time, operations also give way to a successor that needs their place. Any holds give a true
     schedule, so the pass may stop anywhere.
     """
-    operations, nodes, links, heap, totals = graph.operations, graph.nodes, graph.links, graph.heap, graph.totals[0]
+    operations, nodes, links, heap, totals = (
+        graph.operations,
+        graph.nodes,
+        graph.links,
+        graph.heap,
+        graph.totals[0],
+    )
     stretches, calendars = graph.stretches, graph.calendars
     size, last, effort = np.int64(0), -1, np.int64(0)
     gives_way = totals.pinned >= 0 or random_unit(random) < 0.5
@@ -119,15 +139,24 @@ def hold_back(graph: Graph, random: RandomState) -> None:
             if node.ring >= 0 and node.next < totals.count:
                 ring, needed = graph.rings[node.ring], nodes[node.next].aim
                 if ring.table >= 0:
-                    time = graph.changeovers[ring.table + operation.family * ring.families + operations[node.next].family].time
+                    time = graph.changeovers[
+                        ring.table + operation.family * ring.families + operations[node.next].family
+                    ].time
                     at = stretch_at(stretches, links, calendars[ring.calendar], needed)
                     needed = latest_start(stretches, at, needed, time, ring.families) if time else needed
                 limit = min(limit, needed)
             if not moved and (limit == end or (limit < end and not gives_way)):
                 continue
             at = stretch_at(stretches, links, calendars[node.calendar], limit)
-            aim = hold = min(operation.latest_start, latest_start(stretches, at, limit, option.duration, option.can_pause))
-            if not gives_way and node.ring >= 0 and nodes[node.prev].new_key >= 0 and aim < nodes[node.prev].end:
+            aim = hold = min(
+                operation.latest_start, latest_start(stretches, at, limit, option.duration, option.can_pause)
+            )
+            if (
+                not gives_way
+                and node.ring >= 0
+                and nodes[node.prev].new_key >= 0
+                and aim < nodes[node.prev].end
+            ):
                 aim = nodes[node.prev].end
             if aim == node.aim and not moved:
                 continue

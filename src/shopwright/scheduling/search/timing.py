@@ -17,7 +17,9 @@ from shopwright.scheduling.search.journal import pop, push, save
 def breach(totals: Record) -> float:
     """By how much deadlines and caps are missed, in steps of time."""
     over_budget = max(0.0, totals.cost - totals.most_cost) * totals.money_steps
-    return totals.overrun + totals.excess + totals.off_steps * max(0, totals.off - totals.most_off) + over_budget
+    return (
+        totals.overrun + totals.excess + totals.off_steps * max(0, totals.off - totals.most_off) + over_budget
+    )
 
 
 @pasted_kernel
@@ -79,7 +81,9 @@ def retime(graph: Graph, most_energy: float) -> bool:
             elif end < due.time:
                 cost += due.early_fee + due.earliness * (due.time - end)
             off += due.counts if end != due.time else 0
-        overrun += max(0, end - min(operation.deadline, totals.reach)) + max(0, start - operation.latest_start)
+        overrun += max(0, end - min(operation.deadline, totals.reach)) + max(
+            0, start - operation.latest_start
+        )
         excess = max(0, end - totals.finish_by) if operation.succs == operation.succs_end else 0
         totals.cost += cost - node.cost
         totals.overrun += overrun - node.overrun
@@ -141,7 +145,11 @@ def _crew_is_free(graph: Graph, op: int, ready: int) -> int:
     A crew's operations start in the order of its ring, so only those before it there can be in the way.
     """
     nodes, stretches, links, calendars = graph.nodes, graph.stretches, graph.links, graph.calendars
-    shadow, option, calendar = nodes[graph.totals[0].shadows + op], graph.options[nodes[op].option], calendars[nodes[op].calendar]
+    shadow, option, calendar = (
+        nodes[graph.totals[0].shadows + op],
+        graph.options[nodes[op].option],
+        calendars[nodes[op].calendar],
+    )
     spare = graph.rings[shadow.ring].people - option.people
     ready = max(ready, nodes[shadow.prev].start)
     while True:

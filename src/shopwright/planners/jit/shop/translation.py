@@ -32,8 +32,12 @@ class Translation:
             math.inf if shop.max_cost is None else shop.max_cost,
             NEVER if shop.max_off_time is None else min(NEVER, shop.max_off_time),
         )
-        operations = [self._operation(index, at) for at, job in enumerate(jobs) for index in shop.jobs[job].operations]
-        self.instance = Instance(operations, self._machines(), shop.calendars, shop.crews, shop.objective, caps)
+        operations = [
+            self._operation(index, at) for at, job in enumerate(jobs) for index in shop.jobs[job].operations
+        ]
+        self.instance = Instance(
+            operations, self._machines(), shop.calendars, shop.crews, shop.objective, caps
+        )
 
     @property
     def keeps_ends(self) -> bool:
@@ -74,7 +78,9 @@ class Translation:
         earlier = [shop.jobs[other].operations[-1] for other in job.after] if first else [index - 1]
         dues = [] if own.due is None else [Due(own.due, own.earliness_cost, own.tardiness_cost)]
         if last and job.due is not None:
-            dues.append(Due(job.due, job.earliness_cost, job.tardiness_cost, job.early_fee, job.late_fee, True))
+            dues.append(
+                Due(job.due, job.earliness_cost, job.tardiness_cost, job.early_fee, job.late_fee, True)
+            )
         return Operation(
             self._grouped((kept.mode,) if kept else own.modes, job.wip_cost, shared=not kept),
             tuple(sorted({self._numbers[other] for other in earlier})),
@@ -97,10 +103,21 @@ class Translation:
         for mode in modes:
             alike.setdefault(mode[1:], []).append(mode.machine)
         options = []
-        for (duration, wait, can_pause, crew, people), machines in sorted(alike.items(), key=lambda each: each[0][0]):
+        for (duration, wait, can_pause, crew, people), machines in sorted(
+            alike.items(), key=lambda each: each[0][0]
+        ):
             group = tuple(sorted(machines))
             staff = (NONE, 0) if crew is None else (crew, people)
-            options.append(Option(self._groups.setdefault(group, group), duration, wait, can_pause, *staff, -wip_cost * duration))
+            options.append(
+                Option(
+                    self._groups.setdefault(group, group),
+                    duration,
+                    wait,
+                    can_pause,
+                    *staff,
+                    -wip_cost * duration,
+                )
+            )
         if shared:
             self._options[id(modes), wip_cost] = tuple(options)
         return tuple(options)
@@ -132,7 +149,9 @@ class Translation:
 def _families(shop: Shop) -> list[int]:
     """The core's number for each family. Those that no changeover names are all alike."""
     tables = {id(rows): rows for machine in shop.machines for rows in machine.changeovers}
-    named = sorted({family for rows in tables.values() for pair in rows for family in pair if family is not None})
+    named = sorted(
+        {family for rows in tables.values() for pair in rows for family in pair if family is not None}
+    )
     numbers = {family: at for at, family in enumerate(named)}
     return [numbers.get(family, len(named)) for family in range(len(shop.families))]
 
@@ -140,4 +159,6 @@ def _families(shop: Shop) -> list[int]:
 def _jobs_in_order(shop: Shop) -> list[int]:
     if not any(job.after for job in shop.jobs):
         return list(range(len(shop.jobs)))
-    return list(graphlib.TopologicalSorter({at: job.after for at, job in enumerate(shop.jobs)}).static_order())
+    return list(
+        graphlib.TopologicalSorter({at: job.after for at, job in enumerate(shop.jobs)}).static_order()
+    )
