@@ -94,7 +94,7 @@ def flexible_job_shop(folder: Path) -> Iterator[Case]:
 
 
 def jit_job_shop(folder: Path) -> Iterator[Case]:
-    """Baptiste, Flamini and Sourd (2008): for each job and step, its machine, duration, due time and two rates."""
+    """Baptiste, Flamini and Sourd (2008): for each step, its machine, duration, due time and two rates."""
 
     def read(text: str, _: dict[str, str]) -> dict:
         names = ("due", "earliness_cost", "tardiness_cost")

@@ -95,7 +95,7 @@ class _Floor:
             for one in self._stations(option.machines)
         ]
         option, station = (
-            ways[0] if len(ways) == 1 else min(ways, key=lambda way: self._outlook(index, *way, now))
+            ways[0] if len(ways) == 1 else min(ways, key=lambda way: self._outlook(index, now, *way))
         )
         family = operation.family if self.patience else NONE
         heapq.heappush(self.queues[station].setdefault(family, []), (self.priorities[index], index, option))
@@ -110,7 +110,7 @@ class _Floor:
             self._stations_of[machines] = sorted({self.station[machine] for machine in machines})
         return self._stations_of[machines]
 
-    def _outlook(self, index: int, at: int, station: int, now: int) -> float:
+    def _outlook(self, index: int, now: int, at: int, station: int) -> float:
         """About when the operation would end there. Its duration counts twice, since it delays others too."""
         option, machines = self.operations[index].options[at], self.instance.stations[station]
         machine = min(machines, key=self.free.__getitem__)

@@ -55,7 +55,7 @@ def by_due_date(instance: Instance) -> list[float]:
 
 
 def _by_apparent_cost(instance: Instance) -> list[float]:
-    """Jobs in the order of the apparent tardiness cost rule (Vepsalainen and Morton), on one pooled machine."""
+    """Jobs by the apparent tardiness cost rule (Vepsalainen and Morton), on one pooled machine."""
     jobs = np.unique([each.job for each in instance.operations], return_inverse=True)[1]
     count = int(jobs.max()) + 1
     loads: dict[tuple[int, ...], float] = {}

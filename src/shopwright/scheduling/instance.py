@@ -145,7 +145,7 @@ class Instance:
 
     @cached_property
     def targets(self) -> list[int]:
-        """The end that each operation would wait for: NONE if it gains nothing, NEVER if the later the better."""
+        """The end that each operation would wait for: NONE if none, and NEVER if the later the better."""
         counted = self.objective in ("off_time", "front") or self.caps.off_time < NEVER
         targets: list[int] = []
         for index, each in enumerate(self.operations):
@@ -186,7 +186,7 @@ class Instance:
 
     @cached_property
     def mean_rate(self) -> float:
-        """What a step of time typically costs an operation that cares. Positive, whatever the unit of money."""
+        """What a step of time typically costs an operation that cares. It is never 0."""
         rates = [
             abs(each.end_cost)
             + sum(

@@ -16,7 +16,7 @@ class Roster:
         self._busy: list[list[int]] = [[0, 0] for _ in instance.crews]  # from each time to the next
 
     def place(self, calendar: Calendar, option: Option, ready: int) -> Stretch:
-        """The first start from `ready` on at which the crew is free whenever the option is worked, and its end."""
+        """The first start from `ready` on that finds enough people throughout, and its end."""
         while True:
             start, end = calendar.place(ready, option.duration, option.can_pause)
             if option.crew == NONE or end == NEVER:

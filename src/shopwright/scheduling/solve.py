@@ -1,4 +1,4 @@
-"""The method. Every worker searches; the lead also proves small shops, and the last worker bounds the cost."""
+"""The method. Every worker searches; the lead also proves small shops, and the last bounds the cost."""
 
 import itertools
 import math

@@ -96,7 +96,7 @@ def safe_horizon(instance: Instance, settled: int = 0) -> int:
     wait = max((option.wait for each in instance.operations for option in each.options), default=0)
     time, slack = max(settled, last_given_time(instance)), 0
     if any(operation.start_cost < 0 for operation in instance.operations):
-        calendars = [way[0] for way in (*ways, *changeovers)]
+        calendars = [way[0] for way in ways] + [calendar for calendar, _ in changeovers]
         time = max(time, *(calendar.regular_from for calendar in calendars))
         slack = max(calendar.week for calendar in calendars)
 

@@ -1,4 +1,4 @@
-"""Bounds that need no search: each job alone, the load of each work centre, the changeovers that must happen."""
+"""Bounds that need no search: each job alone, each work centre's load, unavoidable changeovers."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -118,12 +118,12 @@ def _cheapest_entry(
     before = np.array(sorted(families | ({opening} - {NONE})), int)
     if table is None or len(before) < 2:
         return dict.fromkeys(own, 0.0)
-    costs = np.where(before[:, None] == own, np.inf, getattr(table, figure)[np.ix_(before, own)])
+    costs = np.where(before[:, None] == own, np.inf, getattr(table, figure)[before[:, None], own])
     return dict(zip(own, np.where(np.array(own) == opening, 0, costs.min(axis=0)).tolist(), strict=True))
 
 
 def _busiest_centre(instance: Instance, soonest: Sequence[Window], last: Sequence[Window]) -> int:
-    """A bound on the makespan from the work that some machines or a crew must do. NEVER if it misses a deadline."""
+    """A bound on the makespan from the work of a centre or a crew. NEVER if that misses a deadline."""
     heads, ends = np.array(soonest, np.int64).T
     after, deadlines = np.array(tails(instance)), np.array([window.end for window in last])
     bound, has_deadlines = int(ends.max()), deadlines.min() < NEVER
@@ -148,7 +148,7 @@ def _busiest_centre(instance: Instance, soonest: Sequence[Window], last: Sequenc
 
 
 def _loads(instance: Instance) -> Iterator[tuple[Ints, Ints, Counter[Calendar], float]]:
-    """For each centre and crew: its operations, their work, its hands on each calendar, and its changeover time."""
+    """For each centre and crew: its operations, their work, its hands by calendar, its changeover time."""
     operations = instance.operations
     durations = np.array([min(option.duration for option in each.options) for each in operations])
     by_machines: dict[tuple[int, ...], list[int]] = {}

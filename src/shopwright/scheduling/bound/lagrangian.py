@@ -24,7 +24,7 @@ _ROUNDING = 1e-11  # of the terms that cancel in the bound
 
 
 class Lagrangian:
-    """`schedule` need not be feasible. It only gives the span of time that is priced, and the prices' scale."""
+    """`schedule` need not be feasible. It only gives the span of time to price, and the prices' scale."""
 
     def __init__(self, instance: Instance, floors: Floors, schedule: Schedule) -> None:
         self.instance, self.floors = instance, floors
@@ -52,7 +52,7 @@ class Lagrangian:
         self._multipliers, self._shift = np.zeros((len(self._centres) + len(instance.crews), 1)), 62
 
     def ascend(self, search: Search, cells: int, rounds: int, seconds: float) -> Iterator[float]:
-        """Yields each better bound. A subproblem has about `cells` cells; a later call goes on from this one."""
+        """Yields each better bound. A subproblem has about this many `cells`. A later call resumes."""
         warm = self._shift < 62
         self._choose_grid(cells)
         ascent = Ascent(self._relax, self._multipliers, deflection=0.3)
@@ -163,9 +163,9 @@ class Lagrangian:
                     lane = self._lanes.setdefault((centre, option.crew, option.people), len(self._lanes))
                     ways.append((lane, lane, *option[1:4], option.release, option.cost))
             tree = (place[parents[index]], place[root], offsets[root] - leads[index], 0, 0)
-            window = (floors.soonest[index].start, *floors.last[index])
+            times = (floors.soonest[index].start, *floors.last[index])
             ranges = (first_way, len(ways), len(dues), len(dues) + len(operation.dues))
-            tasks.append((*tree, *window, *ranges, 0, 0, operation.start_cost, operation.end_cost))
+            tasks.append((*tree, *times, *ranges, 0, 0, operation.start_cost, operation.end_cost))
             dues += [(due.time, due.counts, *due[1:5]) for due in operation.dues]
         return order, np.array(tasks, TASK), np.array(ways, WAY), np.array(dues, DUE)
 

@@ -1,4 +1,4 @@
-"""The exact model. It has a variable for each order of two operations and for each shift, and none for a step.
+"""The exact model. It has variables for orders of two operations and for shifts, and none for time steps.
 
 Each operation picks a piece: an option, a machine, and a range of starts with one span from start to end.
 """
@@ -15,7 +15,7 @@ from shopwright.engine.tolerance import budget
 from shopwright.scheduling.bound.pieces import Piece, boundaries, pieces_of
 from shopwright.scheduling.instance import NONE, Caps, Instance, Option
 from shopwright.scheduling.schedule import Slot
-from shopwright.scheduling.windows import earliest, latest, tails
+from shopwright.scheduling.windows import Window, earliest, latest, tails
 
 Terms = list[tuple[int, float]]
 
@@ -27,8 +27,8 @@ class TooLargeError(Exception):
 class ShopMilp:
     """Admits every schedule within `caps` whose operations end by `ends`, which must be finite.
 
-    The objective is the cost, the makespan times `time_unit`, or the off time. A planner may add variables and
-    rows on `start`, `end` and `chosen`; its costs then count in the objective, and not against a cap.
+    The objective is the cost, the makespan times `time_unit`, or the off time. A planner may add variables
+    and rows on `start`, `end` and `chosen`; its costs then count in the objective, and not against a cap.
     """
 
     def __init__(
@@ -133,8 +133,8 @@ class ShopMilp:
             last = max((piece.last for piece in pieces), default=0)
             first_end = min((piece.first + piece.span for piece in pieces), default=0)
             last_end = max((piece.last + piece.span for piece in pieces), default=0)
-            self._soonest[index] = self._soonest[index]._make((first, first_end))
-            self._last[index] = self._last[index]._make((last, last_end))
+            self._soonest[index] = Window(first, first_end)
+            self._last[index] = Window(last, last_end)
             start = self._variable("start", last, operation.start_cost, first)
             end = self._variable("end", last_end, operation.end_cost, first_end)
             self.start.append(start)

@@ -1,9 +1,9 @@
 """The Lagrangian subproblem: each job's cheapest way through the priced shop, by dynamic programming.
 
 Each operation keeps one successor, its parent, so the operations form trees. Starts are counted in cells of
-`step`, and a cell costs no more than any start within it, so the value is a bound at every step. An operation's
-cells begin at its `offset`, which is its parent's less its own length: work that does not wait loses nothing to
-rounding. The last cell has no end, and pays no price.
+`step`, and a cell costs no more than any start within it, so the value is a bound at every step. An
+operation's cells begin at its `offset`, which is its parent's less its own length: work that does not wait
+loses nothing to rounding. The last cell has no end, and pays no price.
 """
 
 import math
@@ -13,7 +13,8 @@ from shopwright.engine.kernels import bare_kernel, pasted_kernel
 from shopwright.scheduling.search.graph import record
 from shopwright.scheduling.search.hours import place, stretch_at
 
-# Operations are listed tree by tree, each before its parent. `row` is where its cells begin in the work arrays.
+# Operations are listed tree by tree, each before its parent. `row` is where its cells begin in the work
+# arrays.
 TASK = record(
     "parent root_of offset cells row first_start last_start last_end ways ways_end dues dues_end cell start",
     "start_cost end_cost",

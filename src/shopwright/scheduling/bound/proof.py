@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 from shopwright.engine.arrays import Floats
 from shopwright.engine.highs import run_mip
@@ -17,7 +18,11 @@ from shopwright.scheduling.windows import safe_horizon
 
 _MOST_PIECES = 20_000
 _MOST_STEPS = 5_000_000  # beyond this, the solver's tolerance times a big M could pass for a whole step
-_OPTIONS = {"mip_abs_gap": 0.0, "mip_feasibility_tolerance": 1e-7, "mip_pscost_minreliable": 2}
+_OPTIONS: dict[str, Any] = {
+    "mip_abs_gap": 0.0,
+    "mip_feasibility_tolerance": 1e-7,
+    "mip_pscost_minreliable": 2,
+}
 
 
 def latest_ends(instance: Instance, floors: Floors | None, caps: Caps, settled: int = 0) -> list[int]:
@@ -63,7 +68,7 @@ def prove(archive: Archive, floors: Floors, seconds: float) -> bool:
 
 
 def _whole_front(archive: Archive, floors: Floors, least: Callable[[str, Caps], bool]) -> bool:
-    """For each cap on the off time, step the cap on the makespan down from one cheapest schedule to the next."""
+    """For each cap on the off time, step the makespan down from one cheapest schedule to the next."""
     instance = archive.instance
     most_off = min(
         instance.caps.off_time, sum(due.counts for each in instance.operations for due in each.dues)
@@ -99,7 +104,7 @@ def _least(
     seconds: float,
     on_bound: Callable[[float], None] | None,
 ) -> bool:
-    """True if the archive now holds a schedule with the least of this figure within the caps, or none exists."""
+    """True if the archive now holds the least of this figure within the caps, or no schedule keeps them."""
     instance, search, known = archive.instance, archive.search, archive.least(figure, caps)
     if known is not None and getattr(known, figure) <= getattr(floors, figure):
         return True

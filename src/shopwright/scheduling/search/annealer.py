@@ -115,7 +115,7 @@ class Annealer:
         return float(np.quantile(rises, 0.3)) if len(rises) else unit
 
     def cool(self, hot: float, cold: float, work: int, seconds: float = math.inf) -> Iterator[None]:
-        """Cool over this much work, or over `seconds` if they end first. Yields whenever `best` may be read."""
+        """Cool over this much work, or over `seconds` if they end first. Yields between steps."""
         search, began = self.search, self.search.elapsed
         stages = 64
         stage, done = max(1, work // stages), 0

@@ -1,11 +1,11 @@
 """A schedule under search, as arrays for the kernels.
 
 Each machine's and each crew's operations form a ring of nodes, in order of key. Keys also rise along every
-precedence, so any keys that do so describe a schedule, and timing in order of key needs one pass. An operation
-starts as soon as its predecessors, its machine, its crew and its `hold` allow.
+precedence, so any keys that do so describe a schedule, and timing in order of key needs one pass. An
+operation starts as soon as its predecessors, its machine, its crew and its `hold` allow.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from shopwright.scheduling.instance import NONE, Changeovers, Instance
 INDEX_BITS, RANK_BITS = 19, 4
 INDEX_MASK, NEXT_RANK, TIME_SHIFT = 2**INDEX_BITS - 1, 2**INDEX_BITS, INDEX_BITS + RANK_BITS
 MOST_STEPS = 256  # of one move
+variable: Any = np.int64  # numba compiles a kernel again for each constant that it is passed, but for these
 
 
 def record(whole: str, real: str = "") -> np.dtype:
@@ -24,7 +25,8 @@ def record(whole: str, real: str = "") -> np.dtype:
     return np.dtype(fields, align=True)
 
 
-# A field `x` with `x_end` is a range: of `links` for preds, succs and machines, or else of the array so named.
+# A field `x` with `x_end` is a range: of `links` for preds, succs and machines, or else of the array so
+# named.
 OPERATION = record(
     "preds succs succs_end release latest_start deadline family running dues dues_end target may_wait "
     "options options_end job job_end",
@@ -32,10 +34,11 @@ OPERATION = record(
 )
 OPTION = record("duration wait can_pause crew people release machines machines_end", "cost")
 DUE = record("time counts", "earliness tardiness early_fee late_fee")
-# Nodes are the operations, then the heads of the machines' and crews' rings, then each operation's place in its
-# crew's ring. There `end` is the latest end so far in the ring. `free` is the end plus the wait.
+# Nodes are the operations, then the heads of the machines' and crews' rings, then each operation's place in
+# its crew's ring. There `end` is the latest end so far in the ring. `free` is the end plus the wait.
 NODE = record(
-    "op key new_key start end free hold aim option ring prev next calendar overrun excess off saved queued held",
+    "op key new_key start end free hold aim option ring prev next calendar "
+    "overrun excess off saved queued held",
     "cost",
 )
 RING = record("calendar table families people finger busy_until busy_move")

@@ -1,10 +1,8 @@
 """The neighbourhood. A move only lists steps, or sets one operation's hold; `relinking` carries it out."""
 
-import numpy as np
-
 from shopwright.engine.arrays import Floats, Ints, Record, Records
 from shopwright.engine.kernels import RandomState, inner_kernel, random_below, random_unit
-from shopwright.scheduling.search.graph import INDEX_BITS, MOST_STEPS, TIME_SHIFT, Graph
+from shopwright.scheduling.search.graph import INDEX_BITS, MOST_STEPS, TIME_SHIFT, Graph, variable
 from shopwright.scheduling.search.hours import latest_start, stretch_at
 from shopwright.scheduling.search.journal import save
 from shopwright.scheduling.search.relinking import before_key
@@ -67,7 +65,7 @@ def propose(graph: Graph, op: int, odds: Floats, random: RandomState) -> int:
         return kind
     if node.ring < 0:
         return kind
-    distance, same = _distance(random), np.int64(0)
+    distance, same = _distance(random), variable(0)
     side = 1 if distance > 0 else -1
     totals.spaced = random_unit(random) < 0.6
     if kind == SHIFT or (kind == CREW and options[node.option].crew >= 0):
@@ -115,7 +113,7 @@ def propose(graph: Graph, op: int, odds: Floats, random: RandomState) -> int:
 def _exchange(graph: Graph, op: int, near: int, kind: int, random: RandomState) -> None:
     """Two operations trade places; or two jobs, wherever they share machines; or two machines' next work."""
     operations, options, links, nodes = graph.operations, graph.options, graph.links, graph.nodes
-    steps, totals, same = graph.steps, graph.totals[0], np.int64(0)
+    steps, totals, same = graph.steps, graph.totals[0], variable(0)
     if kind == CROSS and nodes[op].ring != nodes[near].ring:
         totals.spaced = 0
         most = 2 + random_below(random, 3 if random_unit(random) < 0.5 else MOST_STEPS - 2)
@@ -156,11 +154,11 @@ def _exchange(graph: Graph, op: int, near: int, kind: int, random: RandomState) 
 def _move_run(graph: Graph, op: int, near: int, side: int, random: RandomState) -> None:
     """Neighbours of one family, or any few, go together to the edge of another family's run."""
     operations, nodes, totals = graph.operations, graph.nodes, graph.totals[0]
-    family, length = operations[op].family, 2 + random_below(random, np.int64(3))
+    family, length = operations[op].family, 2 + random_below(random, variable(3))
     whole = graph.rings[nodes[op].ring].table >= 0 and random_unit(random) < 0.8
     if whole:
         length = 14
-        for _ in range(random_below(random, np.int64(2)) * length):
+        for _ in range(random_below(random, variable(2)) * length):
             if nodes[nodes[op].prev].op >= 0 and operations[nodes[op].prev].family == family:
                 op = nodes[op].prev
         for _ in range(2 * length):
@@ -199,7 +197,7 @@ def _shift_job(graph: Graph, op: int, shift: int, random: RandomState) -> None:
             other = graph.links[option.machines + random_below(random, option.machines_end - option.machines)]
             free = nodes[before_key(nodes, graph.rings, totals.count, other, key)].end
             machine, soonest = (other, free) if free < soonest else (machine, soonest)
-        add_step(graph.steps, totals, each, node.option, machine, key, np.int64(0))
+        add_step(graph.steps, totals, each, node.option, machine, key, variable(0))
         key += (option.duration + option.wait) << TIME_SHIFT
 
 

@@ -1,10 +1,8 @@
 """Carries out a move's steps: each puts an operation on a machine, at a place in time."""
 
-import numpy as np
-
 from shopwright.engine.arrays import Record, Records
 from shopwright.engine.kernels import RandomState, inner_kernel, random_unit
-from shopwright.scheduling.search.graph import INDEX_BITS, INDEX_MASK, NEXT_RANK, TIME_SHIFT, Graph
+from shopwright.scheduling.search.graph import INDEX_BITS, INDEX_MASK, NEXT_RANK, TIME_SHIFT, Graph, variable
 from shopwright.scheduling.search.hours import latest_start, stretch_at
 from shopwright.scheduling.search.journal import pop, push, save
 from shopwright.scheduling.search.timing import disturb
@@ -82,7 +80,7 @@ def take_steps(graph: Graph) -> None:
             graph, step.op, step.option, step.machine, (step.time << TIME_SHIFT) + (step.rank << INDEX_BITS)
         )
     for sign in (1, -1):
-        size, last = np.int64(0), -1
+        size, last = variable(0), -1
         way = sign if totals.move & 1 else -sign
         for at in range(totals.steps):
             size = push(heap, size, way * graph.steps[at].op)
@@ -120,7 +118,7 @@ def hold_back(graph: Graph, random: RandomState) -> None:
         graph.totals[0],
     )
     stretches, calendars = graph.stretches, graph.calendars
-    size, last, effort = np.int64(0), -1, np.int64(0)
+    size, last, effort = variable(0), -1, variable(0)
     gives_way = totals.pinned >= 0 or random_unit(random) < 0.5
     for at in range(totals.saved):
         if graph.journal[at].saved < totals.count:

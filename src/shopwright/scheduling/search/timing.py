@@ -4,11 +4,9 @@ The operations in the journal are timed in order of key, and each whose times ch
 The totals then hold the whole schedule's figures.
 """
 
-import numpy as np
-
 from shopwright.engine.arrays import Ints, Record, Records
 from shopwright.engine.kernels import inner_kernel, pasted_kernel
-from shopwright.scheduling.search.graph import INDEX_MASK, NEXT_RANK, TIME_SHIFT, Graph
+from shopwright.scheduling.search.graph import INDEX_MASK, NEXT_RANK, TIME_SHIFT, Graph, variable
 from shopwright.scheduling.search.hours import after_work, place, stretch_at
 from shopwright.scheduling.search.journal import pop, push, save
 
@@ -32,7 +30,7 @@ def retime(graph: Graph, most_energy: float) -> bool:
     """False if it gave up, since the energy had passed `most_energy` with only delays left to pass on."""
     operations, nodes, links, heap = graph.operations, graph.nodes, graph.links, graph.heap
     stretches, calendars, journal, totals = graph.stretches, graph.calendars, graph.journal, graph.totals[0]
-    size, hopeful_until = np.int64(0), totals.last_moved
+    size, hopeful_until = variable(0), totals.last_moved
     for at in range(totals.saved):
         op = nodes[journal[at].saved].op
         if op >= 0 and nodes[op].queued != totals.move:
@@ -126,7 +124,7 @@ def disturb(ring: Record, totals: Record, until: int) -> None:
 
 @inner_kernel
 def _next_in_crew(graph: Graph, op: int, changed_until: int) -> int:
-    """Bring an operation's place in its crew's ring up to date. Returns the next, if that must be timed too."""
+    """Update an operation's place in its crew's ring. Returns the next, if that must be timed too."""
     nodes, totals = graph.nodes, graph.totals[0]
     node, shadow = nodes[op], nodes[totals.shadows + op]
     ring = graph.rings[shadow.ring]

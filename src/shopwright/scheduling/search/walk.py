@@ -2,12 +2,10 @@
 
 import math
 
-import numpy as np
-
 from shopwright.engine.annealing import allowed_rise
 from shopwright.engine.arrays import Floats, Ints, Record, Records
 from shopwright.engine.kernels import RandomState, bare_kernel, inner_kernel, random_below
-from shopwright.scheduling.search.graph import Graph, record
+from shopwright.scheduling.search.graph import Graph, record, variable
 from shopwright.scheduling.search.journal import begin, commit, save, undo
 from shopwright.scheduling.search.moves import propose
 from shopwright.scheduling.search.relinking import hold_back, take_steps
@@ -91,5 +89,5 @@ def walk(
         if len(rises) and sampled == len(rises):
             break
     if best.unsaved:
-        copy_slots(graph, slots, np.int64(0))
+        copy_slots(graph, slots, variable(0))
         best.unsaved = 0

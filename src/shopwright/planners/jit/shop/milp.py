@@ -18,8 +18,8 @@ def build_milp(model: Shop) -> Milp:
     if len(model.operations) > MOST_OPERATIONS:
         raise _refusal(
             model,
-            f"{len(model.operations):,} operations are too many to export: the model has a variable for each "
-            f"pair that can share a machine, and the limit is {MOST_OPERATIONS}.",
+            f"{len(model.operations):,} operations are too many to export: the model has a variable for "
+            f"each pair that can share a machine, and the limit is {MOST_OPERATIONS}.",
         )
     instance = Translation(model).instance
     objective, caps = "cost" if model.objective == "front" else model.objective, instance.caps
@@ -31,8 +31,8 @@ def build_milp(model: Shop) -> Milp:
         return ShopMilp(instance, objective, caps, ends, MOST_PIECES, float(model.tables.time_step)).milp
     except TooLargeError:
         message = (
-            "The model is too large to export: it has a variable for each shift and machine that an operation "
-            f"could start in, and the limit is {MOST_PIECES:,}. Set a horizon, or a nearer one."
+            "The model is too large to export: it has a variable for each shift and machine that an "
+            f"operation could start in, and the limit is {MOST_PIECES:,}. Set a horizon, or a nearer one."
         )
         raise _refusal(model, message) from None
 

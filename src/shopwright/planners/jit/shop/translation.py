@@ -107,14 +107,15 @@ class Translation:
             alike.items(), key=lambda each: each[0][0]
         ):
             group = tuple(sorted(machines))
-            staff = (NONE, 0) if crew is None else (crew, people)
+            crew = NONE if crew is None else crew
             options.append(
                 Option(
                     self._groups.setdefault(group, group),
                     duration,
                     wait,
                     can_pause,
-                    *staff,
+                    crew,
+                    people,
                     -wip_cost * duration,
                 )
             )

@@ -1,0 +1,57 @@
+"""Whole runs on tiny shops, against brute force."""
+
+import pytest
+
+import shopwright
+from tests.scheduling.brute import all_figures
+from tests.scheduling.shops import random_shop
+from tests.support import assert_proven, exported_optimum, solved, with_settings
+
+FIGURES = ("makespan", "cost", "off_time")
+
+
+def tiny(seed, **options):
+    data = with_settings(random_shop(seed, 3, 24, (1, 1e-7, 1e9)[seed % 3], **options), horizon=24)
+    return data, all_figures(shopwright.read(data)._model, 24)
+
+
+@pytest.mark.parametrize("seed", range(18))
+def test_every_objective_is_proven_and_ties_go_to_the_cheaper_plan(seed):
+    objective = FIGURES[seed // 3 % 3]
+    data, figures = tiny(seed, objective=objective)
+    result = solved(data)
+    if not figures:
+        assert result.status == "infeasible"
+        return
+    value, cost = min((each[FIGURES.index(objective)], each[1]) for each in figures)
+    assert_proven(result, value)
+    assert result.figures["cost"] == pytest.approx(cost, rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize("seed", [21, 24, 27, 30])
+def test_a_tiny_front_is_complete(seed):
+    data, figures = tiny(seed, objective="front", limits=False)
+    standing = [
+        one
+        for one in figures
+        if not any(
+            other != one and all(map(float.__le__, map(float, other), map(float, one))) for other in figures
+        )
+    ]
+    result = solved(data)
+    assert result.status == "optimal"
+    found = sorted(tuple(point[name] for name in FIGURES) for point in result.front)
+    assert found == [pytest.approx(one) for one in sorted(standing)]
+
+
+@pytest.mark.parametrize("seed", range(30, 39))
+def test_the_exported_model_has_the_same_optimum(seed, tmp_path):
+    objective = FIGURES[seed % 3]
+    data = with_settings(random_shop(seed, 3, 24, objective=objective, limits=False), horizon=30)
+    optimum = min(each[seed % 3] for each in all_figures(shopwright.read(data)._model, 30))
+    assert exported_optimum(data, tmp_path) == pytest.approx(optimum, abs=1e-6)
+
+
+def test_export_says_when_a_shop_is_too_large(tmp_path):
+    with pytest.raises(shopwright.InputError, match="too many to export"):
+        shopwright.export(shopwright.generate("jit", jobs=120, machines=8), tmp_path / "model.mps")
