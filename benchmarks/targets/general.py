@@ -23,7 +23,7 @@ _LIMITS = {
     "promise": {"limit": "Overtime units", "table": "production", "where": "source=overtime"},
     "cells": {"limit": "Outsourcing", "table": "outsourced"},
 }
-_SHARE_OF_REFERENCE = {"disassembly": 0.8, "promise": 0.5, "cells": 0.5}
+_SHARE_OF_REFERENCE = {"disassembly": 0.5, "promise": 0.5, "cells": 0.5}
 
 
 def idle_limit(folder: Path) -> Iterator[Target]:
@@ -40,12 +40,16 @@ def idle_limit(folder: Path) -> Iterator[Target]:
         print_measurement(dataclasses.replace(run, method="with a limit"))
         missed += [case.name] * (not run.reached)
     measured = ", not ".join([f"{len(cases) - len(missed)} of {len(cases)}", *missed])
-    yield Target("A limit that never binds, 30 s", "the reference, and 1% of the tuned value", measured, not missed)
+    yield Target(
+        "A limit that never binds, 30 s", "the reference, and 1% of the tuned value", measured, not missed
+    )
 
 
 def binding_limit(folder: Path) -> Iterator[Target]:
     by_size = sorted(_cases(folder), key=lambda case: -len(json.dumps(case.data)))
-    cases = [case for kind in _LIMITS for case in [each for each in by_size if each.name.startswith(kind)][:2]]
+    cases = [
+        case for kind in _LIMITS for case in [each for each in by_size if each.name.startswith(kind)][:2]
+    ]
     cases = [Case(case.name, binding(case.data, case.reference_plan)) for case in cases]
     print_heading()
     runs = []
@@ -57,7 +61,9 @@ def binding_limit(folder: Path) -> Iterator[Target]:
     for run, rival in zip(runs, rivals, strict=True):
         sign = -1 if run.case.startswith("promise") else 1
         is_better = run.objective is not None and (rival is None or sign * run.objective <= sign * rival)
-        ours, theirs = ("no plan" if value is None else show_amount(value) for value in (run.objective, rival))
+        ours, theirs = (
+            "no plan" if value is None else show_amount(value) for value in (run.objective, rival)
+        )
         yield Target(f"{run.case} with a limit, 20 s", f"HiGHS in 60 s: {theirs}", ours, is_better)
 
 

@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 
 from shopwright.engine.export import write_model
-from shopwright.engine.highs import run_lp, run_mip
+from shopwright.engine.highs import run_lp, run_mip, solve_exactly
 from shopwright.engine.milp import Milp
 from shopwright.engine.search import Job, Search
-from tests.engine.toy import knapsack
+from shopwright.engine.solver import Solver
+from tests.engine.toy import knapsack, packing
 
 
 @pytest.fixture
@@ -50,3 +51,33 @@ def test_an_exported_model_names_its_families(tmp_path):
     text = (tmp_path / "model.mps").read_text()
     assert "chosen_3_2" in text
     assert "one_worker_3" in text
+
+
+@pytest.mark.parametrize("scale", [1e-7, 1e9])
+def test_costs_of_any_size_come_back_in_the_users_money(search, scale):
+    matrix = assignment()[0].matrix()
+    matrix = matrix.changed(cost=matrix.cost * scale, offset=0.0)
+    answer = run_mip(Solver(matrix), search)
+    assert (answer.objective, answer.bound) == pytest.approx((5 * scale, 5 * scale), rel=1e-9, abs=0)
+    relaxed = Solver(matrix, relax=True)
+    run_lp(relaxed, search)
+    assert sum(relaxed.getSolution().row_dual) == pytest.approx(5 * scale, rel=1e-9, abs=0)
+
+
+def test_a_partial_start_lets_no_bound_of_the_restricted_model_through(search):
+    random, milp, bounds = np.random.default_rng(0), Milp(), []
+    cost = random.integers(10, 99, 30)
+    cost[0] = 10_000
+    chosen = milp.variables("chosen", 30, cost, upper=1, whole=True)
+    milp.add(milp.rows("cover", 4, lower=500)[:, None], chosen, random.integers(10, 99, (4, 30)))
+    start = np.append(1.0, np.full(29, np.nan))
+    answer = run_mip(milp.highs(mip_rel_gap=0.0), search, start, on_bound=bounds.append)
+    assert max(bounds) <= answer.objective + 1e-6 < 10_000
+
+
+def test_an_optimum_on_the_solvers_tolerance_that_fails_its_check_is_solved_again(search):
+    milp = Milp(maximise=True)
+    packed = milp.variables("packed", 4, [4, 5, 6, 5], upper=1, whole=True)
+    milp.row("room", packed, [0.31, 0.41, 0.51, 0.41], upper=0.82 - 4e-7)
+    solve_exactly(milp, search, lambda values: packing(np.array(list("abcd"))[values > 0.5].tolist()))
+    assert (search.verdict.objective, search.best_bound) == (9, 9)

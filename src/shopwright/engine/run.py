@@ -141,6 +141,8 @@ class Run:
                 self._sync_clocks()
             case "fault":
                 self._fault(*content)
+            case "relay":
+                self._broadcast("relay", *content)
             case "notice":
                 self._notice(*content)
             case "done":

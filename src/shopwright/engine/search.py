@@ -81,7 +81,8 @@ class Search:
         self._stopped = False
         self._outer: Search | None = None
         self._goes_on: Callable[[], bool] = _always
-        self._teams: list[Search] = []  # nested searches that hear the other workers too
+        self._team: Search | None = None  # the nested search that hears those of the other workers
+        self._relayed: list[tuple[Any, ...]] = []  # for it, until it exists
         self._offer_seconds = 0.0
 
     @property
@@ -206,24 +207,32 @@ class Search:
     ) -> "Search":
         """A search of another problem in this process, on this run's clock. Read its `plan` afterwards.
 
-        `hear` gets its messages, and it ends once `goes_on` says no. With `in_team`, for a relaxation of this
-        problem, it keeps this worker's role and learns of the other workers' plans.
+        `hear` gets its messages, and it ends once `goes_on` says no. One search of a run may be `in_team`:
+        it keeps this worker's role, and shares plans and bounds with its like in the other workers.
         """
 
         def send(kind: str, *content: Any) -> None:
             (self._send if kind in ("fault", "follows") else hear)(kind, *content)
+            if in_team and kind in ("plan", "bound"):
+                self._send("relay", kind, *content)
 
         inner = Search(job, self.worker, self.workers, send) if in_team else Search(job, send=send)
         inner._outer, inner._deadline, inner._goes_on = self, self.elapsed + job.time_limit, goes_on
-        self._teams += [inner] * in_team
+        if in_team:
+            self._team = inner
+            while self._relayed:
+                inner.hear(*self._relayed.pop())
         return inner
 
     def hear(self, kind: str, *content: Any) -> None:
         """Take in a message from the run's coordinator."""
-        for inner in self._teams if kind in ("plan", "bound") else ():
-            inner.hear(kind, *content)
-        if kind == "plan":
-            self._shared = (content[0], content[1])
+        if kind == "relay" and self._team is None:
+            self._relayed.append(content)
+        elif kind == "relay" and self._team is not None:
+            self._team.hear(*content)
+        elif kind == "plan":
+            if self.goal.better(content[0], self._shared[0] if self._shared else None):
+                self._shared = (content[0], content[1])
         elif kind == "bound":
             self._tighten(content[0])
         elif kind == "clock":

@@ -5,8 +5,7 @@ import math
 import pickle
 from typing import Any
 
-from shopwright.engine.locks import Locks
-from shopwright.engine.search import Search
+from shopwright.engine.search import Job, Search
 from shopwright.tables.schema import Plan
 
 _SHARE, _MOST_SECONDS = 0.15, 6.0
@@ -21,37 +20,26 @@ def borrow(search: Search) -> Plan | None:
     if simpler is None:
         return None
     enough = min(_SHARE * search.time_limit, _MOST_SECONDS)
-    is_lasting = False
 
     def hear(kind: str, *content: Any) -> None:
-        nonlocal is_lasting
         if kind == "plan":
             search.attempt(pickle.loads(content[1]))
-            kept = search.verdict is not None and math.isclose(search.verdict.objective, content[0].objective)
-            is_lasting = simpler.is_relaxation and kept
         elif kind == "bound" and simpler.is_relaxation:
             search.bound(*content)
         elif kind == "infeasible" and simpler.is_relaxation:
             search.infeasible()
 
     def goes_on() -> bool:
-        if inner.plan is None:
+        relaxed, true = inner.best_value, search.best_value
+        if relaxed is None or search.elapsed < enough:
             return search.elapsed < 3 * enough
-        return search.elapsed < enough or is_lasting
+        return simpler.is_relaxation and true is not None and math.isclose(relaxed, true)
 
-    start = search.start if simpler.is_relaxation else None
-    job = dataclasses.replace(
-        search.job,
-        seed=search.job.seed if simpler.is_relaxation else search.seed,
-        planner=simpler.planner,
-        model=simpler.model,
-        time_limit=search.remaining if simpler.is_relaxation else enough,
-        start=start,
-        hint=search.hint if simpler.is_relaxation else None,
-        locks=search.locks if simpler.is_relaxation else Locks(),
-        simpler=None,
-    )
-    inner = search.nested(job, hear, goes_on, in_team=simpler.is_relaxation)
-    if search.worker < (simpler.planner.methods["auto"].most_workers or math.inf):
-        simpler.planner.methods["auto"].run(simpler.model, inner)
-    return inner.plan
+    job = Job(simpler.planner, simpler.model, enough, search.job.seed, search.gap)
+    if simpler.is_relaxation:
+        known: dict[str, Any] = {"start": search.start, "hint": search.hint, "locks": search.locks}
+        job = dataclasses.replace(job, time_limit=search.remaining, **known)
+    inner, tuned = search.nested(job, hear, goes_on, in_team=True), simpler.planner.methods["auto"]
+    if search.worker < (tuned.most_workers or math.inf):
+        tuned.run(simpler.model, inner)
+    return inner.shared_plan()

@@ -20,7 +20,15 @@ from shopwright.engine.solver import Solver
 _AIM_SECONDS = 0.3  # for one subproblem; it grows as the search stalls
 _STALLED = 25  # subproblems without a gain
 _PENALTY_GROWTH = 1.5
-_SUBPROBLEM: dict[str, Any] = {"mip_rel_gap": 1e-6, "mip_abs_gap": 0.0, "mip_allow_restart": False}
+_SUBPROBLEM: dict[str, Any] = {
+    "mip_rel_gap": 1e-6,
+    "mip_abs_gap": 0.0,
+    "mip_allow_restart": False,
+    # A subproblem is small and has a start, so these take longer than they save.
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_detect_symmetry": False,
+    "mip_pscost_minreliable": 0,
+}
 
 
 class FixAndOptimise:
@@ -97,7 +105,7 @@ class FixAndOptimise:
 
     def _solve_relaxed(self, free: Ints, merit: float, seconds: float) -> tuple[Answer, Floats | None]:
         """Choose the switches with fractional quantities, and then make those whole."""
-        matrix, quantities = self._matrix, self._structure.quantities
+        matrix, quantities = self._matrix, free[~self._structure.is_switch[free]]
         relaxed = matrix.changed(whole=self._structure.is_switch)
         answer, values = self._solve(relaxed, free, self._values, seconds, mip_rel_gap=1e-4)
         same = values is None or np.array_equal(values[relaxed.whole], self._values[relaxed.whole])

@@ -13,7 +13,8 @@ from shopwright.engine.milp import EVERY
 
 _FIRST_SIZE, _LEAST_SIZE = 150, 10  # whole variables
 _FEW_CONTINUOUS = 3_000
-_MOST_QUANTITIES = 20_000
+_MOST_QUANTITIES = 8_000
+_SWITCH_RANGE = 5  # a whole variable with more values is a quantity, which rounds well
 _EXPLORING = 0.25
 
 
@@ -29,7 +30,7 @@ class Structure:
         self.matrix, self.periods, self.groups = matrix, periods, groups
         movable = matrix.upper > matrix.lower
         self.whole, self.continuous = np.flatnonzero(matrix.whole & movable), ~matrix.whole & movable
-        self.is_switch = matrix.whole & (matrix.upper - matrix.lower <= 1)
+        self.is_switch = matrix.whole & (matrix.upper - matrix.lower <= _SWITCH_RANGE)
         self.quantities = np.flatnonzero(movable & ~self.is_switch)
         shape = (len(matrix.row_lower), len(matrix.cost))
         self._entries = sparse.csc_array((np.ones(len(matrix.rows)), matrix.rows, matrix.starts), shape)
@@ -63,7 +64,8 @@ class Neighbourhood:
     name: str
     # (the incumbent, the rows that it breaks) -> how far each variable is from the centre
     distances: Callable[[Floats, Flags], Floats]
-    relaxes_quantities: bool = False  # frees the switches chosen and, as fractions, all quantities
+    relaxes_quantities: bool = False  # they are fractions at first, and made whole afterwards
+    frees_quantities: bool = False  # all of them, so that only switches are chosen
     size: float = _FIRST_SIZE
     gain: float = 0.0
     seconds: float = 0.0
@@ -73,7 +75,7 @@ class Neighbourhood:
         if not is_solved or seconds > aim:
             self.size = max(_LEAST_SIZE, self.size * 0.75)
         elif seconds < aim / 2:
-            self.size *= 1.15 if gain > 0 else 1.4
+            self.size *= 1.2 if gain > 0 and seconds > aim / 6 else 1.5
 
 
 class Neighbourhoods:
@@ -88,9 +90,11 @@ class Neighbourhoods:
         self.all += [Neighbourhood("groups", self._by_group)] * groups
         self.all += [Neighbourhood("both", self._by_both)] * (periods and groups)
         has_both_kinds = 0 < np.count_nonzero(structure.is_switch[structure.whole]) < len(structure.whole)
-        if has_both_kinds and len(structure.quantities) <= _MOST_QUANTITIES:
+        if has_both_kinds:
+            every = len(structure.quantities) <= _MOST_QUANTITIES
+            size = _FIRST_SIZE / 5 if every else _FIRST_SIZE * 4
             self.all += [
-                Neighbourhood(f"switches by {each.name}", each.distances, True, 30) for each in self.all
+                Neighbourhood(f"relaxed {n.name}", n.distances, True, every, size) for n in self.all[1:]
             ]
         if relaxation is not None:
             self.all.insert(0, Neighbourhood("reduced costs", self._by_reduced_cost, size=400))
@@ -106,12 +110,12 @@ class Neighbourhoods:
     def free(self, neighbourhood: Neighbourhood, values: Floats, broken: Flags) -> Ints:
         structure = self._structure
         candidates = structure.whole
-        if neighbourhood.relaxes_quantities:
+        if neighbourhood.frees_quantities:
             candidates = candidates[structure.is_switch[candidates]]
         neighbourhood.size = min(neighbourhood.size, len(candidates))
         distances = neighbourhood.distances(values, broken)[candidates]
         chosen = candidates[np.argsort(distances, kind="stable")[: int(neighbourhood.size)]]
-        if neighbourhood.relaxes_quantities:
+        if neighbourhood.frees_quantities:
             return np.union1d(chosen, structure.quantities)
         return structure.with_continuous(chosen)
 
