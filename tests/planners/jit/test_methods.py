@@ -11,25 +11,25 @@ from shopwright.engine.locks import Locks
 from shopwright.engine.search import Job, Search
 from shopwright.planners.jit import PLANNER
 from shopwright.planners.jit.archive import Archive
-from shopwright.planners.jit.bound import beam, parts
-from shopwright.planners.jit.bound.prices import Prices
-from shopwright.planners.jit.first import first_schedule, floors
+from shopwright.planners.jit.bound import beam, decomposition
+from shopwright.planners.jit.bound.lagrangian import Lagrangian
+from shopwright.planners.jit.first import first_schedule, lower_bounds
 from shopwright.planners.jit.locks import locked_machine
 from shopwright.planners.jit.search import common_due, tardiness
-from shopwright.planners.jit.search.annealer import HOT, Annealer, Errand
+from shopwright.planners.jit.search.annealer import HIGH, Annealer, Request
 from tests.planners.jit.brute import best, case, outcomes, problem, tiny
 from tests.support import broken_rules, solved, with_settings
 
 
-def bench(data, locks=None):
+def searching(data, locks=None):
     model = shopwright.read(data)._model
     return locked_machine(model, locks or Locks()), Search(Job(PLANNER, model, 600))
 
 
-def priced(machine, search, enough=math.inf):
-    prices = Prices(machine, machine.caps)
-    list(prices.climb(search, 200, enough))
-    return prices
+def ascended(machine, search, enough=math.inf):
+    dual = Lagrangian(machine, machine.caps)
+    list(dual.ascend(search, 200, enough))
+    return dual
 
 
 FEASIBLE = [seed for seed in range(200, 225) if outcomes(tiny(seed))]
@@ -37,29 +37,29 @@ FEASIBLE = [seed for seed in range(200, 225) if outcomes(tiny(seed))]
 
 @pytest.mark.parametrize("seed", FEASIBLE)
 def test_annealing_alone_reaches_the_optimum(seed):
-    machine, search = bench(tiny(seed))
+    machine, search = searching(tiny(seed))
     caps = machine.caps
-    *_, found = Annealer(machine, search).run(first_schedule(machine), Errand(30_000, 5 * HOT, caps, caps))
+    *_, found = Annealer(machine, search).run(first_schedule(machine), Request(30_000, 5 * HIGH, caps, caps))
     assert found.cost == pytest.approx(best(outcomes(tiny(seed)), "cost")[0])
 
 
 @pytest.mark.parametrize("seed", FEASIBLE)
 def test_a_beam_alone_is_exact_when_wide_and_a_bound_when_narrow(seed):
-    machine, search = bench(tiny(seed))
-    optimum, prices = best(outcomes(tiny(seed)), "cost")[0], priced(machine, search)
-    wide, narrow = (beam.Beam(machine, prices, width, math.inf) for width in (10_000, 1))
+    machine, search = searching(tiny(seed))
+    optimum, dual = best(outcomes(tiny(seed)), "cost")[0], ascended(machine, search)
+    wide, narrow = (beam.Beam(machine, dual, width, math.inf) for width in (10_000, 1))
     wide.run(search)
     narrow.run(search)
     assert wide.dropped == math.inf
     assert wide.cost == pytest.approx(optimum, abs=1e-8) == machine.measure(wide.pieces).cost
     assert min(narrow.dropped, narrow.cost) <= optimum + 1e-9
-    assert max(prices.bound, floors(machine).cost) <= optimum + 1e-9
+    assert max(dual.bound, lower_bounds(machine).cost) <= optimum + 1e-9
 
 
 def test_a_beam_that_forgets_dead_ends_still_traces_its_plan(monkeypatch):
     monkeypatch.setattr(beam, "_MOST_HISTORY", 20)
-    machine, search = bench(case("jobs10"))
-    sweep = beam.Beam(machine, priced(machine, search, 52), 10_000, 60)
+    machine, search = searching(case("jobs10"))
+    sweep = beam.Beam(machine, ascended(machine, search, 52), 10_000, 60)
     sweep.run(search)
     assert shopwright.check(case("jobs10"), machine.to_plan(machine.measure(sweep.pieces))).objective == 52
 
@@ -70,22 +70,24 @@ def test_a_coarse_grid_gives_a_valid_bound(seed, size, monkeypatch):
     data = shopwright.generate("jit", seed=seed, jobs=6, longest=9, stops=1, releases=2).to_dict()
     data = with_settings(data, preemption=seed % 3 > 0)
     optimum = solved(data).objective
-    monkeypatch.setattr("shopwright.planners.jit.bound.prices._slot_size", lambda machine, horizon: size)
-    assert priced(*bench(data), optimum + 10).bound <= optimum + 1e-9
+    monkeypatch.setattr("shopwright.planners.jit.bound.lagrangian._slot_size", lambda machine, horizon: size)
+    assert ascended(*searching(data), optimum + 10).bound <= optimum + 1e-9
 
 
 @pytest.mark.parametrize("seed", FEASIBLE)
 def test_parts_give_a_valid_bound_and_a_checked_plan(seed, monkeypatch):
-    monkeypatch.setattr(parts, "_groups", lambda machine: np.array_split(np.arange(len(machine.jobs)), 2))
+    monkeypatch.setattr(
+        decomposition, "_groups", lambda machine: np.array_split(np.arange(len(machine.jobs)), 2)
+    )
     data = tiny(seed)
     data["jobs"] = [job | {"wip_cost": 0} for job in data["jobs"]] + [{"job": "Z", "duration": 1, "due": 11}]
     data = with_settings(data, horizon=12)
-    machine, search = bench(data)
+    machine, search = searching(data)
     archive = Archive(machine, search, first_schedule(machine))
-    pieces = parts.Parts(archive)
+    parts = decomposition.Decomposition(archive)
     for effort in range(3):
-        pieces.advance(effort)
-    assert pieces.floor <= best(outcomes(data), "cost")[0] + 1e-9
+        parts.advance(effort)
+    assert parts.bound <= best(outcomes(data), "cost")[0] + 1e-9
     assert broken_rules(data, machine.to_plan(archive.sketch)) <= {"horizon"}
 
 
@@ -109,7 +111,7 @@ def test_dynasearch_reaches_the_least_weighted_tardiness(seed):
         | {"tardiness_cost": rng.randint(1, 10)}
         for n in range(11)
     ]
-    machine, search = bench(problem() | {"jobs": jobs})
+    machine, search = searching(problem() | {"jobs": jobs})
     assert tardiness.applies(machine)
     *_, found = tardiness.Dynasearch(machine, search).run(1)
     assert found.cost == least_over_subsets(jobs)
@@ -120,7 +122,7 @@ def test_v_shapes_reach_the_optimum_for_a_common_due_time(due):
     rng = random.Random(due)
     rates = [{"earliness_cost": rng.randint(1, 10), "tardiness_cost": rng.randint(1, 15)} for _ in range(8)]
     data = problem(*((rng.randint(1, 6), due, columns) for columns in rates), preemption=False)
-    machine, search = bench(data)
+    machine, search = searching(data)
     assert common_due.applies(machine)
     *_, found = common_due.VShapes(machine, search).run(0)
     assert found.cost == solved(data).bound

@@ -83,7 +83,7 @@ def around_locked_pieces(machine: Machine, open_time: OpenTime) -> list[tuple[in
     return pieces
 
 
-def floors(machine: Machine) -> Caps:
+def lower_bounds(machine: Machine) -> Caps:
     """Values that no plan can beat, from each job alone and from the sum of the work."""
     jobs, soonest = machine.jobs, _soonest_ends(machine)
     ends = np.where(jobs["work"] > 0, np.maximum(soonest, jobs["due"]), soonest)

@@ -4,7 +4,7 @@ import itertools
 
 from shopwright.engine.search import Search
 from shopwright.planners.jit.archive import Archive
-from shopwright.planners.jit.first import first_schedule, floors
+from shopwright.planners.jit.first import first_schedule, lower_bounds
 from shopwright.planners.jit.locks import locked_machine
 from shopwright.planners.jit.outline import from_outline, timely_outline
 from shopwright.planners.jit.problem import JustInTime
@@ -34,8 +34,8 @@ def opening(model: JustInTime, search: Search) -> Archive | None:
     if machine is None or first is None:
         search.infeasible()
         return None
-    least = floors(machine)
-    if any(floor > cap for floor, cap in zip(least, machine.caps, strict=True)):
+    least = lower_bounds(machine)
+    if any(bound > cap for bound, cap in zip(least, machine.caps, strict=True)):
         search.infeasible()
         return None
     archive = Archive(machine, search, first)
@@ -45,8 +45,8 @@ def opening(model: JustInTime, search: Search) -> Archive | None:
     if search.start:
         archive.add(machine.from_plan(search.start))
     if model.objective != "front":
-        floor = getattr(least, model.objective)
-        search.bound(model.tables.time(floor) if model.objective == "makespan" else floor)
+        bound = getattr(least, model.objective)
+        search.bound(model.tables.time(bound) if model.objective == "makespan" else bound)
     return archive
 
 

@@ -1,1 +1,1 @@
-"""Bounds and proofs: prices on time slots, and a beam of partial schedules that they guide."""
+"""Lower bounds and proofs: a Lagrangian relaxation of the time slots, and a beam search that it guides."""

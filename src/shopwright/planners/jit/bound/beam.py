@@ -1,4 +1,4 @@
-"""A beam of partial schedules, carried through time under the guidance of the slot prices.
+"""A beam of partial schedules, carried through time under the guidance of the Lagrangian bound.
 
 A narrow beam finds good plans. The lowest bound of a label that did not fit is a bound for the problem,
 and a beam that drops none is a proof.
@@ -10,10 +10,10 @@ import numpy as np
 
 from shopwright.engine.arrays import Ints, Records
 from shopwright.engine.search import Search
-from shopwright.planners.jit.bound.choices import Choices
-from shopwright.planners.jit.bound.labels import LABEL, Brood, Slot, branch, next_states
-from shopwright.planners.jit.bound.prices import Prices
-from shopwright.planners.jit.bound.slots import OPEN
+from shopwright.planners.jit.bound.labels import LABEL, Children, Slot, extend_labels, next_states
+from shopwright.planners.jit.bound.lagrangian import Lagrangian
+from shopwright.planners.jit.bound.reduced_costs import ReducedCosts
+from shopwright.planners.jit.bound.subproblem import OPEN
 from shopwright.planners.jit.machine import IDLE, Machine
 
 _MOST_VALUES = 30_000_000
@@ -22,9 +22,9 @@ _MOST_LABELS = 800_000
 _MOST_HISTORY = 6_000_000
 
 
-def widest_beam(prices: Prices) -> int:
+def widest_beam(dual: Lagrangian) -> int:
     """The width that memory allows: 0 if the problem is too large for any beam."""
-    grid = prices.grid
+    grid = dual.grid
     states = 2 * int((grid.jobs["duration"] + 1).sum())
     if grid.coarse or states * len(grid.owners) > _MOST_VALUES or states >= 2**15:
         return 0
@@ -32,8 +32,8 @@ def widest_beam(prices: Prices) -> int:
 
 
 class Beam:
-    def __init__(self, machine: Machine, prices: Prices, width: int, cutoff: float) -> None:
-        self._machine, self._prices, self._width = machine, prices, width
+    def __init__(self, machine: Machine, dual: Lagrangian, width: int, cutoff: float) -> None:
+        self._machine, self._dual, self._width = machine, dual, width
         self._cutoff = cutoff  # only plans up to this cost are of interest
         self._history: list[tuple[Records, Records]] = []  # for each slot, its labels' parents and jobs
         self._children = np.empty(2 * width + 2 * len(machine.jobs) + 2, LABEL)
@@ -43,12 +43,12 @@ class Beam:
         self._opens = 0
 
     def run(self, search: Search) -> None:
-        choices, bound = Choices(self._prices), self._prices.bound
-        self._opens, regret = choices.opening(self._cutoff - bound)
-        labels = np.array([(bound + regret, 0, 0, IDLE, 0, 0)], LABEL)
+        choices, bound = ReducedCosts(self._dual), self._dual.bound
+        self._opens, reduced_cost = choices.opening(self._cutoff - bound)
+        labels = np.array([(bound + reduced_cost, 0, 0, IDLE, 0, 0)], LABEL)
         states = choices.unstarted.astype(np.uint16)[None, :]
         remembered = 0
-        for time in range(self._opens, len(self._prices.grid.owners)):
+        for time in range(self._opens, len(self._dual.grid.owners)):
             if len(labels) == 0:
                 return
             if not search.running:
@@ -66,25 +66,25 @@ class Beam:
 
     def _branched(self, slot: Slot, labels: Records, states: Records) -> Records:
         room = min(len(self._children), (len(labels) + 1) * (states.shape[1] + 1))
-        brood = Brood(self._children[:room], np.empty(1 << (room + room // 2).bit_length(), np.int32))
+        children = Children(self._children[:room], np.empty(1 << (room + room // 2).bit_length(), np.int32))
         parent, size, limit = 0, 0, self._cutoff
         while parent < len(labels):
-            parent, size = branch(slot, labels, states, parent, brood, size, limit)
+            parent, size = extend_labels(slot, labels, states, parent, children, size, limit)
             if size > self._width:
-                order = np.argpartition(brood.labels["bound"][:size], self._width)
-                worst = float(brood.labels["bound"][order[self._width]])
+                order = np.argpartition(children.labels["bound"][:size], self._width)
+                worst = float(children.labels["bound"][order[self._width]])
                 self.dropped, limit = min(self.dropped, worst), math.nextafter(worst, -math.inf)
                 size = self._width
-                brood.labels[:size] = brood.labels.take(np.sort(order[:size]))
-        return brood.labels[:size].copy()
+                children.labels[:size] = children.labels.take(np.sort(order[:size]))
+        return children.labels[:size].copy()
 
     def _without_finished(self, labels: Records, time: int) -> Records:
         finished = labels["left"] == 0
         if not finished.any():
             return labels
-        prices, done = self._prices, labels[finished]
-        unspent = prices.of_off_time * (prices.most_off_time - done["off"].astype(float))
-        costs = done["bound"] + prices.of_slots[time + 1 :].sum() + unspent
+        dual, done = self._dual, labels[finished]
+        unspent = dual.of_off_time * (dual.most_off_time - done["off"].astype(float))
+        costs = done["bound"] + dual.of_slots[time + 1 :].sum() + unspent
         if costs.min() <= self._cutoff:
             self.cost = float(costs.min())
             self.pieces = self._pieces(done[costs.argmin()])
@@ -97,7 +97,7 @@ class Beam:
             backwards.append(int(jobs[parent]))
             parent = parents[parent]
         backwards += [IDLE] * self._opens
-        job = np.where(self._prices.grid.owners[: len(backwards)] == OPEN, backwards[::-1], IDLE)
+        job = np.where(self._dual.grid.owners[: len(backwards)] == OPEN, backwards[::-1], IDLE)
         starts = np.flatnonzero(np.r_[True, job[1:] != job[:-1]])
         return np.column_stack([job[starts], starts, np.r_[starts[1:], len(job)]])[job[starts] != IDLE]
 

@@ -1,9 +1,9 @@
 """One slot's step of a dynamic programme over all jobs at once.
 
 A label is a partial schedule up to the slot: for each job a state, which says how much is left and
-whether the job is running. Its bound is the Lagrangian bound plus the regret of every choice so far, that
-is, what the choice cost beyond each job's own cheapest way. Of labels with the same states only the one
-with the lowest bound lives. States are told apart by a 64-bit hash.
+whether the job is running. Its bound is the Lagrangian bound plus the reduced cost of every choice so far,
+which is what it cost beyond each job's own cheapest way. Of labels with the same states only the one with
+the lowest bound lives. States are told apart by a 64-bit hash.
 """
 
 from typing import NamedTuple
@@ -14,8 +14,8 @@ from shopwright.engine.arrays import Records
 from shopwright.engine.kernels import bare_kernel, pasted_kernel
 from shopwright.planners.jit.machine import IDLE
 
-# What a job in a given state faces in this slot, if it waits and if it works: the regret, its next state,
-# that state's hash, and the least work then left. `ends_off`: working would end it early or late.
+# What a job in a given state faces in this slot, if it waits and if it works: the reduced cost, its next
+# state, its hash, and the least work then left. `ends_off`: working would end it early or late.
 _WAYS = (("{}", "f8"), ("{}_hash", "u8"), ("{}_state", "i2"), ("{}_left", "i2"))
 CHOICE = np.dtype(
     [(name.format(way), kind) for name, kind in _WAYS for way in ("wait", "work")]
@@ -28,13 +28,13 @@ LABEL = np.dtype(
 
 class Slot(NamedTuple):
     choices: Records
-    price: float
+    multiplier: float
     room: int  # slots after this one in which the machine can work
     most_off_time: int
     off_hash: np.uint64  # 0 where the number of jobs off time does not matter
 
 
-class Brood(NamedTuple):
+class Children(NamedTuple):
     """The labels of the next slot, and a hash table of their places."""
 
     labels: Records
@@ -51,14 +51,14 @@ def _place(labels: Records, places: Records, code: np.uint64) -> int:
 
 
 @bare_kernel
-def branch(
-    slot: Slot, labels: Records, states: Records, first: int, brood: Brood, size: int, limit: float
+def extend_labels(
+    slot: Slot, labels: Records, states: Records, first: int, pool: Children, size: int, limit: float
 ) -> tuple[int, int]:
-    """Add the children within `limit` of the labels from `first` on, to a brood that has `size` already.
+    """Add the children within `limit` of the labels from `first` on, to a pool that has `size` already.
 
-    Stops when the brood is full. Returns the next label to branch on, and the brood's size.
+    Stops when the pool is full. Returns the next label to branch on, and the pool's size.
     """
-    choices, children, places, jobs = slot.choices, brood.labels, brood.places, states.shape[1]
+    choices, children, places, jobs = slot.choices, pool.labels, pool.places, states.shape[1]
     for place in range(len(places)):
         places[place] = -1
     for child in range(size):
@@ -81,7 +81,7 @@ def branch(
         if urgent > 1 or off > slot.most_off_time:
             continue
         for job in range(must if urgent else IDLE, must + 1 if urgent else jobs):
-            bound, child_code, off, left = waiting + slot.price, code, np.int64(label.off), waiting_left
+            bound, child_code, off, left = waiting + slot.multiplier, code, np.int64(label.off), waiting_left
             if job != IDLE:
                 choice = choices[states[parent, job]]
                 bound = waiting + choice.work - (0.0 if urgent else choice.wait)

@@ -1,31 +1,31 @@
-"""Bounds and proofs. Every objective comes down to one question: what is the least cost within some caps?"""
+"""Bounds and proofs. Every objective comes down to finding the least cost within some caps."""
 
 import math
 
 from shopwright.planners.jit.archive import Archive
 from shopwright.planners.jit.bound.beam import just_below
-from shopwright.planners.jit.bound.parts import Parts
-from shopwright.planners.jit.bound.question import Question
-from shopwright.planners.jit.first import floors
+from shopwright.planners.jit.bound.capped import CappedProblem
+from shopwright.planners.jit.bound.decomposition import Decomposition
+from shopwright.planners.jit.first import lower_bounds
 from shopwright.planners.jit.machine import Caps
 
 
 class Prover:
-    """`floors` rise as it learns, and schedules that turn up on the way go to the archive."""
+    """The lower bounds in `least` rise as it learns. Schedules that turn up go to the archive."""
 
     def __init__(self, archive: Archive) -> None:
         self._archive, self._machine, self._search = archive, archive.machine, archive.search
-        self.floors = floors(self._machine)
-        self._by_cost = Question(self._machine, self._search)
-        self._by_count = Question(self._machine.counting_off_time(), self._search)
-        self._parts = Parts(archive)
+        self.least = lower_bounds(self._machine)
+        self._by_cost = CappedProblem(self._machine, self._search)
+        self._by_count = CappedProblem(self._machine.counting_off_time(), self._search)
+        self._parts = Decomposition(archive)
         self._settled: set[Caps] = set()  # no plan within these is cheaper than the archive's
 
     def advance(self, effort: int) -> bool:
         """True once the archive holds the best plan, or the whole front, or nothing because none exists."""
         objective, caps = self._machine.model.objective, self._machine.caps
         if objective in ("off_time", "front") or caps.off_time < len(self._machine.jobs):
-            self._raise_off_time_floor(effort)
+            self._raise_off_time_bound(effort)
         if objective == "cost":
             return self._settle_cost(effort)
         return self._settle_front(effort) if objective == "front" else self._settle_least(objective, effort)
@@ -34,39 +34,39 @@ class Prover:
         """Where the parts give the better bound, the whole gets little time."""
         caps = self._machine.caps
         self._parts.advance(effort)
-        if self._parts.floor > self._cutoff(caps):
+        if self._parts.bound > self._cutoff(caps):
             return True
-        if effort and self._parts.floor > self._by_cost.floor:
+        if effort and self._parts.bound > self._by_cost.bound:
             return self._settle(caps, effort // 2, share=0.1)
-        return self._settle(caps, effort, share=0.1 if self._parts.floor and not effort else 0.5)
+        return self._settle(caps, effort, share=0.1 if self._parts.bound and not effort else 0.5)
 
     def _settle(self, caps: Caps, effort: int, share: float = 0.5) -> bool:
         """Look for a cheaper plan within the caps than the archive's. True if none is left to find."""
-        if caps.makespan < self.floors.makespan or caps.off_time < self.floors.off_time:
+        if caps.makespan < self.least.makespan or caps.off_time < self.least.off_time:
             return True
-        question = self._by_cost
-        for floor in question.ask(caps._replace(cost=self._cutoff(caps)), effort, share):
-            if question.pieces is not None:
-                self._archive.add(self._machine.measure(question.pieces))
-            known = self._archive.cheapest(caps)
+        capped = self._by_cost
+        for bound in capped.solve(caps._replace(cost=self._cutoff(caps)), effort, share):
+            if capped.pieces is not None:
+                self._archive.add(self._machine.measure(capped.pieces))
+            incumbent = self._archive.cheapest(caps)
             if self._machine.model.objective == "cost":
-                self._search.bound(floor if known is None else min(floor, known.cost))
-        return question.is_exact or floor == math.inf or floor > self._cutoff(caps)
+                self._search.bound(bound if incumbent is None else min(bound, incumbent.cost))
+        return capped.is_exact or bound == math.inf or bound > self._cutoff(caps)
 
     def _cutoff(self, caps: Caps) -> float:
-        known = self._archive.cheapest(caps)
-        return caps.cost if known is None else just_below(self._machine, known.cost)
+        incumbent = self._archive.cheapest(caps)
+        return caps.cost if incumbent is None else just_below(self._machine, incumbent.cost)
 
-    def _raise_off_time_floor(self, effort: int) -> None:
+    def _raise_off_time_bound(self, effort: int) -> None:
         machine, count = self._machine, len(self._machine.jobs)
         least = min((one.off_time for one in self._archive.schedules), default=machine.caps.off_time + 1)
-        if self.floors.off_time >= least:
+        if self.least.off_time >= least:
             return
-        *_, floor = self._by_count.ask(Caps(machine.caps.makespan, least - 1 + 1e-6, count), effort)
+        *_, bound = self._by_count.solve(Caps(machine.caps.makespan, least - 1 + 1e-6, count), effort)
         if self._by_count.pieces is not None:
             self._archive.add(machine.measure(self._by_count.pieces))
-        floor = max(self.floors.off_time, math.ceil(min(floor, least) - 1e-6))
-        self.floors = self.floors._replace(off_time=floor)
+        bound = max(self.least.off_time, math.ceil(min(bound, least) - 1e-6))
+        self.least = self.least._replace(off_time=bound)
 
     def _settle_least(self, measure: str, effort: int) -> bool:
         """Bisect on the cap of the measure, then find the cheapest plan at its least value."""
@@ -76,22 +76,22 @@ class Prover:
             return getattr(caps, measure) + 1 if archive.best is None else getattr(archive.best, measure)
 
         doubtful = reached()
-        while (floor := getattr(self.floors, measure)) < min(doubtful, reached()) and self._search.running:
+        while (bound := getattr(self.least, measure)) < min(doubtful, reached()) and self._search.running:
             self._report(measure)
-            tried = (floor + min(doubtful, reached())) // 2
+            tried = (bound + min(doubtful, reached())) // 2
             if self._settle(caps._replace(**{measure: tried}), effort) and reached() > tried:
-                self.floors = self.floors._replace(**{measure: tried + 1})
+                self.least = self.least._replace(**{measure: tried + 1})
             else:
                 doubtful = tried
         self._report(measure)
-        if floor < reached():
+        if bound < reached():
             return False
-        return archive.best is None or self._settle(caps._replace(**{measure: floor}), effort)
+        return archive.best is None or self._settle(caps._replace(**{measure: bound}), effort)
 
     def _report(self, measure: str) -> None:
-        floor = getattr(self.floors, measure)
-        if floor <= getattr(self._machine.caps, measure):
-            self._search.bound(self._machine.model.tables.time(floor) if measure == "makespan" else floor)
+        bound = getattr(self.least, measure)
+        if bound <= getattr(self._machine.caps, measure):
+            self._search.bound(self._machine.model.tables.time(bound) if measure == "makespan" else bound)
 
     def _settle_front(self, effort: int) -> bool:
         """For each cap on off_time, walk down the makespans. Gives up at the first box left in doubt."""

@@ -1,1 +1,1 @@
-"""Local search: annealing over a tape of pieces, and two searches for special cases."""
+"""Local search: annealing over a list of segments, and two searches for special cases."""

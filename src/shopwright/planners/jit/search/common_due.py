@@ -5,11 +5,11 @@ over tardiness cost, so the only choice is each job's side. Every job knows what
 which prices a change of sides at once.
 """
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
+from shopwright.engine.annealing import accepts
 from shopwright.engine.arrays import Floats, Record, Records
 from shopwright.engine.kernels import (
     RandomState,
@@ -105,8 +105,7 @@ def _anneal(jobs: Records, totals: Floats, temperature: float, steps: int, rng: 
                 if jobs[at].early == (at in (first, second)):
                     shifted -= pull * min(slack, jobs[at].duration)
                     break
-        rise = shifted - totals[_SHIFTED]
-        if rise > 0 and (rise > 12 * temperature or random_unit(rng) > math.exp(-rise / temperature)):
+        if not accepts(shifted - totals[_SHIFTED], temperature, rng):
             continue
         totals[_COST], totals[_SLACK], totals[_PULL], totals[_SHIFTED] = cost, slack, pull, shifted
         for turn in range(1 + (first != second)):

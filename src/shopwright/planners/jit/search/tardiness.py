@@ -21,15 +21,15 @@ _FIGURES = ("late", "cost", "start", "costs_before", "late_rates_before", "passe
 _POSITION = np.dtype([(name, "f8") for name in _FIGURES] + [("origin", "i8"), ("move", "i8")])
 _KEEP, _SWAP, _LATER, _SOONER = range(4)
 _REACH = 150  # positions
-_RETURN_EVERY = 6  # kicks, to the best order of the spell
-_SPELL = 300  # kicks without gain, after which the search starts afresh
+_RETURN_EVERY = 6  # kicks, to the best order since the last restart
+_PATIENCE = 300  # kicks without gain, after which the search starts afresh
 
 
 class _Orders(NamedTuple):
     now: Records
-    spell: Records
+    run_best: Records
     best: Records
-    costs: Records  # of `spell` and `best`, then the number of kicks since the spell's last gain
+    costs: Records  # of `run_best` and `best`, then the number of kicks since `run_best` last improved
     positions: Records
 
 
@@ -77,11 +77,11 @@ def _iterate(orders: _Orders, passes: int, rng: RandomState) -> None:
         costs[2] = 0 if cost < costs[0] * (1 - 1e-12) else costs[2] + 1
         if cost <= costs[0]:
             costs[0] = cost
-            _assign(orders.spell, now)
+            _assign(orders.run_best, now)
         elif costs[2] % _RETURN_EVERY == 0:
-            _assign(now, orders.spell)
+            _assign(now, orders.run_best)
         swaps = 2 + random_below(rng, 6)
-        if costs[2] > _SPELL and count <= _REACH:
+        if costs[2] > _PATIENCE and count <= _REACH:
             costs[0], swaps = np.inf, count
         for _ in range(swaps):
             first = random_below(rng, count)

@@ -11,7 +11,7 @@ import numpy as np
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.planners.jit.archive import Archive
 from shopwright.planners.jit.bound.beam import just_below
-from shopwright.planners.jit.bound.question import Question
+from shopwright.planners.jit.bound.capped import CappedProblem
 from shopwright.planners.jit.machine import Machine
 from shopwright.planners.jit.outline import from_outline
 
@@ -23,32 +23,30 @@ _LONGEST = 40  # mean duration, in steps: beyond it no group is solved exactly
 
 
 class _Part:
-    def __init__(self, archive: Archive, members: Ints, floor: float = 0.0) -> None:
-        self.members, self.floor, self.solved = np.sort(members), floor, False
+    def __init__(self, archive: Archive, members: Ints, bound: float = 0.0) -> None:
+        self.members, self.bound, self.solved = np.sort(members), bound, False
         self.pieces: Ints | None = None
         self._archive, self._cost, self._origin = archive, math.inf, 0
-        self._question: Question | None = None
+        self._capped: CappedProblem | None = None
 
     def advance(self, effort: int) -> None:
         machine, best = self._archive.machine, self._archive.best
         if best is not None and best.costs[self.members].sum() < self._cost:
             self._cost = float(best.costs[self.members].sum())
             self.pieces = best.pieces[np.isin(best.pieces[:, 0], self.members)]
-        if self.floor <= (cutoff := just_below(machine, self._cost)):
-            if self._question is None:
+        if self.bound <= (cutoff := just_below(machine, self._cost)):
+            if self._capped is None:
                 self._origin = _origin(machine, self.members, self._cost)
-                self._question = Question(machine.part(self.members, self._origin), self._archive.search)
-            question = self._question
-            *_, floor = question.ask(question.machine.caps._replace(cost=cutoff), effort, share=0.1)
-            if question.pieces is not None:
-                jobs, times = question.pieces[:, 0], question.pieces[:, 1:]
-                self._cost, self.pieces = (
-                    question.cost,
-                    np.column_stack([self.members[jobs], times + self._origin]),
-                )
-            self.floor = max(self.floor, min(floor, self._cost))
-        if self.floor >= self._cost or self.floor > just_below(machine, self._cost):
-            self.solved, self._question = True, None
+                self._capped = CappedProblem(machine.part(self.members, self._origin), self._archive.search)
+            capped = self._capped
+            *_, bound = capped.solve(capped.machine.caps._replace(cost=cutoff), effort, share=0.1)
+            if capped.pieces is not None:
+                jobs, times = capped.pieces[:, 0], capped.pieces[:, 1:]
+                self._cost = capped.cost
+                self.pieces = np.column_stack([self.members[jobs], times + self._origin])
+            self.bound = max(self.bound, min(bound, self._cost))
+        if self.bound >= self._cost or self.bound > just_below(machine, self._cost):
+            self.solved, self._capped = True, None
 
     def outline(self) -> Ints:
         """Its plan, with only the last piece of each floating job."""
@@ -60,14 +58,14 @@ class _Part:
         return self.pieces[is_last | ~self._archive.machine.may_float[jobs]]
 
 
-class Parts:
+class Decomposition:
     def __init__(self, archive: Archive) -> None:
         self._archive = archive
         self._parts = [_Part(archive, members) for members in _groups(archive.machine)]
 
     @property
-    def floor(self) -> float:
-        return sum(part.floor for part in self._parts)
+    def bound(self) -> float:
+        return sum(part.bound for part in self._parts)
 
     def advance(self, effort: int) -> None:
         archive, search = self._archive, self._archive.search
@@ -78,7 +76,7 @@ class Parts:
                 return
             if not part.solved:
                 part.advance(effort)
-                search.bound(self.floor)
+                search.bound(self.bound)
         if all(part.pieces is not None for part in self._parts):
             archive.sketch = from_outline(
                 archive.machine, np.concatenate([part.outline() for part in self._parts])
@@ -92,7 +90,7 @@ class Parts:
             before = parts[-1]
             members = np.r_[before.members, part.members]
             if before.solved and part.solved and len(members) <= _MOST_JOINED and _collide(before, part):
-                parts[-1], joined = _Part(self._archive, members, before.floor + part.floor), True
+                parts[-1], joined = _Part(self._archive, members, before.bound + part.bound), True
             else:
                 parts.append(part)
         self._parts = parts

@@ -1,23 +1,23 @@
-"""For every state of every job, slot by slot: the regret of working and of waiting."""
+"""For every state of every job, slot by slot: the reduced cost of working and of waiting."""
 
 import numpy as np
 
 from shopwright.engine.arrays import Records
 from shopwright.planners.jit.bound.labels import CHOICE, Slot
-from shopwright.planners.jit.bound.prices import Prices
-from shopwright.planners.jit.bound.slots import CLOSED, OPEN, RUNNING, fill_values
+from shopwright.planners.jit.bound.lagrangian import Lagrangian
+from shopwright.planners.jit.bound.subproblem import CLOSED, OPEN, RUNNING, fill_values
 
 
-class Choices:
+class ReducedCosts:
     """A job's states are numbered as in `fill_values`, and those of all jobs stand in one row."""
 
-    def __init__(self, prices: Prices) -> None:
-        self._prices, grid = prices, prices.grid
+    def __init__(self, dual: Lagrangian) -> None:
+        self._dual, grid = dual, dual.grid
         sizes = 2 * (grid.jobs["duration"] + 1)
         offsets, slots = np.cumsum(sizes) - sizes, len(grid.owners)
         self._values = np.empty((slots + 1, sizes.sum()))
         for job, at in enumerate(offsets.tolist()):
-            fill_values(grid, job, prices.of_slots, prices.of_off_time, 0, slots, self._values, at)
+            fill_values(grid, job, dual.of_slots, dual.of_off_time, 0, slots, self._values, at)
         self.unstarted = offsets + sizes - 2
         self._job = np.repeat(np.arange(len(sizes)), sizes)
         jobs, state = grid.jobs[self._job], np.arange(sizes.sum())
@@ -45,25 +45,25 @@ class Choices:
         return table
 
     def opening(self, most: float) -> tuple[int, float]:
-        """The first slot in which a job can start at a regret of `most`, and that of idling till then."""
-        values, prices = self._values, self._prices.of_slots
-        starting = prices[:, None] + values[1:, self.unstarted - 1] - values[0, self.unstarted]
+        """The first slot in which a job can start at a reduced cost of `most`, and that of idling so long."""
+        values, of_slots = self._values, self._dual.of_slots
+        starting = of_slots[:, None] + values[1:, self.unstarted - 1] - values[0, self.unstarted]
         slot = int(np.argmax(starting.min(axis=1) <= most))
-        return slot, prices[:slot].sum() + (values[slot, self.unstarted] - values[0, self.unstarted]).sum()
+        return slot, of_slots[:slot].sum() + (values[slot, self.unstarted] - values[0, self.unstarted]).sum()
 
     def at(self, slot: int) -> Slot:
-        table, left, prices, stopping = self._table, self._left, self._prices, self._stopping
+        table, left, dual, stopping = self._table, self._left, self._dual, self._stopping
         values, after = self._values[slot], self._values[slot + 1]
-        owner, price = prices.grid.owners[slot], float(prices.of_slots[slot])
+        owner, multiplier = dual.grid.owners[slot], float(dual.of_slots[slot])
         own, alive = self._job == owner, (left > 0) & (values < np.inf)
         here = np.where(alive, values, 0.0)
         waiting = self._wip + after[table["wait_state"]]
         waiting[stopping] = self._stopping_cost + values[self._done[stopping] + RUNNING]
         table["wait"] = np.where(left > 0, np.where(alive & ~own, waiting - here, np.inf), 0.0)
         may_work = alive & (slot >= self._release) & (own | (owner == OPEN))
-        table["work"] = np.where(may_work, price + self._resuming + after[self._running] - here, np.inf)
-        if prices.counts_off_time:
+        table["work"] = np.where(may_work, multiplier + self._resuming + after[self._running] - here, np.inf)
+        if dual.counts_off_time:
             table["doomed"] = (left > 0) & (slot + left > self._due)
             table["ends_off"] = (left == 1) & (slot + 1 != self._due)
-        off_hash = self._hashes[-1] if prices.counts_off_time else np.uint64(0)
-        return Slot(table, price, int(self._room[slot + 1]), prices.most_off_time, off_hash)
+        off_hash = self._hashes[-1] if dual.counts_off_time else np.uint64(0)
+        return Slot(table, multiplier, int(self._room[slot + 1]), dual.most_off_time, off_hash)

@@ -1,8 +1,8 @@
-"""A schedule as a tape of segments, each a piece of a job or idle time, and the price of a stretch of it.
+"""A schedule as a list of segments, each a piece of a job or idle time, and the cost of a stretch of it.
 
-The tape runs in open time: closed stretches are cut out and leave seams. Segments lie end to end, and
+The list runs in open time: closed stretches are cut out and leave seams. Segments lie end to end, and
 neighbours never belong to one job. A job's cost is spread over its segments so that a change within a
-stretch alters the prices of that stretch alone.
+stretch alters the costs of that stretch alone.
 """
 
 from typing import NamedTuple
@@ -19,20 +19,20 @@ SEGMENT = np.dtype(
 )
 # `closed` is the closed time before the seam; `left` and `right` are the jobs locked against its sides.
 SEAM = np.dtype([(name, "i8") for name in ("at", "closed", "left", "right")])
-# In open time: the due time, and the job's span on the tape. Then its outer segments in a draft.
-_ON_TAPE = ("aim", "first", "last", "first_drafted", "last_drafted")
-TAPE_JOB = np.dtype(JOB.descr + [(name, "i8") for name in _ON_TAPE])
+# In open time: the due time, and the job's span in the list. Then its outer segments in a draft.
+_PLACES = ("aim", "first", "last", "first_drafted", "last_drafted")
+PLACED_JOB = np.dtype(JOB.descr + [(name, "i8") for name in _PLACES])
 
 
-class Shop(NamedTuple):
+class Instance(NamedTuple):
     jobs: Records
     seams: Records  # ends with one that is never reached
     preemption: bool
     splits: bool  # whether interrupting is allowed and can pay
 
 
-def build_shop(machine: Machine) -> Shop:
-    jobs = np.zeros(len(machine.jobs), TAPE_JOB)
+def instance_of(machine: Machine) -> Instance:
+    jobs = np.zeros(len(machine.jobs), PLACED_JOB)
     for name in JOB.names or ():
         jobs[name] = machine.jobs[name]
     jobs["aim"] = machine.open_before(jobs["due"])
@@ -42,10 +42,10 @@ def build_shop(machine: Machine) -> Shop:
     seams["at"], seams["closed"] = np.r_[machine.seams[0], NEVER], machine.seams[1]
     seams["left"][:-1] = [starting.get(start, IDLE) for start in machine.closed[:, 0].tolist()]
     seams["right"][:-1] = [ending.get(end, IDLE) for end in machine.closed[:, 1].tolist()]
-    return Shop(jobs, seams, machine.model.preemption, machine.splits)
+    return Instance(jobs, seams, machine.model.preemption, machine.splits)
 
 
-def to_tape(machine: Machine, schedule: Schedule) -> Records:
+def to_segments(machine: Machine, schedule: Schedule) -> Records:
     job, start, end = schedule.pieces.T
     length = machine.open_before(np.array([max(machine.caps.makespan, schedule.makespan)]))
     edges = np.r_[0, np.column_stack([machine.open_before(start), machine.open_before(end)]).ravel(), length]
@@ -53,15 +53,16 @@ def to_tape(machine: Machine, schedule: Schedule) -> Records:
     filled = edges[1:] > edges[:-1]
     owners, starts = owners[filled], edges[:-1][filled]
     fresh = np.r_[True, owners[1:] != owners[:-1]]
-    tape = np.zeros(int(fresh.sum()), SEGMENT)
-    tape["job"], tape["start"], tape["end"] = owners[fresh], starts[fresh], np.r_[starts[fresh][1:], length]
-    return tape
+    starts = starts[fresh]
+    segments = np.zeros(len(starts), SEGMENT)
+    segments["job"], segments["start"], segments["end"] = owners[fresh], starts, np.r_[starts[1:], length]
+    return segments
 
 
-def from_tape(machine: Machine, tape: Records) -> Schedule:
+def from_segments(machine: Machine, segments: Records) -> Schedule:
     seams = machine.seams[0]
-    edges = np.union1d(np.r_[tape["start"], tape["end"][-1]], seams[seams < tape["end"][-1]])
-    owners = tape["job"][np.searchsorted(tape["start"], edges[:-1], side="right") - 1]
+    edges = np.union1d(np.r_[segments["start"], segments["end"][-1]], seams[seams < segments["end"][-1]])
+    owners = segments["job"][np.searchsorted(segments["start"], edges[:-1], side="right") - 1]
     ends = machine.real_end(edges[1:])
     return machine.measure(np.column_stack([owners, ends - np.diff(edges), ends])[owners != IDLE])
 
@@ -81,7 +82,7 @@ def seam_from(seams: Records, time: int) -> int:
 
 @pasted_kernel
 def price(jobs: Records, seams: Records, preemption: bool, draft: Records, size: int) -> float:
-    """Price the segments that are to replace the same stretch of the tape; inf if one starts too soon."""
+    """Price the segments that are to replace the same stretch of the list; inf if one starts too soon."""
     for at in range(size):
         if draft[at].job != IDLE:
             jobs[draft[at].job].last_drafted = at

@@ -1,4 +1,4 @@
-"""The Lagrangian bound: slot prices, moved with momentum towards where jobs stop competing."""
+"""The Lagrangian dual, with a multiplier for each slot and one for the cap on jobs off time."""
 
 import math
 from collections.abc import Iterator
@@ -7,22 +7,22 @@ import numpy as np
 
 from shopwright.engine.arrays import Floats
 from shopwright.engine.search import Search
-from shopwright.planners.jit.bound.slots import CLOSED, OPEN, SLOT_JOB, Grid, shop_around
+from shopwright.engine.subgradient import Ascent, Relaxed, diminishing_steps
+from shopwright.planners.jit.bound.subproblem import CLOSED, OPEN, SLOT_JOB, Grid, solve_subproblem
 from shopwright.planners.jit.machine import NEVER, Caps, Machine, typical
 
-# Cells of the dynamic programmes in one round of pricing.
+# Cells of the dynamic programmes in one subproblem.
 _FINE_CELLS = 8_000_000
 _MOST_CELLS = 400_000_000
 _MOST_SLOTS = 200_000
 _SLOTS_A_JOB = 5  # fewer would lose much of each duration to rounding
-# Steps shrink between these shares of a typical price in each climb.
-_FIRST_STEP, _LAST_STEP = 0.6, 0.02
-_MOMENTUM = 0.95
+_FIRST_STEP, _LAST_STEP = 0.6, 0.02  # in each ascent, as shares of a typical multiplier
+_DEFLECTION = 0.05
 _REPORT_EVERY = 25  # rounds
 
 
-class Prices:
-    """Prices for the plans within some caps. `bound` is valid at every moment."""
+class Lagrangian:
+    """For the plans within some caps. `bound` is valid at every moment."""
 
     def __init__(self, machine: Machine, caps: Caps) -> None:
         self.grid = _grid(machine, caps.makespan)
@@ -30,60 +30,59 @@ class Prices:
         self.counts_off_time = caps.off_time < len(machine.jobs)
         slots, longest = len(self.grid.owners), self.grid.jobs["duration"].max(initial=0)
         self._values = np.empty((slots + 1, 2 * longest + 2) if self.grid.splits else (1, 1))
-        self._best = np.zeros(slots + 1)  # the last is the price of a job off time
         self._pace, self._rate = 1.0, _typical_rate(self.grid)
         self._ceiling = 1.001 * _dearest_plan(self.grid) + 1e-6 * self._rate
-        self.bound = -math.inf
-        self._evaluate(self._best)
+        self._ascent = Ascent(self._subproblem, np.zeros(slots + 1), _DEFLECTION)
+        self._ascent.evaluate()
 
     @property
-    def of_slots(self) -> np.ndarray:
-        return self._best[:-1]
+    def bound(self) -> float:
+        return self._ascent.value
+
+    @property
+    def of_slots(self) -> Floats:
+        return self._ascent.multipliers[:-1]
 
     @property
     def of_off_time(self) -> float:
-        return float(self._best[-1])
+        return float(self._ascent.multipliers[-1])
 
-    def start_from(self, other: "Prices") -> None:
-        prices = np.zeros_like(self._best)
-        shared = min(len(prices), len(other._best)) - 1
-        prices[:shared], prices[-1] = other.of_slots[:shared], other.of_off_time * self.counts_off_time
-        self._evaluate(prices)
+    def start_from(self, other: "Lagrangian") -> None:
+        first, shared = np.zeros(len(self.of_slots) + 1), min(len(self.of_slots), len(other.of_slots))
+        first[:shared], first[-1] = other.of_slots[:shared], other.of_off_time * self.counts_off_time
+        self._ascent.evaluate(first)
 
-    def climb(self, search: Search, rounds: int, enough: float, share: float = 0.5) -> Iterator[float]:
+    def ascend(self, search: Search, rounds: int, enough: float, share: float = 0.5) -> Iterator[float]:
         """Yields the bound now and then. Ends once it passes `enough`, or in a `share` of the time left."""
         if self._pace < 0.02:
             return
-        before, prices, mean, drift = self.bound, self._best, self._best.copy(), np.zeros_like(self._best)
-        began, allowed = search.elapsed, share * search.remaining + 1e-9
-        for done in range(1, rounds + 1):
-            progress = max(done / rounds, (search.elapsed - began) / allowed)
-            if self.bound > enough or self.bound == math.inf or progress > 1 or not search.running:
+        ascent, before, mean = self._ascent, self.bound, self._ascent.multipliers.copy()
+        ascent.trial, ascent.direction = ascent.multipliers, np.zeros_like(mean)
+        sizes = diminishing_steps(search, _FIRST_STEP, _LAST_STEP, rounds, share * search.remaining)
+        for done, size in enumerate(sizes, 1):
+            if self.bound > enough or self.bound == math.inf:
                 break
-            excess = self._evaluate(prices)
-            drift += (1 - _MOMENTUM) * (excess / max(1.0, math.sqrt(excess @ excess / len(excess))) - drift)
-            level = max(self._rate, prices[:-1] @ prices[:-1] / (prices[:-1].sum() + 1e-300))
-            step = self._pace * level * _FIRST_STEP * (_LAST_STEP / _FIRST_STEP) ** progress
-            prices = np.maximum(0.0, prices + step * drift)
-            mean += (prices - mean) * min(1.0, 20 / done)
+            ascent.evaluate()
+            slots = ascent.trial[:-1]
+            ascent.step(self._pace * size * max(self._rate, slots @ slots / (slots.sum() + 1e-300)))
+            mean += (ascent.trial - mean) * min(1.0, 20 / done)
             if done % _REPORT_EVERY == 0:
                 yield self.bound
-        self._evaluate(mean)
+        ascent.evaluate(mean)
         gain = (self.bound - before) / max(abs(self.bound), 1e-9 * self._rate)
         self._pace *= 1.0 if gain > 0.1 else 0.5 if gain > 1e-4 else 0.2
         yield self.bound
 
-    def _evaluate(self, prices: Floats) -> Floats:
-        """Keep the prices if they are the best yet. Returns by how much demand exceeds supply."""
-        excess, summed = np.full_like(prices, -1.0), np.concatenate([[0.0], np.cumsum(prices[:-1])])
-        paid, off_time = shop_around(self.grid, prices[:-1], summed, prices[-1], self._values, excess[:-1])
+    def _subproblem(self, multipliers: Floats) -> Relaxed:
+        """The subgradient is cut to a root mean square of at most 1."""
+        slots, off = multipliers[:-1], multipliers[-1]
+        excess, summed = np.full_like(multipliers, -1.0), np.concatenate([[0.0], np.cumsum(slots)])
+        paid, off_time = solve_subproblem(self.grid, slots, summed, off, self._values, excess[:-1])
         if self.counts_off_time:  # scaled to weigh like a slot
-            jobs = max(1, len(self.grid.jobs))
-            excess[-1] = (off_time - self.most_off_time) * 5 / math.sqrt(jobs)
-        bound = float(paid * (1 - 1e-12) - summed[-1] - prices[-1] * self.most_off_time)
-        if bound > self.bound:
-            self._best, self.bound = prices, math.inf if bound > self._ceiling else bound
-        return excess
+            excess[-1] = (off_time - self.most_off_time) * 5 / math.sqrt(max(1, len(self.grid.jobs)))
+        bound = float(paid * (1 - 1e-12) - summed[-1] - off * self.most_off_time)
+        excess /= max(1.0, math.sqrt(excess @ excess / len(excess)))
+        return Relaxed(math.inf if bound > self._ceiling else bound, excess)
 
 
 def _typical_rate(grid: Grid) -> float:
