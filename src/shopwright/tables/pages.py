@@ -27,6 +27,7 @@ class Page:
     header: list[str]
     lines: list[list[Cell]]
     table: Table | None = None  # None for a derived table
+    handed_out: bool = False  # printed apart for each value of its first column
 
 
 def page_of(name: str, rows: Sequence[Row], table: Table | None = None, header: Iterable[str] = ()) -> Page:

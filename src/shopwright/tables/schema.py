@@ -163,6 +163,7 @@ class Schema:
     tables: tuple[Table, ...]
     plan: tuple[Table, ...]
     stepped: bool = False  # every moment and duration is a whole number of `time_step`
+    handed_out: tuple[str, ...] = ()  # derived tables that print apart for each value of their first column
 
     @cached_property
     def settings(self) -> tuple[Column, ...]:

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from shopwright.tables.cells import native
+from shopwright.tables.dated import with_dates
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.files import (
     ensure_writable,
@@ -38,6 +39,7 @@ def write_problem(path: str | os.PathLike, schema: Schema, data: Data, intro: st
     kind = _format(path, ".xlsx", ".json")
     if kind == ".json":
         return write_text(path, _json_text(data))
+    data = with_dates(schema, {"settings": {}} | data)
     values = dict.fromkeys(column.name for column in schema.settings) | {"problem": schema.name}
     lines = [[cell_of(key), cell_of(value)] for key, value in (values | data.get("settings", {})).items()]
     settings = Page("settings", ["key", "value"], lines)
@@ -59,7 +61,11 @@ def write_plan(path: str | os.PathLike, schema: Schema, tables: Plan, summary: l
     declared = {table.name: table for table in schema.plan}
     shown = [table for table in schema.plan if not table.added or table.name in tables]
     pages = [_plan_page(table, tables.get(table.name) or []) for table in shown]
-    pages += [page_of(name, rows) for name, rows in tables.items() if name not in declared and rows]
+    pages += [
+        replace(page_of(name, rows), handed_out=name in schema.handed_out)
+        for name, rows in tables.items()
+        if name not in declared and rows
+    ]
     first = Page(
         "summary", ["label", "value"], [[cell_of(label), cell_of(value)] for label, value in summary]
     )

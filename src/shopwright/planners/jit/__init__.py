@@ -16,7 +16,7 @@ PLANNER = Planner(
     methods={
         "auto": Method(
             Deferred(f"{__name__}.solve:auto"),
-            "Local search for plans; priced time slots for bounds, better plans and proofs.",
+            "Local search for plans; Lagrangian relaxation for bounds, better plans and proofs.",
             coverage=TUNED,
         ),
         "nsga2": Method(
@@ -31,7 +31,7 @@ PLANNER = Planner(
     charts=Deferred(f"{__name__}.paths:charts"),
     generate=Deferred(f"{__name__}.generate:generate"),
     sizes=SIZES,
-    examples=("press", "press-front"),
+    examples=("press", "press-front", "machine-shop"),
     goal=goal,
     carry_over=carry_over,
     general=Method(Deferred(f"{__name__}.paths:general"), "The search and bounds for a whole shop."),

@@ -146,5 +146,5 @@ def costliest(results: dict[str, Outcome]) -> Chart:
         "yaxis": {"type": "category", "autorange": "reversed", "tickmode": "linear"},
     }
     share = sum(totals[job] for job in jobs) / sum(totals.values())
-    caption = f"The jobs that cost most, and why. Together they make {share:.0%} of the cost."
+    caption = f"The jobs that cost most, and why. Together they make {share:.0%} of what jobs cost."
     return Chart("Cost by job", caption, traces, layout, 130 + 24 * len(jobs))

@@ -15,7 +15,7 @@ from shopwright.tables.faults import InputError
 MOST_CELLS = 1_000_000  # jobs times time steps
 
 
-class _Slots(NamedTuple):
+class Slots(NamedTuple):
     """Variables for each job and time step."""
 
     works: Ints
@@ -26,6 +26,10 @@ class _Slots(NamedTuple):
 
 
 def build_milp(model: JustInTime) -> Milp:
+    return slot_model(model)[0]
+
+
+def slot_model(model: JustInTime) -> tuple[Milp, Slots]:
     machine, milp = build_machine(model, np.zeros((0, 3), np.int64)), Milp()
     jobs, steps = len(machine.jobs), min(model.latest_end, model.default_horizon)
     if jobs * steps > MOST_CELLS:
@@ -39,15 +43,15 @@ def build_milp(model: JustInTime) -> Milp:
     _open_from_start_to_end(milp, slots)
     _resuming_is_counted(milp, slots)
     _measures_are_capped(milp, machine, slots)
-    return milp
+    return milp, slots
 
 
-def _variables(milp: Milp, machine: Machine, steps: int) -> _Slots:
+def _variables(milp: Milp, machine: Machine, steps: int) -> Slots:
     shape, may_stop = (len(machine.jobs), steps), float(machine.model.preemption)
     available = np.arange(steps) >= machine.jobs["release"][:, None]
     for start, end in machine.model.downtime:
         available[:, start:end] = False
-    return _Slots(
+    return Slots(
         works=milp.variables("works", shape, upper=available, whole=True),
         starts=milp.variables("starts", shape, upper=1),
         ends=milp.variables("ends", shape, upper=1, whole=True),
@@ -56,18 +60,18 @@ def _variables(milp: Milp, machine: Machine, steps: int) -> _Slots:
     )
 
 
-def _one_job_at_a_time(milp: Milp, slots: _Slots) -> None:
+def _one_job_at_a_time(milp: Milp, slots: Slots) -> None:
     milp.add(milp.rows("one job at a time", slots.works.shape[1], upper=1), slots.works)
 
 
-def _all_work_is_done(milp: Milp, machine: Machine, slots: _Slots) -> None:
+def _all_work_is_done(milp: Milp, machine: Machine, slots: Slots) -> None:
     durations = machine.jobs["duration"]
     milp.add(milp.rows("duration", len(durations), durations, durations)[:, None], slots.works)
     milp.add(milp.rows("starts once", len(durations), 1, 1)[:, None], slots.starts)
     milp.add(milp.rows("ends once", len(durations), 1, 1)[:, None], slots.ends)
 
 
-def _open_from_start_to_end(milp: Milp, slots: _Slots) -> None:
+def _open_from_start_to_end(milp: Milp, slots: Slots) -> None:
     """Between its start and its end a job works or waits, and it works in its last step."""
     stays_open = milp.rows("stays open", slots.works.shape, 0, 0)
     for state in (slots.works, slots.waits):
@@ -80,7 +84,7 @@ def _open_from_start_to_end(milp: Milp, slots: _Slots) -> None:
     milp.add(ends_working, slots.works, -1)
 
 
-def _resuming_is_counted(milp: Milp, slots: _Slots) -> None:
+def _resuming_is_counted(milp: Milp, slots: Slots) -> None:
     """Each spell of waiting ends in a resumption."""
     counted = milp.rows("resuming", slots.waits[:, 1:].shape, lower=0)
     milp.add(counted, slots.resumes[:, 1:])
@@ -91,7 +95,7 @@ def _resuming_is_counted(milp: Milp, slots: _Slots) -> None:
     milp.add(begins_working, slots.works, -1)
 
 
-def _measures_are_capped(milp: Milp, machine: Machine, slots: _Slots) -> None:
+def _measures_are_capped(milp: Milp, machine: Machine, slots: Slots) -> None:
     model, jobs = machine.model, machine.jobs[:, None]
     objective = "cost" if model.objective == "front" else model.objective
     ends = np.arange(1, slots.ends.shape[1] + 1)

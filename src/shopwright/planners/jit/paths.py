@@ -46,21 +46,23 @@ def describe(model: Model, plan: Plan) -> Description:
 
 
 def carry_over(model: Model, earlier: Earlier) -> Earlier:
-    plan = earlier.plan
     if isinstance(model, Shop):
-        plan, notices = replanning.carry_over(model, plan)
-        return earlier.changed(plan, *notices)
+        return replanning.carry_over(model, earlier)
+    plan = earlier.plan
     rows = [{name: row[name] for name in row if name not in ("step", "machine")} for row in plan["schedule"]]
     return earlier.changed({"schedule": rows})
 
 
+def search_for(model: Model) -> Deferred:
+    is_interrupted = isinstance(model, Shop) and model.preemption
+    return _own(model, "interrupted.solve:auto" if is_interrupted else "solve:auto")
+
+
 def general(model: Model, search: Any) -> None:
-    if isinstance(model, Shop):
-        _part("shop.interrupted.solve:auto" if model.preemption else "shop.solve:auto")(model, search)
-    elif model.preemption:
-        _part("solve:auto")(model, search)
-    else:
-        _part("shop.solve:auto")(build_shop(replace(model.tables, notices=[])), search)
+    """Whole jobs on one machine are a shop too."""
+    if isinstance(model, JustInTime) and not model.preemption:
+        model = build_shop(replace(model.tables, notices=[]))
+    search_for(model)(model, search)
 
 
 def build_milp(model: Model) -> Any:

@@ -26,7 +26,7 @@ _SETTINGS = (
         Kind.MOMENT,
         "No machine is available after this time.",
         None,
-        blank="room for all work after the latest due or release time",
+        blank="no limit",
     ),
     Column("max_makespan", Kind.MOMENT, "The last job ends by this time.", None, blank="no cap"),
     Column("max_cost", Kind.NUMBER, "The plan costs at most this.", None, blank="no cap", unit="money"),
@@ -173,4 +173,4 @@ _TABLES = (
     PROGRESS,
 )
 
-SCHEMA = Schema("jit", _SETTINGS, _TABLES, (_SCHEDULE,), stepped=True)
+SCHEMA = Schema("jit", _SETTINGS, _TABLES, (_SCHEDULE,), stepped=True, handed_out=("dispatch",))

@@ -3,6 +3,7 @@
 import errno
 import io
 import math
+from itertools import pairwise
 from typing import Any
 
 import xlsxwriter
@@ -15,6 +16,8 @@ INK, TINT, GREY = "#1F3A5F", "#DCE6F2", "#667085"
 _EXCEL_ROWS, _EXCEL_COLUMNS = 1_048_576, 16_384
 _SPARE_ROWS = 1_000  # below a table, that get its drop-downs too
 _LINE_HEIGHT = 15
+_WIDEST = 80
+_MOST_PAGE_BREAKS = 1_023
 _DERIVED_NOTE = "Worked out from the plan. Changes here are ignored."
 _STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
@@ -68,25 +71,31 @@ class Workbook:
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
         sheet.set_tab_color(GREY if page.table is None else TINT if page.table.optional and pages else INK)
+        heights = _prose_heights(page)
+        for row, height in heights.items():
+            sheet.set_row(row, height)
         for at, heading in enumerate(page.header):
             column = page.table.by_name.get(heading) if page.table else None
-            self._add_column(sheet, at, page, column)
+            self._add_column(sheet, at, page, column, page.handed_out or bool(heights))
             if page.table:
                 add_note(sheet, 0, at, column_help(column) if column else _DERIVED_NOTE)
             if column and (rule := drop_down(column, page.name, pages or {})):
                 sheet.data_validation(1, at, min(len(page.lines) + _SPARE_ROWS, _EXCEL_ROWS - 1), at, rule)
         if page.lines and page.header and not pages:
             sheet.autofilter(0, 0, len(page.lines), len(page.header) - 1)
+        if page.handed_out:
+            _break_pages(sheet, page)
 
-    def _add_column(self, sheet: Any, at: int, page: Page, column: Column | None) -> None:
+    def _add_column(self, sheet: Any, at: int, page: Page, column: Column | None, is_ruled: bool) -> None:
         cells = [line[at] for line in page.lines]
         is_name = column is not None and column.kind in (Kind.NAME, Kind.NAMES, Kind.TEXT)
         is_text = is_name or any(isinstance(cell, str) for cell in cells)
         is_text = is_text or (column is not None and column.kind in (Kind.FLAG, Kind.CHOICE))
         is_amount = column is None and any(isinstance(cell, float) and abs(cell) >= 100 for cell in cells)
         side = {"align": "left", "indent": 1} if is_text else {"align": "right", "indent": 2}
-        style = self.style("name" if is_name else "amount" if is_amount else "plain", **side)
-        longest = max((min(len(str(cell)), 80 if is_text else 12) for cell in cells[:500]), default=0)
+        look = "ruled" if is_ruled else "amount" if is_amount else "plain"
+        style = self.style("name" if is_name else look, **side)
+        longest = max((min(len(str(cell)), _WIDEST if is_text else 12) for cell in cells[:500]), default=0)
         sheet.set_column(at, at, max(len(page.header[at]) + 5, longest + 5, 16 if is_name else 10), style)
         kind = "derived" if column is None else "required" if column.required else "optional"
         write_cell(sheet, 0, at, page.header[at], self.style(kind, **side))
@@ -98,6 +107,22 @@ class Workbook:
         sheet.merge_range(row, 0, row, len(widths) - 1, "", self.style(style))
         write_cell(sheet, row, 0, text, self.style(style))
         sheet.set_row(row, {"title": 34, "heading": 22}.get(style) or text_height(text, sum(widths)))
+
+
+def _prose_heights(page: Page) -> dict[int, int]:
+    """Of the rows of a derived table that hold more text than fits on a line."""
+    return {
+        row: max(text_height(text, _WIDEST) for text in texts)
+        for row, line in enumerate(page.lines if page.table is None else (), 1)
+        if (texts := [cell for cell in line if isinstance(cell, str) and len(cell) > _WIDEST])
+    }
+
+
+def _break_pages(sheet: Any, page: Page) -> None:
+    changes = [row for row, (one, other) in enumerate(pairwise(page.lines), 2) if one[0] != other[0]]
+    sheet.set_h_pagebreaks(changes[:_MOST_PAGE_BREAKS])
+    sheet.set_margins(left=0.4, right=0.4)
+    sheet.set_footer("&L&A, printed &D &T&RPage &P of &N")
 
 
 def text_height(text: str, width: int) -> int:

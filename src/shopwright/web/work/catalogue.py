@@ -49,6 +49,7 @@ def _column(column: Column) -> Row:
         "about": column.help.replace("`", "") + (f" Unit: {column.unit}." if column.unit else ""),
         "help": column_help(column),
         "required": column.required,
+        "added": column.added,
         "blank": blank_meaning(column),
         "choices": column.choices,
         "refers": column.refers,

@@ -7,6 +7,7 @@ from shopwright._library.files import example, known_planner
 from shopwright._library.problem import Problem, read
 from shopwright.planners import NAMES, example_data, planner_named
 from shopwright.tables import reading
+from shopwright.tables.dated import with_dates
 from shopwright.tables.faults import InputError
 from shopwright.tables.schema import Data, Row
 from shopwright.web.encoding import refusal, to_json
@@ -24,7 +25,8 @@ def from_example(store: Store, name: str, kind: str, which: str | None) -> str:
     example(kind, which)  # refuses an unknown name
     book = reading.load(example_data(planner.name, which or planner.examples[0]))
     name = name or f"{planner.title} example" + (f": {which}" if which in planner.examples[1:] else "")
-    return in_full(store, store.problems.add(name, planner.name, reading.raw_data(book, planner.schema)))
+    data = with_dates(planner.schema, reading.raw_data(book, planner.schema))
+    return in_full(store, store.problems.add(name, planner.name, data))
 
 
 def from_tables(store: Store, name: str, tables: Data) -> str:
@@ -39,14 +41,15 @@ def take_in(book: reading.Book) -> Intake:
         tables = reading.read_tables(book, planner.schema)
         planner.build(tables)
     except InputError as error:
-        data = reading.raw_data(book, planner.schema)
+        data = with_dates(planner.schema, reading.raw_data(book, planner.schema))
         misspelt = data.keys() - {"settings", *(table.name for table in planner.schema.tables)}
         shown = review(planner.name, data)
         if misspelt or len(shown["errors"]) + shown["more_errors"] < len(error.faults) + error.more:
             raise
         return Intake(planner.name, data, refusal(error) | {"notices": []})
     notices = [vars(notice) for notice in tables.notices]
-    return Intake(planner.name, tables.to_data(), refusal(None) | {"notices": notices})
+    data = with_dates(planner.schema, tables.to_data())
+    return Intake(planner.name, data, refusal(None) | {"notices": notices})
 
 
 def in_full(store: Store, number: int) -> str:

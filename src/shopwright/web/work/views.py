@@ -9,6 +9,7 @@ from shopwright.charts.chart import Chart
 from shopwright.report import summary, words
 from shopwright.report.charts import result_charts
 from shopwright.report.charts.front import front_charts, point_caption
+from shopwright.tables.dated import dated_rows
 from shopwright.tables.schema import Plan, Row
 from shopwright.web.encoding import to_json
 from shopwright.web.store import Store
@@ -69,7 +70,19 @@ def _of_result(result: Result) -> Row:
         "charts": [chart.to_json() for chart in result_charts(result)],
         "tables": _tables((result.plan or {}) | summary.side_tables(result)),
         "front": _front(result),
-        "plan": None if result.plan is None else read_plan(result.problem, result),
+        "plan": None if result.plan is None else _editable(result),
+    }
+
+
+def _editable(result: Result) -> Plan:
+    tables = result.problem._tables
+    data, plan = {"settings": tables.settings} | tables.rows, read_plan(result.problem, result)
+    return {
+        table.name: [
+            {name: cell for name, cell in row.items() if cell is not None or not table.by_name[name].added}
+            for row in dated_rows(tables.schema, data, table, plan[table.name])
+        ]
+        for table in tables.schema.plan
     }
 
 

@@ -5,7 +5,8 @@ from collections import defaultdict
 from shopwright.planners.jit.shop.machines import Park
 from shopwright.planners.jit.shop.problem import Job, Operation, Shop
 from shopwright.planners.jit.shop.review import add_notices
-from shopwright.planners.jit.shop.routes import Routes, Steps, Workshop
+from shopwright.planners.jit.shop.routes import Routes, Steps
+from shopwright.planners.jit.shop.workshop import Workshop
 from shopwright.shopfloor.precedence import circle_in
 from shopwright.shopfloor.reading import read_working_time, size_faults, span_faults
 from shopwright.shopfloor.rota import Rotas

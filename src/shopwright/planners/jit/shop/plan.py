@@ -117,7 +117,11 @@ def _chain(floor: Floor, index: int) -> tuple[list[Link], int]:
         for placement in (piece for operation in job.operations for piece in review.pieces[operation]):
             own.append(Link(floor.lanes[placement.mode.machine], floor.works[placement.row], holds))
             wait = placement.mode.wait
-            holds = [Hold(placement.end + wait, "waits between steps", "as its routing asks")] if wait else []
+            holds = (
+                [Hold(placement.end + wait, "waits between steps", "as the step before requires")]
+                if wait
+                else []
+            )
         chain = own + chain
         last = max(job.after, key=lambda other: review.outcomes[other].end, default=None)
         if last is None or review.outcomes[last].end <= job.release:
@@ -156,8 +160,8 @@ def _highlights(floor: Floor, completions: list[Row], late: list[Row]) -> list[s
     ends = f"ends at {clock.moment(review.makespan)}."
     if due := len(completions) - status["not due"]:
         jobs = counted(due, "job") + " with a due time" * bool(status["not due"])
-        fare = f"{counted(status['on time'], 'ends', 'end')} on time, {status['early']:,} early"
-        lines = [f"Of {jobs}, {fare} and {status['late']:,} late. The last job {ends}"]
+        in_time = counted(due - status["late"], "is", "are")
+        lines = [f"Of {jobs}, {in_time} ready in time and {status['late']:,} late. The last job {ends}"]
     else:
         lines = [f"The last of {counted(len(completions), 'job')} {ends}"]
     if late:

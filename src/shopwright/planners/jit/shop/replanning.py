@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from shopwright.engine.locks import Earlier
 from shopwright.planners.jit.shop.problem import Mode, Shop
 from shopwright.planners.jit.shop.schedule import (
     OperationFinder,
@@ -14,15 +15,15 @@ from shopwright.planners.jit.shop.schedule import (
 from shopwright.shopfloor.clock import Clock
 from shopwright.shopfloor.rota import Cover, Rota, Rotas
 from shopwright.shopfloor.rules import CrewUse, crew_faults
-from shopwright.tables.schema import Plan, Row
+from shopwright.tables.schema import Row
 from shopwright.tables.wording import counted, show_list
 
 _NEW = -1  # the row of a placement that the earlier plan lacks
 
 
-def carry_over(shop: Shop, plan: Plan) -> tuple[Plan, list[str]]:
+def carry_over(shop: Shop, earlier: Earlier) -> Earlier:
     """The floor is a fact, so it goes before a freeze. Where it has fallen behind, the rest moves later."""
-    finder = OperationFinder(shop)
+    plan, finder = earlier.plan, OperationFinder(shop)
     rows = [row for row in plan["schedule"] if finder.operation(row) is not None or _is_vague(shop, row)]
     notices = []
     if len(rows) < len(plan["schedule"]):
@@ -32,7 +33,7 @@ def carry_over(shop: Shop, plan: Plan) -> tuple[Plan, list[str]]:
     placements, faults = read_schedule(shop, rows)
     faulty = {fault.index for fault in faults}
     placements = [each for each in placements if each.row not in faulty]
-    if shop.tables["progress"] and (notices or _has_slipped(shop, placements)):
+    if earlier.has_lost_rows or (shop.tables["progress"] and (notices or _has_slipped(shop, placements))):
         placements, said = _behind_the_floor(shop, placements, rows)
         notices += said
     running = {index for index, operation in enumerate(shop.operations) if operation.running}
@@ -43,7 +44,7 @@ def carry_over(shop: Shop, plan: Plan) -> tuple[Plan, list[str]]:
     for row, placement in zip(written["schedule"], placements, strict=True):
         if placement.row != _NEW and rows[placement.row].get("locked"):
             row["locked"] = True
-    return {"schedule": written["schedule"] + as_typed}, notices
+    return earlier.changed({"schedule": written["schedule"] + as_typed}, *notices)
 
 
 def _is_vague(shop: Shop, row: Row) -> bool:
@@ -100,7 +101,7 @@ def _behind_the_floor(
         notices.append(f"Work under way goes on as progress says, not as the starting plan had it: {names}.")
     if moved:
         rows_move = counted(len(moved), "row of it ends", "rows of it keep their order but end")
-        notices.append(f"The floor is behind the starting plan, so {rows_move} later: {show_list(moved)}.")
+        notices.append(f"The starting plan has been overtaken, so {rows_move} later: {show_list(moved)}.")
     if freed:
         notices.append(
             f"These are planned afresh, as work that comes before them is not done: {show_list(freed)}."

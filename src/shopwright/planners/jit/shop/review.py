@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from shopwright.planners.jit.shop.problem import Shop
-from shopwright.planners.jit.shop.routes import Workshop
+from shopwright.planners.jit.shop.workshop import Workshop
 from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Row
 from shopwright.tables.wording import counted, show_list, show_number

@@ -23,7 +23,7 @@ export async function planEditor(run, original) {
   const verdict = h(".verdict", { role: "status", "aria-label": "Cost and rules" });
   const checking = new Chore(check, PAUSE_MS, complain);
   const actions = replanForm(run, planner, plan, startOver);
-  const pages = planner.plan.map((table) => new TablePage(table, plan[table.name], {
+  const pages = planner.plan.map((table) => new TablePage(asUsed(table, original[table.name]), plan[table.name], {
     onChange(rows) {
       plan[table.name] = rows;
       edited.set(key, plan);
@@ -49,6 +49,12 @@ export async function planEditor(run, original) {
 
   await check();
   return h(".editing.fills", tabs.element, h("aside.card.flush", verdict, actions.element));
+}
+
+/** Columns that only some problems have, such as a shop's step and machine, stay out of the others' plans. */
+function asUsed(table, rows = []) {
+  const isUsed = ({ name, added }) => !added || rows.some((row) => row[name] != null);
+  return { ...table, columns: table.columns.filter(isUsed) };
 }
 
 function replanForm(run, planner, plan, startOver) {
