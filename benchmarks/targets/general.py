@@ -23,7 +23,7 @@ _LIMITS = {
     "promise": {"limit": "Overtime units", "table": "production", "where": "source=overtime"},
     "cells": {"limit": "Outsourcing", "table": "outsourced"},
 }
-_SHARE_OF_REFERENCE = {"disassembly": 0.5, "promise": 0.5, "cells": 0.5}
+_BINDING_SHARE = 0.5
 
 
 def idle_limit(folder: Path) -> Iterator[Target]:
@@ -50,7 +50,7 @@ def binding_limit(folder: Path) -> Iterator[Target]:
     cases = [
         case for kind in _LIMITS for case in [each for each in by_size if each.name.startswith(kind)][:2]
     ]
-    cases = [Case(case.name, binding(case.data, case.reference_plan)) for case in cases]
+    cases = [Case(case.name, binding(case.data, shopwright.solve(case.data, 4).plan)) for case in cases]
     print_heading()
     runs = []
     for case in cases:
@@ -68,7 +68,7 @@ def binding_limit(folder: Path) -> Iterator[Target]:
 
 
 def binding(data: dict, plan: dict) -> dict:
-    """With a limit at a share of what the reference plan uses."""
+    """With a limit at a share of what a plan without it uses."""
     kind, use = data["settings"]["problem"], Counter()
     prices = {row["item"]: row.get("purchase_cost") for row in data.get("items", [])}
     for row in plan[_LIMITS[kind]["table"]]:
@@ -76,7 +76,7 @@ def binding(data: dict, plan: dict) -> dict:
             use[row["period"]] += row["quantity"] * prices[row["item"]]
         elif row.get("source", "overtime") == "overtime":
             use[None] += row["quantity"]
-    return _limited(data, math.floor(_SHARE_OF_REFERENCE[kind] * max(use.values())))
+    return _limited(data, math.floor(_BINDING_SHARE * max(use.values())))
 
 
 def _limited(data: dict, at_most: float) -> dict:

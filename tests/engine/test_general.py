@@ -34,7 +34,7 @@ def parts(problem):
 def test_relax_and_fix_gives_a_valid_plan():
     search, formulation, structure = parts(small()[0])
     relaxed = run_lp(formulation.milp.highs(relax=True), search).values
-    values = relax_and_fix(structure, Relaxation(relaxed, np.zeros_like(relaxed)), search, 60)
+    values = relax_and_fix(structure, Relaxation(relaxed, np.zeros(0), np.zeros(0)), search, 60)
     assert search.attempt(formulation.to_plan(values)) is None
 
 

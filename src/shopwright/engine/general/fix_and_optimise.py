@@ -19,7 +19,7 @@ from shopwright.engine.solver import Solver
 
 _AIM_SECONDS = 0.3  # for one subproblem; it grows as the search stalls
 _STALLED = 25  # subproblems without a gain
-_PENALTY_GROWTH = 1.5
+_PENALTY_GROWTH = 1.25
 _SUBPROBLEM: dict[str, Any] = {
     "mip_rel_gap": 1e-6,
     "mip_abs_gap": 0.0,
@@ -41,6 +41,9 @@ class FixAndOptimise:
         self._values = self._shared = matrix.rounded(np.zeros(len(matrix.cost)))
         self._excess = matrix.excess(self._values)
         self._penalties = _unit_costs(matrix)
+        if relaxation is not None:
+            self._penalties = np.where(relaxation.multipliers > 0, relaxation.multipliers, self._penalties)
+        self._most_penalties = 1e6 * self._penalties
         self._known_value: float | None = None  # of the best plan that this search has seen
         self._is_offered, self._next_offer, self._failures = True, 0.0, 0
         self._follow()
@@ -70,7 +73,7 @@ class FixAndOptimise:
 
     def _step(self) -> None:
         began, before = time.monotonic(), self._merit(self._values)
-        neighbourhood = self._neighbourhoods.choose()
+        neighbourhood, was_broken = self._neighbourhoods.choose(), self._excess.any()
         aim = min(_AIM_SECONDS * (1 + self._failures / 10), self._search.time_limit / 20)
         free = self._neighbourhoods.free(neighbourhood, self._values, self._excess != 0)
         if neighbourhood.relaxes_quantities:
@@ -83,10 +86,10 @@ class FixAndOptimise:
         gain = gain if gain > 1e-9 * abs(before) else 0.0
         self._failures = 0 if gain else self._failures + 1
         neighbourhood.learn(gain, time.monotonic() - began, aim, answer.status != "stopped")
-        broken = self._excess != 0
-        self._penalties[broken] = np.minimum(
-            self._penalties[broken] * _PENALTY_GROWTH, 1e6 * _unit_costs(self._matrix)[broken]
-        )
+        grown = np.minimum(self._penalties * _PENALTY_GROWTH, self._most_penalties)
+        self._penalties = np.where(self._excess != 0, grown, self._penalties)
+        if was_broken and not self._excess.any():
+            self._neighbourhoods.forget_gains()
 
     def _solve(
         self, matrix: Matrix, free: Ints, start: Floats, seconds: float, **options: Any

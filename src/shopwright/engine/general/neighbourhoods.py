@@ -21,6 +21,7 @@ _EXPLORING = 0.25
 class Relaxation(NamedTuple):
     values: Floats
     reduced_costs: Floats  # their sizes
+    multipliers: Floats  # of the rows, likewise
 
 
 class Structure:
@@ -98,6 +99,11 @@ class Neighbourhoods:
             ]
         if relaxation is not None:
             self.all.insert(0, Neighbourhood("reduced costs", self._by_reduced_cost, size=400))
+
+    def forget_gains(self) -> None:
+        """What mended broken rows says little of what lowers the cost."""
+        for each in self.all:
+            each.gain = 0.0
 
     def choose(self) -> Neighbourhood:
         if untried := [each for each in self.all if not each.seconds]:

@@ -67,4 +67,5 @@ def _relaxation(exact: Matrix, formulation: Formulation, search: Search) -> Rela
     if answer.status != "optimal" or answer.values is None or answer.bound is None:
         return None
     search.bound(formulation.value(-answer.bound if exact.maximise else answer.bound))
-    return Relaxation(answer.values, np.abs(solver.getSolution().col_dual))
+    solution = solver.getSolution()
+    return Relaxation(answer.values, np.abs(solution.col_dual), np.abs(solution.row_dual))
