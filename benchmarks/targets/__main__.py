@@ -4,13 +4,15 @@ import argparse
 from pathlib import Path
 
 from benchmarks.printing import print_heading, print_row
-from benchmarks.targets import cases, plant_lines, public, rivals, scaling, starting
+from benchmarks.targets import cases, general, plant_lines, public, rivals, scaling, starting
 
 
 def main() -> None:
     parts = {
         "six-seconds": lambda: cases.six_seconds(arguments.cases),
         "one-minute": lambda: cases.one_minute(arguments.cases),
+        "idle-limit": lambda: general.idle_limit(arguments.cases),
+        "binding-limit": lambda: general.binding_limit(arguments.cases),
         "public": lambda: public.public_sets(arguments.public),
         "pyjobshop": lambda: rivals.pyjobshop(arguments.public),
         "repyability": rivals.repyability,

@@ -207,8 +207,8 @@ class Search:
     ) -> "Search":
         """A search of another problem in this process, on this run's clock. Read its `plan` afterwards.
 
-        `hear` gets its messages, and it ends once `goes_on` says no. One search of a run may be `in_team`:
-        it keeps this worker's role, and shares plans and bounds with its like in the other workers.
+        `hear` gets its messages, and `goes_on` can end it. Searches of one problem may be `in_team`:
+        each keeps this worker's role, and shares plans and bounds with its like in the other workers.
         """
 
         def send(kind: str, *content: Any) -> None:
@@ -219,6 +219,8 @@ class Search:
         inner = Search(job, self.worker, self.workers, send) if in_team else Search(job, send=send)
         inner._outer, inner._deadline, inner._goes_on = self, self.elapsed + job.time_limit, goes_on
         if in_team:
+            if self._team is not None:  # what the last one heard still holds
+                inner._shared, inner.best_bound = self._team._shared, self._team.best_bound
             self._team = inner
             while self._relayed:
                 inner.hear(*self._relayed.pop())

@@ -40,4 +40,4 @@ def solve(model: Any, search: Search) -> None:
         return search.notice(f"The search could use only plans that keep the rules by chance: {error}")
     if formulation is None:
         return search.infeasible()
-    return optimise(formulation, search, borrowed or search.hint)
+    return optimise(formulation, search, borrowed)

@@ -3,9 +3,10 @@
 import dataclasses
 import math
 import pickle
+from collections.abc import Callable
 from typing import Any
 
-from shopwright.engine.search import Job, Search
+from shopwright.engine.search import Job, Search, Simpler
 from shopwright.tables.schema import Plan
 
 _SHARE, _MOST_SECONDS = 0.15, 6.0
@@ -20,7 +21,36 @@ def borrow(search: Search) -> Plan | None:
     if simpler is None:
         return None
     enough = min(_SHARE * search.time_limit, _MOST_SECONDS)
+    first = _run_tuned(simpler, search, enough, search.start)
 
+    def is_worth_going_on(inner: Search) -> bool:
+        relaxed, true = inner.best_value, search.best_value
+        if relaxed is None:
+            return search.elapsed < 3 * enough
+        return simpler.is_relaxation and true is not None and math.isclose(relaxed, true)
+
+    if first.is_proven or first.is_infeasible or not search.running or not is_worth_going_on(first):
+        return first.shared_plan()
+    return _run_tuned(simpler, search, search.remaining, first.shared_plan(), is_worth_going_on).shared_plan()
+
+
+def borrow_again(search: Search, seconds: float, plan: Plan) -> Plan | None:
+    """A better start and bound, from more time. None unless the further rules only restrict."""
+    simpler = search.job.simpler
+    return (
+        _run_tuned(simpler, search, seconds, plan).shared_plan()
+        if simpler and simpler.is_relaxation
+        else None
+    )
+
+
+def _run_tuned(
+    simpler: Simpler,
+    search: Search,
+    seconds: float,
+    start: Plan | None,
+    goes_on: Callable[[Search], bool] = lambda inner: True,
+) -> Search:
     def hear(kind: str, *content: Any) -> None:
         if kind == "plan":
             search.attempt(pickle.loads(content[1]))
@@ -29,17 +59,11 @@ def borrow(search: Search) -> Plan | None:
         elif kind == "infeasible" and simpler.is_relaxation:
             search.infeasible()
 
-    def goes_on() -> bool:
-        relaxed, true = inner.best_value, search.best_value
-        if relaxed is None or search.elapsed < enough:
-            return search.elapsed < 3 * enough
-        return simpler.is_relaxation and true is not None and math.isclose(relaxed, true)
-
-    job = Job(simpler.planner, simpler.model, enough, search.job.seed, search.gap)
+    job = Job(simpler.planner, simpler.model, seconds, search.job.seed, search.gap)
     if simpler.is_relaxation:
-        known: dict[str, Any] = {"start": search.start, "hint": search.hint, "locks": search.locks}
-        job = dataclasses.replace(job, time_limit=search.remaining, **known)
-    inner, tuned = search.nested(job, hear, goes_on, in_team=True), simpler.planner.methods["auto"]
+        job = dataclasses.replace(job, start=start, hint=search.hint or start, locks=search.locks)
+    inner: Search = search.nested(job, hear, lambda: goes_on(inner), in_team=True)
+    tuned = simpler.planner.methods["auto"]
     if search.worker < (tuned.most_workers or math.inf):
         tuned.run(simpler.model, inner)
-    return inner.shared_plan()
+    return inner

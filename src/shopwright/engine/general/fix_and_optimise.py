@@ -5,6 +5,7 @@ The incumbent may break rows. Each of those then gets a slack whose penalty rise
 
 import math
 import time
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -57,19 +58,19 @@ class FixAndOptimise:
         self._follow()
         return None if self._excess.any() else self._values
 
-    def improve(self, seconds: float, until_stalled: bool = False) -> bool:
-        """True if it has stalled."""
-        search, until = self._search, self._search.elapsed + seconds
+    @property
+    def is_stalled(self) -> bool:
+        return self._failures >= _STALLED or not len(self._structure.whole)
+
+    def improve(self, seconds: float, until: Callable[[], bool] = lambda: False) -> None:
+        search, end = self._search, self._search.elapsed + seconds
         self._failures = 0
-        while search.running and search.elapsed < until and len(self._structure.whole):
-            if until_stalled and self._failures >= _STALLED:
-                break
+        while search.running and search.elapsed < end and len(self._structure.whole) and not until():
             self._follow()
             self._step()
             if search.elapsed >= self._next_offer or search.remaining < 1:
                 self._offer()
         self._offer()
-        return self._failures >= _STALLED or not len(self._structure.whole)
 
     def _step(self) -> None:
         began, before = time.monotonic(), self._merit(self._values)

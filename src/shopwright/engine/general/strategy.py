@@ -6,6 +6,7 @@ import numpy as np
 
 from shopwright.engine.arrays import Floats
 from shopwright.engine.formulation import Formulation
+from shopwright.engine.general.borrowing import borrow_again
 from shopwright.engine.general.fix_and_optimise import FixAndOptimise
 from shopwright.engine.general.neighbourhoods import Relaxation, Structure
 from shopwright.engine.general.relax_and_fix import relax_and_fix
@@ -19,9 +20,9 @@ _SMALL, _SMALL_NODES = 400, 500  # whole variables of a model that is often prov
 _ENTRIES_A_SECOND = 25_000  # of the time limit: the LP of a larger model would not end
 
 
-def optimise(formulation: Formulation, search: Search, guide: Plan | None) -> None:
-    """`guide` is a good plan that may break rules."""
-    exact = formulation.milp.matrix()
+def optimise(formulation: Formulation, search: Search, borrowed: Plan | None) -> None:
+    """`borrowed` is a good plan that may break rules, and so may the user's earlier one."""
+    exact, guide = formulation.milp.matrix(), borrowed or search.hint
     structure = Structure(exact.minimising(), formulation.milp.periods(), formulation.milp.groups())
 
     def branch_and_bound(seconds: float, start: Floats | None, **options: int) -> bool:
@@ -42,9 +43,17 @@ def optimise(formulation: Formulation, search: Search, guide: Plan | None) -> No
         improver.begin_at(formulation.values_of(guide))
     elif search.plan is None or guide is not None:
         improver.begin_at(relax_and_fix(structure, relaxation, search, 0.25 * search.remaining))
+    if relaxation is None and borrowed is not None:
+        # HiGHS can say nothing of so large a model, so the tuned path gets more time once a plan exists.
+        improver.improve(0.4 * search.remaining, until=lambda: search.best_value is not None)
+        if search.best_value is not None and (
+            guide := borrow_again(search, 0.45 * search.remaining, borrowed)
+        ):
+            improver.begin_at(formulation.values_of(guide))
     tighten = formulation.tighten
     while search.lead and search.running and (relaxation is not None or search.best_value is None):
-        stalled = improver.improve(0.3 * search.remaining, until_stalled=True)
+        improver.improve(0.3 * search.remaining, until=lambda: improver.is_stalled)
+        stalled = improver.is_stalled
         share = (1.0 if search.workers > 1 else 0.8) if stalled else 0.35
         until = search.elapsed + share * search.remaining
         if tighten is not None:
