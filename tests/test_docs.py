@@ -8,7 +8,7 @@ import pytest
 from typer.testing import CliRunner
 
 import shopwright
-from docs.refresh import refreshed_page
+from docs.refresh import refreshed_limits_page, refreshed_page
 from shopwright.cli import app
 from shopwright.planners import NAMES
 
@@ -47,6 +47,10 @@ def test_commands_and_code_run(path, tmp_path, monkeypatch):
 def test_links_lead_to_files(path):
     links = re.findall(r"\]\((?!https?:)([^)#]+)", path.read_text("utf-8"))
     assert [link for link in links if not (path.parent / link).exists()] == []
+
+
+def test_the_columns_of_limits_are_fresh():
+    assert (ROOT / "docs" / "limits.md").read_text("utf-8") == refreshed_limits_page(), "run: make docs"
 
 
 @pytest.mark.parametrize("kind", NAMES)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from shopwright._library.files import example, known_planner
 from shopwright._library.problem import Problem, read
+from shopwright.limits.binding import with_limits
 from shopwright.planners import NAMES, example_data, planner_named
 from shopwright.tables import reading
 from shopwright.tables.dated import with_dates
@@ -39,7 +40,7 @@ def take_in(book: reading.Book) -> Intake:
     planner = planner_named(reading.planner_name(book, NAMES))
     try:
         tables = reading.read_tables(book, planner.schema)
-        planner.build(tables)
+        with_limits(planner, tables, planner.build(tables))
     except InputError as error:
         data = with_dates(planner.schema, reading.raw_data(book, planner.schema))
         misspelt = data.keys() - {"settings", *(table.name for table in planner.schema.tables)}
