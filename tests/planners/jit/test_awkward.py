@@ -27,7 +27,7 @@ def awkward(draw):
     per_unit = draw.choice([1, 1, 3, 6])
 
     def time(steps):
-        return round(steps / per_unit, 9)
+        return round(steps / per_unit, 6)
 
     jobs = [
         (

@@ -42,7 +42,7 @@ def awkward(draw):
     per_unit = draw.choice([1, 1, 3])
 
     def time(steps):
-        return round(steps / per_unit, 9)
+        return round(steps / per_unit, 6)
 
     def sometimes(value, otherwise=0):
         return value if draw.random() < 0.3 else otherwise
@@ -259,3 +259,11 @@ def test_advice_keeps_a_time_step_that_only_the_old_limit_set():
     followed = cured(solved(data))
     assert (followed["settings"]["horizon"], followed["settings"]["time_step"]) == (9, 0.5)
     assert solved(followed).status == "optimal"
+
+
+def test_a_cancelled_product_leaves_the_rest_of_the_frozen_part():
+    data = depot()
+    data |= {
+        name: [row for row in data[name] if row["product"] == "A"] for name in ("products", "tasks", "needs")
+    }
+    assert_proven(solved(data, start=depot_plan(), freeze_until=3), 10 * 4 + 8 + 2)
