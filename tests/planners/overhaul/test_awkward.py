@@ -261,9 +261,14 @@ def test_advice_keeps_a_time_step_that_only_the_old_limit_set():
     assert solved(followed).status == "optimal"
 
 
-def test_a_cancelled_product_leaves_the_rest_of_the_frozen_part():
-    data = depot()
+@pytest.mark.parametrize("until", [3, 9])
+def test_a_cancelled_product_takes_its_parts_out_of_the_frozen_lots(until):
+    data, start = depot(), depot_plan()
     data |= {
         name: [row for row in data[name] if row["product"] == "A"] for name in ("products", "tasks", "needs")
     }
-    assert_proven(solved(data, start=depot_plan(), freeze_until=3), 10 * 4 + 8 + 2)
+    start["orders"] = rows("part time quantity", ("Blade", 1, 1), ("Seal", 2, 4), ("Blade", 5, 2))
+    result = solved(with_settings(data, supplier_head_start=1), start=start, freeze_until=until)
+    assert_proven(result, 10 * 4 + 8 + 2)
+    assert result.plan["orders"] == rows("part time quantity", ("Blade", 1, 1), ("Seal", 2, 2))
+    assert any("No task needs" in notice and "2 of Seal" in notice for notice in result.notices)

@@ -7,6 +7,7 @@ from shopwright.planners.overhaul.coverage import TUNED
 from shopwright.planners.overhaul.generate import SIZES
 from shopwright.planners.overhaul.plan import describe
 from shopwright.planners.overhaul.problem import build
+from shopwright.planners.overhaul.replanning import carry_over
 from shopwright.planners.overhaul.schema import SCHEMA
 
 PLANNER = Planner(
@@ -30,4 +31,5 @@ PLANNER = Planner(
     sizes=SIZES,
     examples=("helicopters",),
     alternatives=alternatives,
+    carry_over=carry_over,
 )
