@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from benchmarks.printing import print_heading, print_row
-from benchmarks.targets import cases, general, plant_lines, public, rivals, scaling, starting
+from benchmarks.targets import cases, general, plant_lines, promising, public, rivals, scaling, starting
 
 
 def main() -> None:
@@ -18,6 +18,7 @@ def main() -> None:
         "repyability": rivals.repyability,
         "nsga2": rivals.nsga2,
         "standby": plant_lines.standby_front,
+        "ahead-and-late": promising.ahead_and_late,
         "start-up": starting.start_up,
         "compiling": starting.compiling,
         "growth": scaling.growth,

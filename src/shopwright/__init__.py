@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from shopwright._library.checking import check
     from shopwright._library.files import example, export, generate
     from shopwright._library.problem import read
+    from shopwright._library.quoting import quote
     from shopwright._library.result import Result
     from shopwright._library.solving import solve
     from shopwright.records.problem import Problem
@@ -30,6 +31,7 @@ __all__ = [
     "example",
     "export",
     "generate",
+    "quote",
     "read",
     "solve",
     "solve_many",
@@ -46,6 +48,7 @@ _HOMES = {
     "example": "_library.files",
     "export": "_library.files",
     "generate": "_library.files",
+    "quote": "_library.quoting",
     "read": "_library.problem",
     "solve": "_library.solving",
     "solve_many": "studies.batch",

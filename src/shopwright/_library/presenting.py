@@ -19,7 +19,7 @@ def with_plan(result: Outcome, plan: Plan, verdict: Verdict) -> Outcome:
         objective=tidy(verdict.objective),
         costs={line: tidy(amount) for line, amount in verdict.costs.items()},
         figures=dict(verdict.figures),
-        plan=_with_dates(problem, description.tables),
+        plan=with_dates(problem, description.tables),
         highlights=[*description.highlights, *result.details.get("highlights", [])],
     )
 
@@ -31,7 +31,7 @@ def tidy(value: float) -> float:
     return round(float(value), _DECIMALS) if abs(value) > 1 else float(value) + 0.0
 
 
-def _with_dates(problem: Problem, tables: Plan) -> Plan:
+def with_dates(problem: Problem, tables: Plan) -> Plan:
     calendar, schema = problem._tables.calendar, problem._planner.schema
     if calendar is None:
         return tables

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import shopwright
-from shopwright.cli import check, files, serve, solve, studies
+from shopwright.cli import check, files, quote, serve, solve, studies
 
 _OBJECTS_A_COLLECTION = 100_000
 
@@ -25,6 +25,7 @@ app = typer.Typer(
 app.command()(files.new)
 app.command()(solve.solve)
 app.command()(check.check)
+app.command()(quote.quote)
 app.command()(solve.pick)
 app.command()(studies.compare)
 app.command()(studies.sweep)

@@ -47,7 +47,7 @@ class _Reader:
 
     def limit(self) -> Limit:
         row, calendar = self._row, self._tables.calendar
-        where = self._at("where", parse_conditions, row["where"], self._columns, self._cells_of, calendar)
+        where = self._at("where", parse_conditions, row["where"], self._columns, self._names_of, calendar)
         complaint = f"{self._table.name} has no column"
         per = tuple(
             dict.fromkeys(self._at("per", known_name, n, self._columns, complaint) for n in row["per"])
@@ -74,6 +74,12 @@ class _Reader:
 
     def _cells_of(self, column: str) -> list[Any]:
         return [row[column] for factor in self._factors for row in factor if column in row]
+
+    def _names_of(self, column: str) -> list[Any]:
+        """A name that the problem defines is sound even on a day when no plan can hold it."""
+        places = [place.split(".") for place in self._columns[column].refers]
+        defined = [row[name] for table, name in places for row in self._tables.rows.get(table, [])]
+        return self._cells_of(column) + defined
 
     def _refuse_void_bounds(self) -> None:
         least, most = self._row["at_least"], self._row["at_most"]

@@ -85,3 +85,19 @@ def test_prices_add_up_to_the_revenue():
     result = solved(shopwright.generate("promise", seed=1, orders=15))
     assert sum(each["price"] or 0 for each in result.plan["decisions"]) == result.costs["revenue"]
     assert not any("there is room" in each["reason"] for each in result.plan["decisions"])
+
+
+@pytest.mark.parametrize(
+    ("limit", "words"),
+    [
+        ({"at_most": 2}, "the limit Vans would come to 3, above its 2"),
+        (
+            {"at_most": 1, "per": "period", "cost": 70},
+            "going beyond the limit Vans for period 1 would cost 70",
+        ),
+        ({"at_least": 3, "where": "period=2"}, "on time the limit Vans would come to 2, below its 3"),
+    ],
+)
+def test_a_limit_is_named_where_the_plant_has_room(limit, words):
+    limits = [{"limit": "Vans", "table": "production"} | limit]
+    assert words in decision(book(settings=TWO, lines={"quantity": 3, "late_price": 90}, limits=limits))[3]

@@ -7,6 +7,8 @@ from shopwright.engine.formulation import Limitation
 from shopwright.engine.locks import Locks
 from shopwright.planners.promise import PLANNER
 from shopwright.planners.promise.generate import generate
+from tests.planners.promise.books import changed
+from tests.planners.promise.test_sequencing import chained
 from tests.support import solved
 
 
@@ -25,3 +27,11 @@ def test_the_terms_add_up_to_the_rows_of_a_plan(table):
     for row in (plan | PLANNER.derived(book, plan))[table.name]:
         listed[tuple(row[name] for name in names)] += row.get("quantity", 1)
     assert +summed == listed
+
+
+def test_a_limited_book_is_sequenced_as_well_as_a_free_one():
+    data = chained(settings={"cycle_time": 4})
+    result = solved(data | {"limits": [{"limit": "Line", "table": "sequence", "at_most": 4}]})
+    capped = solved(changed(data, stations={"overtime_capacity": 0}))
+    assert (result.status, result.objective) == ("optimal", capped.objective)
+    assert result.figures["line_cost"] == capped.figures["line_cost"] == result.details["line_bound"]

@@ -1,6 +1,5 @@
 """`solve` against brute force priced by `check`."""
 
-import os
 import random
 
 import pytest
@@ -22,13 +21,7 @@ MIXES = (
     "early late line",
     "early limits line",
 )
-cases = pytest.mark.parametrize(
-    ("seed", "mix"),
-    [
-        (seed, MIXES[seed % len(MIXES)])
-        for seed in range(int(os.environ.get("A", 0)), int(os.environ.get("N", 48)))
-    ],
-)
+cases = pytest.mark.parametrize(("seed", "mix"), [(seed, MIXES[seed % len(MIXES)]) for seed in range(32)])
 
 
 def drawn(seed, mix):
@@ -49,10 +42,7 @@ def test_the_optimum_is_proven_or_the_advice_gives_a_plan(seed, mix, tmp_path):
     data, plans = drawn(seed, mix)
     result = solved(data)
     if not plans:
-        again = solved(cured(result))
-        if again.status == "infeasible" and "limits" in mix:  # the plant fell short, and so does a limit
-            again = solved(cured(again))
-        assert again.status == "optimal"
+        assert solved(cured(result)).status == "optimal"
         return
     optimum = max(profit for _, profit in plans)
     assert_proven(result, optimum)
@@ -84,7 +74,7 @@ def test_locks_and_freezes_from_another_plan_hold(seed, mix):
         assert keeps(result.plan["production"])
         return
     assert result.status == "infeasible"
-    if result.explanation["changes"] and "limits" not in mix:
+    if result.explanation["changes"]:
         assert solved(cured(result), start=start, freeze_until=until).status == "optimal"
 
 

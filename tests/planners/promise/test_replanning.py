@@ -6,7 +6,7 @@ from shopwright.engine.locks import Locks
 from shopwright.planners.promise.generate import generate
 from tests.planners.promise.books import book, brute_force, changed, random_book, row
 from tests.planners.promise.test_solve import annealed
-from tests.support import assert_proven, solved
+from tests.support import assert_proven, cured, solved
 
 
 def bare(rows):
@@ -59,3 +59,86 @@ def test_annealing_keeps_the_locks():
     now = bare(solved(data, start=start, freeze_until=2, gap=0.01).plan["production"])
     assert all(each in now for each in rows)
     assert all(each in rows for each in now if each["period"] < 2)
+
+
+def two_orders(**changes):
+    """A gets its 2 vans in period 1, and B 1 then and 2 in period 2."""
+    data = book(
+        settings={"periods": 3, "cycle_time": 10},
+        stations={"length": 10},
+        orders=[{"order": name, "period": 1} for name in "AB"],
+        lines=[
+            {"order": name, "model": "van", "quantity": n, "price": 100} for name, n in (("A", 2), ("B", 3))
+        ],
+    )
+    return changed(data, **changes)
+
+
+YESTERDAY = {
+    "production": [row(2), row(1, order="B"), row(2, period=2, order="B")],
+    "sequence": [
+        {"period": period, "position": at + 1, "model": "van", "order": order}
+        for period, orders in ((1, "ABA"), (2, "BB"))
+        for at, order in enumerate(orders)
+    ],
+}
+
+
+@pytest.mark.parametrize(
+    "cancelled",
+    [
+        {"orders": two_orders()["orders"][1:], "lines": two_orders()["lines"][1:]},
+        {"lines": two_orders()["lines"][1:]},
+        {"lines": {"quantity": 0}},
+    ],
+    ids=["order", "line", "units"],
+)
+@pytest.mark.parametrize("until", [2, 99])
+def test_the_launches_behind_a_cancelled_order_move_up(cancelled, until):
+    result = solved(two_orders(**cancelled), start=YESTERDAY, freeze_until=until)
+    assert_proven(result, 180)
+    assert [(each["period"], each["position"]) for each in result.plan["sequence"]] == [
+        (1, 1),
+        (2, 1),
+        (2, 2),
+    ]
+    assert any("dropped" in notice for notice in result.notices)
+
+
+def with_rush_order(period):
+    data = two_orders()
+    rush = {"order": "C", "period": period, "priority": True, "committed": True}
+    line = {"order": "C", "model": "van", "quantity": 2, "price": 100}
+    return changed(data, orders=[*data["orders"], rush], lines=[*data["lines"], line])
+
+
+def test_a_rush_order_displaces_what_is_not_frozen():
+    result = solved(with_rush_order(2), start=YESTERDAY, freeze_until=2)
+    assert bare(result.plan["production"]) == [
+        *YESTERDAY["production"][:2],
+        row(1, period=2, order="B"),
+        row(2, period=2, order="C"),
+    ]
+
+
+@pytest.mark.parametrize(("period", "column"), [(2, "regular_capacity"), (1, "committed")])
+def test_advice_on_a_rush_order_gives_a_plan_that_keeps_the_locks(period, column):
+    start = YESTERDAY | {"production": [each | {"locked": True} for each in YESTERDAY["production"]]}
+    result = solved(with_rush_order(period), start=start, freeze_until=2)
+    assert [change["column"] for change in result.explanation["changes"]] == [column]
+    assert solved(cured(result), start=start, freeze_until=2).status == "optimal"
+
+
+def test_an_overdue_order_is_due_at_once_and_yesterdays_rows_keep_their_dates():
+    data = two_orders(settings={"start_date": "2027-03-01", "time_unit": "day"})
+    data["orders"] = [order | {"period": "2027-03-01"} for order in data["orders"]]
+    yesterday = solved(data, start=YESTERDAY, freeze_until=3)
+    today = solved(changed(data, settings={"start_date": "2027-03-02"}), start=yesterday, freeze_until=2)
+    first, *later = sorted(bare(today.plan["production"]), key=lambda each: each["period"])
+    assert first == row(2, order="B")
+    assert later == [row(2, period=2), row(1, period=2, order="B")]
+
+
+def test_two_locked_rows_of_one_delivery_add_up():
+    result = solved(book(lines={"price": 30}), start={"production": [row(1) | {"locked": True}] * 2})
+    assert_proven(result, -20)

@@ -3,39 +3,16 @@
 from dataclasses import replace
 
 from shopwright.engine import locks
+from shopwright.engine.locks import Earlier
 from shopwright.planners.promise.line import by_period, units_of, units_on_line
 from shopwright.planners.promise.problem import OrderBook
 from shopwright.tables.schema import Plan, Row, Schema
 from shopwright.tables.wording import show_list
 
 
-def carry_over(book: OrderBook, plan: Plan) -> tuple[Plan, list[str]]:
-    """A line that is cut to no units is cancelled too, and the launches behind cancelled ones move up."""
-    emptied = {(row["order"], row["model"]) for row in book.tables["lines"] if not row["quantity"]}
-    gone = [
-        f"{row['model']} for {row['order']}"
-        for row in plan["production"]
-        if _is_of(row, emptied) and row["quantity"]
-    ]
-    production, sequence = (
-        [row for row in plan[name] if not _is_of(row, emptied)] for name in ("production", "sequence")
-    )
-    made, launches, closed = units_on_line(production), by_period(sequence), []
-    for period, rows in launches.items():
-        places = sorted({row["position"] for row in rows})
-        # Where the launches are only some of the period's units, their gaps are meant.
-        if len(places) == len(rows) < places[-1] and units_of(rows) == made.get(period):
-            moved = {place: rank + 1 for rank, place in enumerate(places)}
-            launches[period] = [row | {"position": moved[row["position"]]} for row in rows]
-            closed.append(period)
-    notices = [
-        f"No {show_list(dict.fromkeys(gone), joint='or')} is wanted any more, so those rows are dropped."
-    ] * bool(gone)
-    notices += [f"The starting sequence has gaps in period {show_list(closed)}: later units move up."] * bool(
-        closed
-    )
-    sequence = [row for rows in launches.values() for row in rows]
-    return {"production": _one_row_a_way(production), "sequence": sequence}, notices
+def carry_over(book: OrderBook, earlier: Earlier) -> Earlier:
+    earlier = _with_gaps_closed(_without_emptied_lines(book, earlier))
+    return earlier.changed(earlier.plan | {"production": _one_row_a_way(earlier.plan["production"])})
 
 
 def broken_locks(schema: Schema, kept: locks.Locks, plan: Plan) -> list[str]:
@@ -44,8 +21,41 @@ def broken_locks(schema: Schema, kept: locks.Locks, plan: Plan) -> list[str]:
     return locks.broken_locks(replace(schema, plan=(production, replace(sequence, clock=None))), kept, plan)
 
 
-def _is_of(row: Row, lines: set[tuple[str, str]]) -> bool:
-    return (row["order"], row["model"]) in lines
+def _without_emptied_lines(book: OrderBook, earlier: Earlier) -> Earlier:
+    """A line that is cut to no units is cancelled as much as one that is deleted."""
+    emptied = {(row["order"], row["model"]) for row in book.tables["lines"] if not row["quantity"]}
+    gone = emptied & {(row["order"], row["model"]) for row in earlier.plan["production"] if row["quantity"]}
+    if not gone:
+        return earlier
+    plan = {
+        name: [row for row in rows if (row["order"], row["model"]) not in gone]
+        for name, rows in earlier.plan.items()
+    }
+    names = show_list((f"{model} for {order}" for order, model in sorted(gone)), joint="or")
+    return earlier.changed(
+        plan, f"No {names} is wanted any more, so those rows of the starting plan are dropped."
+    )
+
+
+def _with_gaps_closed(earlier: Earlier) -> Earlier:
+    """Where a period's launches are only some of its units, their gaps are meant, and stay."""
+    made, launches, closed = (
+        units_on_line(earlier.plan["production"]),
+        by_period(earlier.plan["sequence"]),
+        [],
+    )
+    for period, rows in launches.items():
+        places = sorted({row["position"] for row in rows})
+        if len(places) == len(rows) < places[-1] and units_of(rows) == made.get(period):
+            moved = {place: rank + 1 for rank, place in enumerate(places)}
+            launches[period] = [row | {"position": moved[row["position"]]} for row in rows]
+            closed.append(period)
+    if not closed:
+        return earlier
+    plan = earlier.plan | {"sequence": [row for rows in launches.values() for row in rows]}
+    return earlier.changed(
+        plan, f"The starting sequence has gaps in period {show_list(closed)}: later units move up."
+    )
 
 
 def _one_row_a_way(production: list[Row]) -> list[Row]:

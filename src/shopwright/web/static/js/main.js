@@ -10,7 +10,7 @@ start([
   [/^\/problems\/(\d+)$/, dataScreen],
   [/^\/problems\/(\d+)\/sweep$/, sweepScreen],
   [/^\/runs$/, historyScreen],
-  [/^\/runs\/(\d+)(?:\/(tables|edit|compare)(?:\/(\d+))?)?$/, runScreen],
+  [/^\/runs\/(\d+)(?:\/(tables|edit|compare|quote)(?:\/(\d+))?)?$/, runScreen],
 ]);
 
 // A file dropped beside its place would otherwise replace the page.

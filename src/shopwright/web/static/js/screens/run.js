@@ -12,6 +12,7 @@ import { comparison } from "./compare.js";
 import { frontPicker } from "./front.js";
 import { liveCards } from "./live.js";
 import { planEditor } from "./plan-editor.js";
+import { quoteForm } from "./quote.js";
 
 const TABS = { "": "Plan", tables: "Tables", edit: "Edit and replan", compare: "Compare" };
 
@@ -23,6 +24,7 @@ export async function runScreen(life, id, tab = "", other = undefined) {
 }
 
 const hasResult = (run) => !isActive(run) && run.state !== "cancelled";
+const canQuote = (run) => run.kind === "promise";
 
 function top(run, tab) {
   const rename = (name) => patch(`/runs/${run.id}`, { name }).then(refreshPlaces);
@@ -43,6 +45,7 @@ async function content(run, life, tab, other) {
   if (isActive(run)) return liveCards(run, life);
   if (!hasResult(run)) return h("p.card.empty", "This run was cancelled before it began.");
   if (hasPlan(run) && tab === "compare") return [tabLinks(run, tab), await comparison(run, other, life)];
+  if (hasPlan(run) && tab === "quote" && canQuote(run)) return [tabLinks(run, tab), await quoteForm(run)];
   const view = await get(`/runs/${run.id}/view`);
   if (!view.plan) {
     return [mishap(run), summaryCard(view, run.status ?? ""), chartCards(view.charts, life), tableBlock(view.tables),
@@ -55,7 +58,8 @@ async function content(run, life, tab, other) {
 }
 
 function tabLinks(run, open) {
-  return h("nav.tabs", { "aria-label": "This run" }, Object.entries(TABS).map(([tab, text]) => h("a",
+  const tabs = canQuote(run) ? { ...TABS, quote: "Quote" } : TABS;
+  return h("nav.tabs", { "aria-label": "This run" }, Object.entries(tabs).map(([tab, text]) => h("a",
     { href: `#/runs/${run.id}${tab && `/${tab}`}`, "aria-current": tab === open && "page" }, text)));
 }
 
