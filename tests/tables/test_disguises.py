@@ -32,8 +32,9 @@ def test_digits_that_spell_a_date_near_the_start_are_that_date():
     assert "over a century" in said(read(jobs=jobs(due=[270316]), settings=DAYS))
 
 
-def test_a_count_of_days_is_a_date_only_among_dates():
+def test_a_count_of_days_is_a_date_where_its_column_bears_that_out():
     assert dues("16.03.2027", "46463", 46463.5) == [24, 48, 60]
+    assert dues(46462, 46463) == [24, 48] and dues(46462, 480) == [46462, 480]
     assert column(demand(46463, **DAYS), "demand", "period") == [3]
     assert dues("2027-03-16", 46463, 480, time_unit="minute") == [1440, 46463, 480]
     tables = read(jobs=jobs(due=[3, 46463]), settings=DAYS)

@@ -13,6 +13,7 @@ from shopwright.tables.names import plain, trim, without_unit
 from shopwright.tables.wording import quoted
 
 _ERROR = re.compile(r"#(?:[A-ZА-Я¡¿][A-ZА-Я0/_]+[!?]|N/?[AVD]|Н/Д|GETTING_DATA|##+)|Err:\d+")
+_NOT_IN_NUMBERS = re.compile(r"[^0-9. ]|\.[0-9]*\.|\. [0-9]+\. ")
 _PERIOD = re.compile(r"(?:(period|week|day|month|hour|wk|cw|kw|[pwtdm])[ ._-]*)?(\d{1,9})", re.IGNORECASE)
 
 
@@ -85,6 +86,14 @@ def as_json(cell: Any) -> Any:
 
 def bad(cell: Any, complaint: str) -> Bad:
     return Bad(f"{quoted(cell)} {complaint}", as_json(cell))
+
+
+def are_plain_numbers(cells: list[Any]) -> bool:
+    """A quick look at a whole column, which spares most a search for dates. Blanks pass."""
+    types = set(map(type, cells))
+    return (
+        not _NOT_IN_NUMBERS.search(" ".join(cells)) if types == {str} else types <= {int, float, type(None)}
+    )
 
 
 def is_error(cell: Any) -> bool:

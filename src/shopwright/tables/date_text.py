@@ -41,7 +41,7 @@ _LIKE_A_DATE = re.compile(r"(\d{1,4})([-/.])\d{1,2}\2(\d{1,4})(?:[ T].*)?|(9999)
 
 def date_readings(text: str) -> dict[str, datetime]:
     """The date under each order of day and month that makes sense of `text`: none, one or both."""
-    if len(text) > 60:
+    if len(text) > 60 or (text.isdigit() and len(text) != 8):
         return {}
     text = _WEEKDAY.sub("", " ".join(plain(text).lower().split()))
     clock = _CLOCK.search(text)

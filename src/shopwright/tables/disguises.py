@@ -1,10 +1,10 @@
 """Times that would pass for something else: 20270316 and 46463 as dates, 02:30 as minutes and seconds."""
 
 import re
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any
 
-from shopwright.tables.cells import name_text, native
+from shopwright.tables.cells import are_plain_numbers, name_text, native
 from shopwright.tables.date_text import SPREADSHEET_EPOCH, date_readings, iso_text
 from shopwright.tables.dates import Calendar
 from shopwright.tables.findings import Findings
@@ -15,6 +15,7 @@ from shopwright.tables.wording import quoted
 
 _LONG_NUMBER = re.compile(r"(\d{5,14})(?:[.,](\d+))?")
 _MINUTES_SECONDS = re.compile(r"(?:mm?|mins?|minutes)_?:_?(?:ss?|secs?|seconds)")
+_COUNT = re.compile(r"[1-9][\d.]*")
 _TWO_PARTS = re.compile(r"(\d{1,6}):([0-5]\d(?:[.,]\d+)?)")
 _YEARS_AROUND = 10  # within which digits that spell a date are taken for one
 _MARGIN = timedelta(days=730)  # around a column's dates, within which a count of days is taken for another
@@ -32,19 +33,26 @@ def unmask(frame: Frame, column: Column, calendar: Calendar | None, findings: Fi
 
 def _dates_in_numbers(frame: Frame, column: Column, calendar: Calendar, findings: Findings) -> None:
     cells = frame.cells[column.name]
+    if are_plain_numbers(cells) and not _may_be_dates(cells, column, calendar):
+        return
     numbers = {
         index: found
         for index, cell in enumerate(cells)
-        if (type(cell) not in (int, float) or cell >= 10_000)
-        and (found := _LONG_NUMBER.fullmatch(name_text(cell) or ""))
+        if not isinstance(cell, date) and (found := _LONG_NUMBER.fullmatch(name_text(cell) or ""))
     }
     spelt = {
-        i: date for i, found in numbers.items() if not found[2] and (date := _spelt_date(found[1], calendar))
+        i: text for i, found in numbers.items() if not found[2] and (text := _spelt_date(found[1], calendar))
     }
     counts = {i: float(f"{found[1]}.{found[2] or 0}") for i, found in numbers.items() if len(found[1]) == 5}
     counted = _counted_dates(cells, counts, column, calendar)
     for dates, reason in ((spelt, ""), (counted, ", which has lost its format in the spreadsheet")):
         _replace(frame, column.name, dates, "{} is read as the date {}" + reason + ".", findings)
+
+
+def _may_be_dates(cells: list[Any], column: Column, calendar: Calendar) -> bool:
+    digits = 8 if calendar.unit == "minute" and column.kind is Kind.MOMENT else 5
+    largest = max(filter(None, cells), key=len if str in set(map(type, cells)) else abs, default=0)
+    return len(str(largest)) >= digits
 
 
 def _spelt_date(digits: str, calendar: Calendar) -> str | None:
@@ -70,23 +78,19 @@ def _spelt_date(digits: str, calendar: Calendar) -> str | None:
 def _counted_dates(
     cells: list[Any], counts: dict[int, float], column: Column, calendar: Calendar
 ) -> dict[int, str]:
-    """The numbers that are a spreadsheet's count of days. It takes real dates beside them to show that."""
+    """The numbers that are a spreadsheet's count of days, where the rest of the column bears that out."""
     if not counts:
         return {}
-    known = [date for text in set(map(name_text, cells)) if text for date in date_readings(text).values()]
-    if not known and column.kind is Kind.MOMENT:
-        return {}
+    readings = {text: date_readings(text) for text in set(map(name_text, cells)) if text}
+    known = [date for found in readings.values() for date in found.values()]
     first, last = min([calendar.start, *known]) - _MARGIN, max([calendar.start, *known]) + _MARGIN
     dates = {i: SPREADSHEET_EPOCH + timedelta(minutes=round(days * 1440)) for i, days in counts.items()}
     near = {index: iso_text(date) for index, date in dates.items() if first <= date <= last}
-    # So many minutes are only a month, which other counts in the column would show to be meant.
-    others = (name_text(cell) or "" for index, cell in enumerate(cells) if index not in near)
-    return (
-        {}
-        if calendar.unit == "minute"
-        and any(re.fullmatch(r"[1-9][\d.]*", text) and not date_readings(text) for text in others)
-        else near
-    )
+    others = (name_text(cell) or "0" for index, cell in enumerate(cells) if index not in near)
+    has_counts = any(_COUNT.fullmatch(text) and not readings[text] for text in others)
+    if calendar.unit == "minute":  # so many minutes are only a month
+        return near if known and not has_counts else {}
+    return near if known or column.kind is Kind.PERIOD or (calendar.unit == "hour" and not has_counts) else {}
 
 
 def _minutes_and_seconds(frame: Frame, name: str, findings: Findings) -> None:

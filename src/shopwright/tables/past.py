@@ -85,6 +85,8 @@ def _add_up(frame: Frame, typed: Columns, moved: set[int]) -> None:
 
 def _point_out(frame: Frame, column: Column, typed: Columns, findings: Findings) -> None:
     values = typed[column.name]
+    if set(map(type, values)) <= {int, float} and min(values, default=0) >= 0:
+        return
     overdue = [index for index, time in enumerate(values) if isinstance(time, int | float) and time < 0]
     message = "This is time {}, before the start, so it is late already. Lateness counts from then."
     findings.note_first(

@@ -10,11 +10,12 @@ from itertools import islice
 from typing import Any
 
 from shopwright.tables.book import Book, Sheet
-from shopwright.tables.cells import Bad, Early, as_json, name_text, native
+from shopwright.tables.cells import Bad, Early, are_plain_numbers, as_json, name_text, native
 from shopwright.tables.collector import collector_paused
 from shopwright.tables.columns import Columns, as_rows, type_column
 from shopwright.tables.context import Context
 from shopwright.tables.conventions import Conventions
+from shopwright.tables.date_suspicions import review_zones
 from shopwright.tables.date_text import is_bare_date
 from shopwright.tables.dates import Calendar
 from shopwright.tables.draft import draft_problem
@@ -32,7 +33,7 @@ from shopwright.tables.sheets import find_sheets, missing_table
 from shopwright.tables.sole import fill_problem
 from shopwright.tables.sources import load
 from shopwright.tables.steps import find_time_step
-from shopwright.tables.suspicions import review, review_zones
+from shopwright.tables.suspicions import review
 from shopwright.tables.units import review_units
 from shopwright.tables.wording import did_you_mean, quoted, show_list
 
@@ -108,12 +109,9 @@ def _bare_due_dates(frames: Mapping[str, Frame]) -> list[tuple[str, int, str]]:
     found = []
     for name, frame in frames.items():
         for column in (column.name for column in frame.table.columns if column.takes_due_at):
-            cells = enumerate(frame.cells.get(column, ()))
-            bare = (
-                index
-                for index, cell in cells
-                if type(cell) not in (int, float) and is_bare_date(native(cell))
-            )
+            cells = frame.cells.get(column, [])
+            dated = enumerate(() if are_plain_numbers(cells) else cells)
+            bare = (index for index, cell in dated if is_bare_date(native(cell)))
             found += [(name, index, column) for index in islice(bare, 1)]
     return found
 

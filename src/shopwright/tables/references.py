@@ -59,6 +59,8 @@ class Speller:
             return
         self._done.add(own)
         values = self._typed[frame.table.name][column.name]
+        if not any(values):
+            return
         targets = [target for target in column.refers if target != own]
         known = Names(name for target in targets for name in self._defined(target))
         if column.refers and own not in column.refers:
