@@ -147,7 +147,8 @@ def read_date(column: Column, context: Context, cell: Any) -> str | Bad:
 
 def _settled_date(context: Context, cell: str | datetime) -> datetime | Bad:
     if isinstance(cell, datetime):
-        return cell if cell.year < 9999 else bad(iso_text(cell), "is too far off. Leave it blank for never.")
+        is_real = 1 < cell.year < 9999
+        return cell if is_real else bad(iso_text(cell), "is too far off. Leave it blank for never.")
     readings = date_readings(trim(cell))
     if not readings:
         return bad(cell, "is not a date of the Gregorian calendar. Type a date such as 2027-03-15.")
