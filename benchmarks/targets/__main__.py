@@ -17,6 +17,7 @@ def main() -> None:
         "pyjobshop": lambda: rivals.pyjobshop(arguments.public),
         "repyability": rivals.repyability,
         "nsga2": rivals.nsga2,
+        "renault-checker": lambda: plant_lines.renault_checker(arguments.public),
         "standby": plant_lines.standby_front,
         "ahead-and-late": promising.ahead_and_late,
         "start-up": starting.start_up,

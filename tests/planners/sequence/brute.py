@@ -1,6 +1,7 @@
 """Small random problems, and their optimum by trying every sequence under the manual's rules."""
 
 import itertools
+import math
 import random
 
 from shopwright.engine.locks import Locks
@@ -61,6 +62,29 @@ def small_problem(seed, units=None):
     }
 
 
+def painted_problem(seed, units=None):
+    """A small problem with any mix of colours, yesterday's units, an open end and ranked costs."""
+    data, draw = small_problem(seed, units), random.Random(-seed)
+    models = [*dict.fromkeys(row["model"] for row in data["demand"]), "Old"]
+    data["colours"] = [
+        {"model": model, "colour": draw.choice("rrgb")} for model in models if draw.random() < 0.9
+    ]
+    data["colours"] *= draw.random() < 0.8
+    data["previous"] = [
+        {"position": 9 - at, "model": draw.choice(models)} for at in range(draw.choice([0, 1, 3, 6]))
+    ]
+    if any(row["model"] == "Old" for row in data["previous"]):
+        data["options"] += [{"model": "Old", "option": rule["option"]} for rule in data["rules"][:2]]
+    data["settings"] |= {
+        "open_end": draw.random() < 0.5,
+        "colour_change_cost": draw.choice([0, 1, 7.5, 1000]),
+        "max_colour_run": draw.choice([None, 1, 2, 3] if units is None else [None, 4, 9]),
+    }
+    for rule in data["rules"]:
+        rule["cost"] = draw.choice([rule["cost"], 0, 1, 1000, 1_000_000])
+    return data
+
+
 def price(data, units):
     settings, cost, transit = data["settings"], 0, 0
     cycle, times = (
@@ -81,11 +105,20 @@ def price(data, units):
             done = places[-1] * cycle + transit
             cost += order["earliness_cost"] * max(0, order["earliest"] - done)
             cost += 0 if order["latest"] is None else order["tardiness_cost"] * max(0, done - order["latest"])
+    before = [row["model"] for row in sorted(data.get("previous", []), key=lambda row: row["position"])]
+    line = before + [model for model, _ in units]
     for rule in data["rules"]:
         having = {row["model"] for row in data["options"] if row["option"] == rule["option"]}
-        for start in range(len(units) - rule["window"] + 1):
-            count = sum(model in having for model, _ in units[start : start + rule["window"]])
-            cost += rule["cost"] * max(0, count - rule["at_most"])
+        first = 1 - rule["window"] if before else 0
+        for start in range(first, len(units) - (0 if settings.get("open_end") else rule["window"] - 1)):
+            window = line[max(0, len(before) + start) : len(before) + start + rule["window"]]
+            cost += rule["cost"] * max(0, sum(model in having for model in window) - rule["at_most"])
+    colour = {row["model"]: row["colour"] for row in data.get("colours", [])}
+    colours, most = [colour.get(model) for model in line], settings.get("max_colour_run") or len(line)
+    for place in range(len(before), len(line)):
+        cost += settings.get("colour_change_cost", 0) * (place > 0 and colours[place] != colours[place - 1])
+        if colours[place] and place >= most and len(set(colours[place - most : place + 1])) == 1:
+            return math.inf
     return cost
 
 
@@ -122,4 +155,7 @@ def in_process(data, locks=None):
         assert kind != "fault", content
 
     problem = PLANNER.build(read_tables(load(data), PLANNER.schema))
-    return problem, Search(Job(PLANNER, problem, 600, locks=locks or Locks()), send=refuse_faults)
+    return problem, Search(
+        Job(PLANNER, problem, 600, gap=PLANNER.goal(problem).proof_gap, locks=locks or Locks()),
+        send=refuse_faults,
+    )

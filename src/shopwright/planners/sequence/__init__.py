@@ -4,7 +4,8 @@ from shopwright.engine.planner import Deferred, Method, Planner
 from shopwright.planners.sequence.check import check
 from shopwright.planners.sequence.coverage import TUNED
 from shopwright.planners.sequence.plan import describe
-from shopwright.planners.sequence.problem import build
+from shopwright.planners.sequence.problem import build, goal
+from shopwright.planners.sequence.replanning import close_up
 from shopwright.planners.sequence.schema import SCHEMA, SIZES
 
 PLANNER = Planner(
@@ -38,5 +39,7 @@ PLANNER = Planner(
     charts=Deferred(f"{__name__}.charts:charts"),
     generate=Deferred(f"{__name__}.generate:generate"),
     sizes=SIZES,
-    examples=("mixed-line", "car-options"),
+    examples=("mixed-line", "car-options", "paint-shop"),
+    goal=goal,
+    carry_over=close_up,
 )

@@ -1,5 +1,6 @@
 """Prices a launch sequence by following every operator along it, and lists the rules it breaks."""
 
+import itertools
 from collections import Counter
 from dataclasses import dataclass
 
@@ -24,6 +25,17 @@ class Work:
     idle: NDArray[np.float64]
 
 
+@dataclass(frozen=True)
+class Batch:
+    """Today's units in one run of a colour."""
+
+    colour: str | None
+    first: int  # position
+    units: int
+    carried: int  # yesterday's units in the same run
+    is_change: bool
+
+
 def check(problem: Sequence, plan: Plan) -> Verdict:
     rows, tables = plan.get("sequence", []), problem.tables
     units = launched(problem, plan)
@@ -38,8 +50,12 @@ def check(problem: Sequence, plan: Plan) -> Verdict:
             for rule, excess in zip(tables["rules"], excesses(problem, units), strict=True)
         ),
     }
+    runs = batches(problem, units) if problem.colours else []
+    if problem.colours:
+        costs["colour"] = tables.settings["colour_change_cost"] * sum(run.is_change for run in runs)
     costs = {name: float(cost) for name, cost in costs.items()}
-    return Verdict(sum(costs.values()), costs, _position_faults(rows) + _demand_faults(problem, rows))
+    faults = _position_faults(rows) + _demand_faults(problem, rows) + _run_faults(problem, runs)
+    return Verdict(sum(costs.values()), costs, faults)
 
 
 def launched(problem: Sequence, plan: Plan) -> list[Row]:
@@ -93,14 +109,42 @@ def completions(problem: Sequence, units: list[Row]) -> list[Row]:
 
 
 def excesses(problem: Sequence, units: list[Row]) -> list[NDArray[np.int64]]:
-    """For each rule, the units too many in each full window, by the window's first unit."""
+    """For each rule, the units too many in each window, by its last position, which may lie past the end."""
     fitted = problem.fitted[[problem.models[unit["model"]] for unit in units]]
-    found = []
+    fitted, found = np.vstack([problem.previous_fitted, fitted]), []
     for rule, has_option in zip(problem.tables["rules"], fitted.T, strict=True):
-        so_far = np.concatenate([[0], np.cumsum(has_option)])
-        in_window = so_far[rule["window"] :] - so_far[: -rule["window"]]
-        found.append(np.maximum(in_window - min(rule["at_most"], rule["window"]), 0))
+        window, so_far = rule["window"], np.concatenate([[0], np.cumsum(has_option)])
+        ends = len(problem.previous) + np.arange(1, len(units) + window if units else 1)
+        in_window = so_far[np.minimum(ends, len(fitted))] - so_far[np.maximum(ends - window, 0)]
+        counts = (ends >= window) | bool(problem.previous)
+        counts &= (ends <= len(fitted)) | problem.tables.settings["open_end"]
+        found.append(np.maximum(in_window - min(rule["at_most"], window), 0) * counts)
     return found
+
+
+def batches(problem: Sequence, units: list[Row]) -> list[Batch]:
+    colours = map(problem.colours.get, problem.previous + [unit["model"] for unit in units])
+    found, first = [], 1 - len(problem.previous)
+    for number, (colour, run) in enumerate(itertools.groupby(colours)):
+        length, carried = len(list(run)), max(1 - first, 0)
+        if length > carried:
+            found.append(
+                Batch(colour, first + carried, length - carried, carried, number > 0 and not carried)
+            )
+        first += length
+    return found
+
+
+def _run_faults(problem: Sequence, runs: list[Batch]) -> list[Violation]:
+    most = problem.tables.settings["max_colour_run"]
+    faults = []
+    for run in runs:
+        if most and run.colour is not None and (length := run.units + run.carried) > most:
+            carried = f", {run.carried:,} of them from yesterday" if run.carried else ""
+            end = f"up to position {run.first + run.units - 1:,}{carried}"
+            message = f"{run.colour} runs for {length:,} units {end}, and may run for {most:,}."
+            faults.append(Violation("max_colour_run", message))
+    return faults
 
 
 def _position_faults(rows: list[Row]) -> list[Violation]:

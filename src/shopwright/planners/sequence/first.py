@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from shopwright.engine.arrays import Floats, Ints
+from shopwright.planners.sequence.batches import fewest_changes
 from shopwright.planners.sequence.line import NONE, Launches, Orders, order_costs
 from shopwright.tables.schema import Plan
 
@@ -53,10 +54,8 @@ def mended_sequence(launches: Launches, plan: Plan) -> Ints:
 
 
 def counting_bound(launches: Launches) -> float:
-    """What the totals alone force: overloaded stations, crowded options, and each order on its own."""
-    line, lots = launches.line, launches.lots
-    counts = launches.free_by_model
-    counts += np.bincount(lots.model[lots.fixed[lots.fixed != NONE]], minlength=len(counts))
+    """What the totals alone force: overloaded stations, crowded options, colours, and each order alone."""
+    line, counts = launches.line, launches.by_model
     # The extra work of all units is utility work, or still shows in the last finish.
     extra = counts @ line.extra
     finish = np.maximum(np.minimum(extra, line.slack), line.extra.min(0))
@@ -69,7 +68,8 @@ def counting_bound(launches: Launches) -> float:
     room = windows * line.at_most + np.minimum(rest, line.at_most)
     rules = line.rule_cost * np.maximum(counts @ line.fitted - room, 0)
     orders = least_order_costs(launches.orders, launches.orders.soonest, last_ends(launches)).sum()
-    return float(max(launches.constant + stations.sum(), 0) + rules.sum() + orders)
+    colours = line.paint.change_cost * fewest_changes(launches)
+    return float(max(launches.constant + stations.sum(), 0) + rules.sum() + orders + colours)
 
 
 def last_ends(launches: Launches) -> Ints:

@@ -10,10 +10,19 @@ _RATIOS = ((1, 2), (2, 3), (1, 3), (2, 5), (1, 5))
 
 
 def generate(
-    seed: int, units: int = 60, models: int = 6, stations: int = 10, orders: int = 3, rules: int = 0
+    seed: int,
+    units: int = 60,
+    models: int = 6,
+    stations: int = 10,
+    orders: int = 3,
+    rules: int = 0,
+    colours: int = 0,
+    previous: int = 0,
 ) -> Data:
     if max(models, orders) > units:
         raise InputError(f"{units:,} units are too few for {models:,} models and {orders:,} orders.")
+    if colours > models:
+        raise InputError(f"{models:,} models are too few for {colours:,} colours.")
     random = np.random.default_rng(seed)
     lots = max(models, orders)
     sizes = 1 + random.multinomial(units - lots, random.dirichlet(np.full(lots, 6.0)))
@@ -35,6 +44,15 @@ def generate(
         ],
         "orders": _orders(random, orders, units, int(lengths.sum())),
         **_rules(random, rules, shares, 200 if stations else 1),
+        "colours": [
+            {"model": f"M{model + 1}", "colour": f"C{model % colours + 1}"}
+            for model in range(models)
+            if colours
+        ],
+        "previous": [
+            {"position": place, "model": f"M{model + 1}"}
+            for place, model in enumerate(random.choice(models, previous, p=shares), 1)
+        ],
     }
     settings = {
         "problem": "sequence",
@@ -43,6 +61,13 @@ def generate(
         "utility_cost": 10,
         "idle_cost": 2,
     }
+    if colours:
+        commonest = int(np.bincount(np.arange(lots) % models % colours, sizes).max())
+        # Long enough for the other units to part the runs of the commonest colour, after any yesterday.
+        longest = -(-commonest // (units - commonest)) if commonest < units else units + previous
+        settings |= {"colour_change_cost": 100 if stations else 1, "max_colour_run": max(10, longest)}
+    if previous:
+        settings["open_end"] = True
     return {"settings": settings} | {name: rows for name, rows in tables.items() if rows}
 
 

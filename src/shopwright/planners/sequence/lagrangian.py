@@ -9,6 +9,7 @@ import numpy as np
 from shopwright.engine.arrays import Ints
 from shopwright.engine.goal import PROOF_GAP, relative_gap
 from shopwright.engine.search import Search
+from shopwright.planners.sequence.batches import greedy_colours
 from shopwright.planners.sequence.bound.mix import MOST_CELLS, Mix, can_relax
 from shopwright.planners.sequence.bound.recurrence import Recurrence
 from shopwright.planners.sequence.bound.split import Split
@@ -17,7 +18,7 @@ from shopwright.planners.sequence.first import level_sequence
 from shopwright.planners.sequence.line import NONE, Launches
 from shopwright.planners.sequence.problem import Sequence
 from shopwright.planners.sequence.search.annealer import Annealer
-from shopwright.planners.sequence.solve import begin
+from shopwright.planners.sequence.solve import begin, own_best
 
 _GAP = 0.01
 _NODES = 500  # of the graphs at the first step
@@ -46,7 +47,7 @@ def _ascend(
         return
     annealer, clock = Annealer(launches, search), Clock(search)
     if not can_relax(launches):
-        annealer.cool_for(level_sequence(launches), search.remaining)
+        annealer.cool_for(own_best(launches, search), search.remaining)
         return
     with suppress(OutOfTimeError):
         relaxation = relax(launches, clock)
@@ -54,9 +55,12 @@ def _ascend(
             clock.check()
             relaxed = relaxation.ascent.advance()
             repaired = _repair(launches, relaxed.solution)
+            if len(launches.line.paint.longest):
+                painted = greedy_colours(launches, repaired, in_batches=False)
+                repaired = own_best(launches, search) if painted is None else painted
             cost = annealer.cool(repaired, _POLISH_STEPS * launches.units, reheat=0.6)
             history.add(launches.rounded_up(relaxed.value), cost)
-            if history.gap <= (_GAP if search.gap == PROOF_GAP else search.gap):
+            if history.gap <= (_GAP if search.gap <= PROOF_GAP else search.gap):
                 return
             if step % _GROWTH_EVERY == 0:
                 relaxation.grow()

@@ -13,14 +13,27 @@ import numpy as np
 
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.locks import Locks
+from shopwright.planners.sequence.grain import grain_of
 from shopwright.planners.sequence.problem import Sequence, Unit
 from shopwright.tables.schema import Plan, Row
 
 NONE = -1
+NO_LIMIT = 10**9  # on a run
+
+
+class Paint(NamedTuple):
+    """It has no colours where they make no difference."""
+
+    colour: Ints  # by model
+    longest: Ints  # by colour: the longest run allowed
+    change_cost: float
+    overrun_cost: float  # what a relaxation charges for each unit beyond the longest run
+    last: int  # yesterday's last colour, or NONE
+    run: int  # its length, as far as it is allowed
 
 
 class Line(NamedTuple):
-    """Stations and spacing rules."""
+    """Stations, spacing rules and colours."""
 
     extra: Floats  # by model and station: the time beyond a cycle, of the work that fits the station
     slack: Floats  # the largest offset each station allows
@@ -31,9 +44,20 @@ class Line(NamedTuple):
     at_most: Ints
     window: Ints
     rule_cost: Floats
+    previous: Ints  # like `fitted`, by unit: as many of yesterday's as a window reaches
+    open_start: bool  # whether windows count that begin before the first unit
+    open_end: bool
+    paint: Paint
+
+    def window_starts(self, units: int) -> tuple[Ints, Ints]:
+        """By rule: the windows that count start from the first and before the second."""
+        return (1 - self.window) * self.open_start, units + (1 - self.window) * (not self.open_end)
 
     def part(self, stations: list[int], rules: list[int]) -> "Line":
+        """Without colours."""
         return self._replace(
+            paint=_unpainted(len(self.extra)),
+            previous=self.previous.take(rules, 1),
             extra=self.extra.take(stations, 1),
             slack=self.slack[stations],
             fitted=self.fitted.take(rules, 1),
@@ -85,6 +109,19 @@ class Launches:
         return np.bincount(self.lots.model, self.lots.free, len(self.line.extra)).astype(float)
 
     @property
+    def by_model(self) -> Floats:
+        locked = self.lots.model[self.lots.fixed[self.lots.fixed != NONE]]
+        return self.free_by_model + np.bincount(locked, minlength=len(self.line.extra))
+
+    @property
+    def noise(self) -> float:
+        """What rounding can leave of a cost that is 0."""
+        line = self.line
+        unit = line.overflow_cost * np.abs(line.extra).max(0, initial=0).sum() + line.rule_cost.sum()
+        rates = self.orders.early_cost.sum() + self.orders.late_cost.sum() + line.paint.change_cost
+        return 1e-14 * (abs(self.constant) + self.units * (unit + rates))
+
+    @property
     def order_sizes(self) -> Floats:
         """Free units by order."""
         return np.bincount(self.lots.order + 1, self.lots.free, len(self.orders.latest) + 1)[1:].astype(float)
@@ -108,26 +145,11 @@ class Launches:
 
     def rounded_up(self, bound: float) -> float:
         """The least cost that a plan can have at or above a computed bound."""
+        bound = 0.0 if 0 < bound < 100 * self.noise else bound
         if not self.grain or not math.isfinite(bound):
             return bound
         noise = 1e-9 * (abs(bound) + abs(self.constant)) / self.grain + 1e-4
         return max(bound, self.grain * math.ceil(bound / self.grain - noise))
-
-
-def lock_conflicts(problem: Sequence, locks: Locks) -> list[str]:
-    """Why the locks cannot all hold. Without locks, every problem has a plan."""
-    kept = {(row["position"], row["model"], row.get("order")) for row in locks["sequence"]}
-    places, units = Counter(row[0] for row in kept), Counter(row[1:] for row in kept)
-    total = problem.units
-    found = [f"Position {at} is locked twice." for at, count in places.items() if count > 1]
-    found += [f"Position {at} is locked, outside 1 to {total}." for at in places if not 1 <= at <= total]
-    found += [
-        f"Locks place {count} of {model}{f' for order {order}' if order else ''}, and the demand is {demand}."
-        for (model, order), count in units.items()
-        if count > (demand := problem.demand.get((model, order), 0))
-    ]
-    frozen = (at for at in range(1, total + 1) if locks.frozen(at))
-    return found + [f"Position {at} is frozen and has no unit." for at in frozen if at not in places]
 
 
 def prepare(problem: Sequence, locks: Locks) -> Launches:
@@ -148,7 +170,9 @@ def prepare(problem: Sequence, locks: Locks) -> Launches:
     model, order = np.array(list(numbers), np.int64).reshape(-1, 2).T.copy()
     lots = Lots(model, order, np.array([len(queue) for queue in queues], np.int64), fixed)
     orders, constant = _orders(problem, windows, lots), _constant(problem)
-    return Launches(_line(problem), lots, orders, constant, _grain(problem, windows), lot_of, queues, locked)
+    return Launches(
+        _line(problem), lots, orders, constant, grain_of(problem, windows), lot_of, queues, locked
+    )
 
 
 def order_costs(orders: Orders, ends: Floats | Ints) -> Floats:
@@ -159,13 +183,14 @@ def order_costs(orders: Orders, ends: Floats | Ints) -> Floats:
 
 def _line(problem: Sequence) -> Line:
     settings, rules = problem.tables.settings, problem.tables["rules"]
+    longest = math.inf if problem.previous or settings["open_end"] else problem.units
+    in_use = problem.fitted.any(0) | problem.previous_fitted.any(0)
     binding = [
         index
         for index, rule in enumerate(rules)
-        if rule["cost"]
-        and rule["at_most"] < rule["window"] <= problem.units
-        and problem.fitted[:, index].any()
+        if rule["cost"] and rule["at_most"] < rule["window"] <= longest and in_use[index]
     ]
+    reach = max((rules[index]["window"] for index in binding), default=1)
     return Line(
         np.minimum(problem.times, problem.stay) - problem.cycle,
         np.maximum(problem.stay - problem.cycle, 0),
@@ -176,7 +201,33 @@ def _line(problem: Sequence) -> Line:
         np.array([rules[index]["at_most"] for index in binding], np.int64),
         np.array([rules[index]["window"] for index in binding], np.int64),
         np.array([rules[index]["cost"] for index in binding], float),
+        problem.previous_fitted[-reach:].take(binding, 1).astype(np.int64),
+        bool(problem.previous),
+        bool(settings["open_end"]),
+        _paint(problem),
     )
+
+
+def _paint(problem: Sequence) -> Paint:
+    settings, palette = problem.tables.settings, problem.palette
+    colour = np.array([palette.index(problem.colours.get(model)) for model in problem.models], np.int64)
+    before = [problem.colours.get(model) for model in reversed(problem.previous)]
+    last = palette.index(before[0]) if before else NONE
+    most = min(settings["max_colour_run"] or NO_LIMIT, NO_LIMIT)
+    run = min(most, next((place for place, each in enumerate(before) if each != before[0]), len(before)))
+    units = np.bincount(colour, problem.counts, len(palette)) + run * (np.arange(len(palette)) == last)
+    longest = np.where((units > most) & [each is not None for each in palette], most, NO_LIMIT)
+    cost = float(settings["colour_change_cost"]) * (len(palette) > 1)
+    if not cost and (longest == NO_LIMIT).all():
+        return _unpainted(len(colour))
+    others = settings["utility_cost"] * problem.cycle * bool(problem.stations) + sum(
+        rule["cost"] for rule in problem.tables["rules"]
+    )
+    return Paint(colour, longest.astype(np.int64), cost, 3 * (cost + others), last, run)
+
+
+def _unpainted(models: int) -> Paint:
+    return Paint(np.zeros(models, np.int64), np.zeros(0, np.int64), 0.0, 0.0, NONE, 0)
 
 
 def _constant(problem: Sequence) -> float:
@@ -217,24 +268,3 @@ def _orders(problem: Sequence, windows: list[Row], lots: Lots) -> Orders:
         np.maximum(soonest, last_fixed[:-1]),
         last_fixed[:-1],
     )
-
-
-def _grain(problem: Sequence, windows: list[Row]) -> float:
-    settings = problem.tables.settings
-    step = _divisor([problem.cycle, *problem.stay, *np.unique(problem.times)])
-    moments = [row[name] or 0 for row in windows for name in ("earliest", "latest")]
-    order_step = _divisor([problem.cycle, problem.stay.sum(), *moments])
-    if not step or not order_step:
-        return 0.0
-    costs = [step * settings[name] for name in ("utility_cost", "idle_cost") if problem.stations]
-    costs += [order_step * row[name] for row in windows for name in ("earliness_cost", "tardiness_cost")]
-    return _divisor(costs + [rule["cost"] for rule in problem.tables["rules"]])
-
-
-def _divisor(values: list[float]) -> float:
-    """The greatest common divisor of numbers with at most four decimals, and otherwise 0."""
-    scaled = np.array(values, float) * 10_000
-    whole = scaled.round()
-    if not len(values) or scaled.max() > 1e13 or (np.abs(scaled - whole) > 1e-14 * scaled).any():
-        return 0.0
-    return int(np.gcd.reduce(whole.astype(np.int64))) / 10_000

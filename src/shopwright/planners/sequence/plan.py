@@ -3,7 +3,7 @@
 import numpy as np
 
 from shopwright.engine.planner import Description
-from shopwright.planners.sequence.check import Work, completions, excesses, launched, work_on
+from shopwright.planners.sequence.check import Work, batches, completions, excesses, launched, work_on
 from shopwright.planners.sequence.problem import Sequence
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import counted, show_list
@@ -18,6 +18,7 @@ def describe(problem: Sequence, plan: Plan) -> Description:
         "station_totals": _station_totals(problem, work),
         "completions": _completions(problem, units),
         "spacing": _spacing(problem, units),
+        "batches": _batches(problem, units),
         "work": _work(problem, units, work),
     }
     time_unit = problem.tables.settings["time_unit"] or "time unit"
@@ -27,6 +28,7 @@ def describe(problem: Sequence, plan: Plan) -> Description:
         *_about_stations(derived["station_totals"], work, time_unit),
         *_about_orders(derived["completions"] if problem.tables["orders"] else []),
         *_about_spacing(derived["spacing"]),
+        *_about_colours(derived["batches"]),
     ]
     if work.utility.size > MOST_WORK_ROWS:
         highlights.append(f"The work table lists only tasks that need a helper, {MOST_WORK_ROWS:,} at most.")
@@ -37,6 +39,7 @@ def describe(problem: Sequence, plan: Plan) -> Description:
 def _sequence(problem: Sequence, units: list[Row], work: Work) -> list[Row]:
     rows = [
         {"position": place + 1, "model": unit["model"], "order": unit.get("order")}
+        | ({"colour": problem.colours.get(unit["model"])} if problem.colours else {})
         | _moment(problem, "launch", place * problem.cycle)
         for place, unit in enumerate(units)
     ]
@@ -66,7 +69,7 @@ def _completions(problem: Sequence, units: list[Row]) -> list[Row]:
         | _moment(problem, "completion", row["completion"])
         | {"earliest": row["earliest"], "latest": row["latest"]}
         | {"early": round(row["early"], 9), "late": round(row["late"], 9)}
-        | {"cost": round(row["earliness_cost"] + row["tardiness_cost"], 9)}
+        | {"cost": float(f"{row['earliness_cost'] + row['tardiness_cost']:.12g}")}
         for row in sorted(completions(problem, units), key=lambda row: row["last_position"])
     ]
 
@@ -77,9 +80,19 @@ def _spacing(problem: Sequence, units: list[Row]) -> list[Row]:
         | {
             "excess": int(excess.sum()),
             "cost": rule["cost"] * int(excess.sum()),
-            "crowded_from": show_list((np.flatnonzero(excess) + 1).tolist(), 12),
+            "crowded_from": show_list(
+                np.unique(np.maximum(np.flatnonzero(excess) + 2 - rule["window"], 1)).tolist(), 12
+            ),
         }
         for rule, excess in zip(problem.tables["rules"], excesses(problem, units), strict=True)
+    ]
+
+
+def _batches(problem: Sequence, units: list[Row]) -> list[Row]:
+    return [
+        {"from_position": run.first, "to_position": run.first + run.units - 1, "colour": run.colour}
+        | {"units": run.units, "run": run.units + run.carried, "change": run.is_change}
+        for run in (batches(problem, units) if problem.colours else [])
     ]
 
 
@@ -122,6 +135,12 @@ def _about_spacing(rules: list[Row]) -> list[str]:
     if broken := [f"{row['option']} ({row['excess']:,} too many)" for row in rules if row["excess"]]:
         return [f"Spacing is not kept for {show_list(broken)}."]
     return ["Every spacing rule is kept."] if rules else []
+
+
+def _about_colours(runs: list[Row]) -> list[str]:
+    changes, longest = sum(row["change"] for row in runs), max((row["run"] for row in runs), default=0)
+    sentence = f"The paint shop has {counted(changes, 'colour change')}, and its longest run is {longest:,}."
+    return [sentence] if runs else []
 
 
 def _moment(problem: Sequence, name: str, time: float) -> Row:

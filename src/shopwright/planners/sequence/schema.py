@@ -1,6 +1,6 @@
 """The tables of a line and of its launch sequence."""
 
-from shopwright.tables.schema import Column, Kind, Schema, Table
+from shopwright.tables.schema import Column, Kind, Past, Schema, Table
 
 _SETTINGS = (
     Column("cycle_time", Kind.DURATION, "The time from one launch to the next.", positive=True),
@@ -15,6 +15,33 @@ _SETTINGS = (
     ),
     Column(
         "lagrangian_steps", Kind.WHOLE, "The most steps that a Lagrangian method takes.", 120, positive=True
+    ),
+    Column(
+        "colour_change_cost",
+        Kind.NUMBER,
+        "The cost of each unit whose colour differs from the one before.",
+        0,
+        unit="money",
+        added=True,
+        needs=("colours",),
+    ),
+    Column(
+        "max_colour_run",
+        Kind.WHOLE,
+        "The most units of one colour in a row, yesterday's included.",
+        None,
+        "no limit",
+        "units",
+        positive=True,
+        added=True,
+        needs=("colours",),
+    ),
+    Column(
+        "open_end",
+        Kind.FLAG,
+        "Spacing windows that run past the last unit count too, cut short.",
+        False,
+        added=True,
     ),
 )
 
@@ -64,8 +91,16 @@ _ORDERS = Table(
     "When each order's last unit should leave the line.",
     (
         Column("order", Kind.NAME, "The order's name."),
-        Column("earliest", Kind.MOMENT, "The order is early before this time.", 0),
-        Column("latest", Kind.MOMENT, "The order is late after this time.", None, blank="never late"),
+        Column("earliest", Kind.MOMENT, "The order is early before this time.", 0, past=Past.MOVED),
+        Column(
+            "latest",
+            Kind.MOMENT,
+            "The order is late after this time.",
+            None,
+            blank="never late",
+            minimum=None,
+            past=Past.KEPT,
+        ),
         Column("earliness_cost", Kind.NUMBER, "The cost of being early.", 0, unit="per time unit"),
         Column("tardiness_cost", Kind.NUMBER, "The cost of being late.", 0, unit="per time unit"),
     ),
@@ -88,15 +123,48 @@ _RULES = Table(
     optional=True,
 )
 
+_ANY_MODEL = Column(
+    "model",
+    Kind.NAME,
+    "The model.",
+    refers=("demand.model", "times.model", "colours.model", "previous.model"),
+)
+
 _OPTIONS = Table(
     "options",
     "The options each model has.",
     (
-        Column("model", Kind.NAME, "The model.", refers=("demand.model", "times.model")),
+        _ANY_MODEL,
         Column("option", Kind.NAME, "An option it has."),
     ),
     key=("model", "option"),
     optional=True,
+)
+
+_COLOURS = Table(
+    "colours",
+    "The colour each model is painted in.",
+    (_ANY_MODEL, Column("colour", Kind.NAME, "Its colour.")),
+    key=("model",),
+    optional=True,
+    added=True,
+)
+
+_PREVIOUS = Table(
+    "previous",
+    "The end of yesterday's line. It counts for spacing rules and colours, not for stations.",
+    (
+        Column(
+            "position",
+            Kind.WHOLE,
+            "The unit's place in yesterday's order; the highest came last.",
+            minimum=None,
+        ),
+        _ANY_MODEL,
+    ),
+    key=("position",),
+    optional=True,
+    added=True,
 )
 
 _SEQUENCE = Table(
@@ -111,7 +179,12 @@ _SEQUENCE = Table(
     clock="position",
 )
 
-SCHEMA = Schema("sequence", _SETTINGS, (_STATIONS, _TIMES, _DEMAND, _ORDERS, _RULES, _OPTIONS), (_SEQUENCE,))
+SCHEMA = Schema(
+    "sequence",
+    _SETTINGS,
+    (_STATIONS, _TIMES, _DEMAND, _ORDERS, _RULES, _OPTIONS, _COLOURS, _PREVIOUS),
+    (_SEQUENCE,),
+)
 
 SIZES = (
     Column("units", Kind.WHOLE, "Units to launch.", 60, positive=True),
@@ -119,4 +192,6 @@ SIZES = (
     Column("stations", Kind.WHOLE, "Stations of the line.", 10),
     Column("orders", Kind.WHOLE, "Orders with a time window.", 3),
     Column("rules", Kind.WHOLE, "Spacing rules.", 0),
+    Column("colours", Kind.WHOLE, "Colours among the models, with a cost for changes and a longest run.", 0),
+    Column("previous", Kind.WHOLE, "Units left from yesterday. With any, the end is open too.", 0),
 )

@@ -8,15 +8,18 @@ import numpy as np
 
 from shopwright.engine.arrays import Ints
 from shopwright.engine.search import Search
+from shopwright.planners.sequence.batches import greedy_colours, within_runs
 from shopwright.planners.sequence.clock import Clock, OutOfTimeError
 from shopwright.planners.sequence.first import counting_bound, level_sequence, mended_sequence
-from shopwright.planners.sequence.line import Launches, lock_conflicts, prepare
+from shopwright.planners.sequence.line import Launches, prepare
 from shopwright.planners.sequence.problem import Sequence
+from shopwright.planners.sequence.replanning import locked_beyond_demand, position_conflicts
 
 if TYPE_CHECKING:
     from shopwright.planners.sequence.search.annealer import Annealer
 
 _FIRST_STEPS = 500  # of annealing, for each unit
+_MANY_MODELS = 35
 _MOST_COUNT_DIGITS = 10  # a proof is tried up to this many digits in the number of count vectors
 
 
@@ -26,27 +29,27 @@ def auto(problem: Sequence, search: Search) -> None:
     if launches is None:
         return
     if search.worker == 1:
-        _bound(launches, search, 0.7)
+        _bound(launches, search, 0.7 * _worth_bounding(launches))
     if not search.running:
         return
     from shopwright.planners.sequence.search.annealer import Annealer
 
     annealer = Annealer(launches, search)
     if search.lead:
-        annealer.cool(_own_best(launches, search), _FIRST_STEPS * launches.units, share=0.25)
+        annealer.cool(own_best(launches, search), _FIRST_STEPS * launches.units, share=0.25)
         if _is_small(launches):
             _prove(launches, search, 0.6)
         _anneal_in_counted_rounds(annealer, launches, search)
     if search.workers == 1:
-        _bound(launches, search, 0.25)
-    annealer.cool_for(_own_best(launches, search), 0.8 * search.remaining)
+        _bound(launches, search, 0.25 * _worth_bounding(launches))
+    annealer.cool_for(own_best(launches, search), 0.8 * search.remaining)
     if search.running and (plan := search.shared_plan()):
         annealer.cool_for(launches.from_plan(plan), search.remaining, reheat=0.5)
 
 
 def begin(problem: Sequence, search: Search, report: Callable[[float], None]) -> Launches | None:
     """Offer a first plan and report a first bound. None if that settles the problem."""
-    if lock_conflicts(problem, search.locks):
+    if locked_beyond_demand(problem, search.locks) or position_conflicts(problem, search.locks):
         search.infeasible()
         return None
     if not problem.units:
@@ -54,19 +57,38 @@ def begin(problem: Sequence, search: Search, report: Callable[[float], None]) ->
         report(0.0)
         return None
     launches = prepare(problem, search.locks)
-    if search.hint and not search.start:
-        search.offer(launches.to_plan(mended_sequence(launches, search.hint)))
-    search.offer(launches.to_plan(level_sequence(launches)))
+    with suppress(OutOfTimeError):
+        _offer_first_plans(launches, search)
+    if search.verdict is None:
+        return None
     only_one_plan = np.count_nonzero(launches.lots.free) <= 1
-    if only_one_plan and search.verdict:
+    if only_one_plan:
         report(search.verdict.objective)
     else:
         report(launches.rounded_up(counting_bound(launches)))
     return launches if search.running else None
 
 
-def _own_best(launches: Launches, search: Search) -> Ints:
-    return launches.from_plan(search.plan) if search.plan else level_sequence(launches)
+def _offer_first_plans(launches: Launches, search: Search) -> None:
+    level = level_sequence(launches)
+    mended = [mended_sequence(launches, search.hint)] if search.hint and not search.start else []
+    for preferred in (*mended, level):
+        if (sequence := within_runs(launches, preferred, search)) is None:
+            return search.infeasible()
+        search.offer(launches.to_plan(sequence))
+    if launches.line.paint.change_cost and (batched := greedy_colours(launches, level, True)) is not None:
+        search.offer(launches.to_plan(batched))
+    return None
+
+
+def own_best(launches: Launches, search: Search) -> Ints:
+    assert search.plan is not None
+    return launches.from_plan(search.plan)
+
+
+def _worth_bounding(launches: Launches) -> float:
+    """A graph of very many models remembers too little to repay its time."""
+    return 1.0 if len(launches.line.extra) <= _MANY_MODELS or len(launches.line.slack) else 0.15
 
 
 def _is_small(launches: Launches) -> bool:
@@ -78,7 +100,7 @@ def _anneal_in_counted_rounds(annealer: "Annealer", launches: Launches, search: 
     steps, leave = _FIRST_STEPS * launches.units, 0.88 * search.remaining
     while search.running and search.remaining > leave:
         steps *= 2
-        annealer.cool(_own_best(launches, search), steps, share=0.25)
+        annealer.cool(own_best(launches, search), steps, share=0.25)
 
 
 def _prove(launches: Launches, search: Search, share: float) -> None:

@@ -20,9 +20,10 @@ from shopwright.planners.sequence.bound.mix import MOST_CELLS, Mix, can_relax
 from shopwright.planners.sequence.clock import Clock
 from shopwright.planners.sequence.line import NONE, Launches, Line, Lots, Orders
 from shopwright.planners.sequence.search.timing import order_cost
-from shopwright.planners.sequence.states import launch, state_size, state_weights
+from shopwright.planners.sequence.states import first_state, launch, state_size, state_weights
 
 _MOST_BYTES = 300_000_000
+_BARRED = 1e300  # the cost of a run that is too long
 _MOST_RIVALS = 200  # compared for dominance
 
 
@@ -73,8 +74,9 @@ def run_beam(launches: Launches, mix: Mix, width: int, search: Search, clock: Cl
     setting, lots = _setting(launches, mix), len(launches.lots.free)
     layer = _layer(launches, 1)
     layer.left[0], layer.cost[0] = launches.lots.free, launches.constant
-    cutoff = search.verdict.objective if search.verdict else 1e300
-    limit = cutoff - max(0.999 * launches.grain, 1e-9 * cutoff)
+    layer.state[0] = first_state(launches.line)
+    cutoff = search.verdict.objective if search.verdict else _BARRED / 2
+    limit = cutoff - max(0.999 * launches.grain, 1e-12 * cutoff, launches.noise)
     trail, bound = [], cutoff
     for position in range(launches.units):
         clock.check()
@@ -93,12 +95,13 @@ def run_beam(launches: Launches, mix: Mix, width: int, search: Search, clock: Cl
             break
     else:
         search.offer(launches.to_plan(_retrace(trail, int(layer.cost.argmin()), lots)))
-        bound = min(bound, layer.cost.min())
+        bound = min(bound, search.verdict.objective if search.verdict else layer.cost.min())
     search.bound(launches.rounded_up(bound))
 
 
 def _setting(launches: Launches, mix: Mix) -> Setting:
     line, lots, orders = launches.line, launches.lots, launches.orders
+    line = line._replace(paint=line.paint._replace(overrun_cost=_BARRED))
     salt = np.random.default_rng(0).integers(0, 2**40, len(lots.free))
     multipliers = mix.bundle.multipliers[lots.model]
     heuristic = Heuristic(mix.graph.arcs.head, mix.costs_to_go(), multipliers, state_weights(line), salt)

@@ -107,7 +107,7 @@ def can_relax(launches: Launches) -> bool:
 def single_parts(line: Line) -> list[Line]:
     """Each station and each rule as a line of its own."""
     stations = [line.part([station], []) for station in range(len(line.slack))]
-    return stations + [line.part([], [rule]) for rule in range(len(line.window))] or [line]
+    return stations + [line.part([], [rule]) for rule in range(len(line.window))]
 
 
 def with_locks(launches: Launches, multipliers: Floats, positions: Ints) -> Floats:
@@ -122,7 +122,11 @@ def with_locks(launches: Launches, multipliers: Floats, positions: Ints) -> Floa
 def multiplier_scale(launches: Launches, line: Line) -> float:
     """About how much a unit's cost can depend on its place."""
     stations = line.overflow_cost * np.linalg.norm(line.extra.std(0))
-    return float(0.3 * (stations + line.rule_cost.sum()) or launches.orders.late_cost.max(initial=0) or 1)
+    return float(
+        0.3 * (stations + line.rule_cost.sum() + line.paint.change_cost)
+        or launches.orders.late_cost.max(initial=0)
+        or 1
+    )
 
 
 def grow(graph: Graph, stages: Ints, multipliers: Floats, most_nodes: int, clock: Clock) -> bool:

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 
 from shopwright.engine.search import Search
+from shopwright.planners.sequence.batches import fewest_changes
 from shopwright.planners.sequence.bound.deadlines import rising_bounds
 from shopwright.planners.sequence.bound.mix import MOST_CELLS, Mix, can_relax, single_parts
 from shopwright.planners.sequence.bound.split import Split
@@ -31,7 +32,11 @@ def _bounds(launches: Launches, clock: Clock) -> Iterator[float]:
         yield base + whole.develop(nodes).bound()
     # Stations with much slack remember further back than the whole line's graph can, but alone are small.
     parts = (Mix(launches, part, clock).develop(_FIRST_NODES // 8) for part in single_parts(launches.line))
-    yield base + sum(part.bound() for part in parts)
+    yield (
+        base
+        + launches.line.paint.change_cost * fewest_changes(launches)
+        + sum(part.bound() for part in parts)
+    )
 
     deadlines = len(launches.deadlines)
     if not deadlines:

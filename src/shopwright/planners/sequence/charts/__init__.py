@@ -4,6 +4,7 @@ from typing import Any
 
 from shopwright.charts.chart import Chart
 from shopwright.planners.sequence.charts.bounds import bounds_chart
+from shopwright.planners.sequence.charts.colours import colours_chart
 from shopwright.planners.sequence.charts.operators import operators_chart
 from shopwright.planners.sequence.charts.orders import orders_chart
 from shopwright.planners.sequence.charts.spacing import spacing_chart
@@ -22,6 +23,8 @@ def charts(problem: Sequence, tables: Plan, details: dict[str, Any]) -> list[Cha
     if problem.stations:
         work = work_on(problem, units)
         drawn += [operators_chart(problem, units, work), utility_chart(problem, work)]
+    if problem.colours:
+        drawn.append(colours_chart(problem, units))
     if problem.tables["rules"]:
         drawn.append(spacing_chart(problem, units))
     if problem.tables["orders"] and any(unit.get("order") for unit in units):

@@ -16,7 +16,7 @@ def spacing_chart(problem: Sequence, units: list[Row]) -> Chart:
     cells = problem.fitted[[problem.models[unit["model"]] for unit in units]].T[shown].astype(int)
     for row, index in zip(cells, shown, strict=True):
         if excess[index].any():
-            row *= 1 + (np.convolve(excess[index], np.ones(rules[index]["window"])) > 0)
+            row *= 1 + (np.convolve(excess[index], np.ones(rules[index]["window"]), "valid") > 0)
     group = -(-len(units) // _MOST_COLUMNS)
     starts = np.arange(0, len(units), group)
     trace = {

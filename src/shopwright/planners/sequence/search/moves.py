@@ -5,11 +5,14 @@ With an empty second run and no middle, that is a reversal. With one run empty, 
 
 from typing import NamedTuple
 
+import numpy as np
+
 from shopwright.engine.arrays import Ints
-from shopwright.engine.kernels import RandomState, pasted_kernel, random_below, random_unit
+from shopwright.engine.kernels import RandomState, inner_kernel, pasted_kernel, random_below, random_unit
 
 _REVERSALS, _SHIFTS, _NEAR_EXCHANGES = 0.35, 0.7, 0.85  # cumulative shares; the rest go any distance
 _REACH = 100
+_FAR = 0.6  # the share of moves that may pass the reach, where colours or ranks leave few near ones
 _RUN = 10
 
 
@@ -25,11 +28,11 @@ class Move(NamedTuple):
 
 
 @pasted_kernel
-def draw_move(random: RandomState, first: int, stop: int) -> Move:
+def draw_move(random: RandomState, first: int, stop: int, goes_far: bool) -> Move:
     """A move within [first, stop), mostly a short one. It may come out too long to fit: see `is_allowed`."""
     kind, near, short = random_unit(random), random_unit(random), random_unit(random)
     coins, room = random_below(random, 8), stop - first
-    gap = int(min(room, _REACH) * near * near)
+    gap = int((room if goes_far and random_unit(random) < _FAR else min(room, _REACH)) * near * near)
     one = other = 1 + int(min(room // 2, _RUN) * short * short * short)
     turn_first, turn_second = coins & 1 > 0, coins & 2 > 0
     if kind < _REVERSALS:
@@ -51,6 +54,11 @@ def stretches(move: Move) -> tuple[int, int]:
 
 
 @pasted_kernel
+def new_seams(move: Move) -> tuple[int, int, int, int]:
+    return move.start, move.start + move.end - move.second, move.end - move.middle + move.start, move.end
+
+
+@pasted_kernel
 def is_allowed(move: Move, stop: int, locks_before: Ints) -> bool:
     if move.end > stop:
         return False
@@ -59,24 +67,32 @@ def is_allowed(move: Move, stop: int, locks_before: Ints) -> bool:
 
 
 @pasted_kernel
-def write_move(move: Move, sequence: Ints, trial: Ints) -> None:
-    """Make the move in `trial`, a copy of `sequence`."""
-    one, other = move.middle - move.start, move.end - move.second
-    for step in range(other):
-        trial[move.start + step] = sequence[move.end - 1 - step if move.turn_second else move.second + step]
-    if one != other:
-        for place in range(move.middle, move.second):
-            trial[place + other - one] = sequence[place]
-    for step in range(one):
-        trial[move.end - one + step] = sequence[
-            move.middle - 1 - step if move.turn_first else move.start + step
-        ]
+def write_move(move: Move, sequence: Ints, trial: Ints, reach: int) -> None:
+    """Make the move in `trial`, a copy of `sequence`, within `reach` of its seams."""
+    _, middle, first, _ = new_seams(move)
+    _write_run(sequence, move.second, trial, move.start, middle, move.turn_second, reach)
+    if middle != move.middle:
+        _write_run(sequence, move.middle, trial, middle, first, False, reach)
+    _write_run(sequence, move.start, trial, first, move.end, move.turn_first, reach)
 
 
 @pasted_kernel
-def copy_changes(move: Move, source: Ints, target: Ints) -> None:
-    until, resume = stretches(move)
-    for place in range(move.start, until):
-        target[place] = source[place]
-    for place in range(resume, move.end):
-        target[place] = source[place]
+def copy_changes(move: Move, source: Ints, target: Ints, reach: int) -> None:
+    """Of all that `write_move` writes."""
+    _, middle, first, _ = new_seams(move)
+    _write_run(source, move.start, target, move.start, middle, False, reach)
+    if middle != move.middle:
+        _write_run(source, middle, target, middle, first, False, reach)
+    _write_run(source, first, target, first, move.end, False, reach)
+
+
+@inner_kernel
+def _write_run(
+    source: Ints, origin: int, target: Ints, start: int, end: int, turned: bool, reach: int
+) -> None:
+    length, way = end - start, -1 if turned else 1
+    origin += (length - 1) * turned
+    for step in range(min(length, reach)):
+        target[np.uint64(start + step)] = source[np.uint64(origin + way * step)]
+    for step in range(max(reach, length - reach), length):
+        target[np.uint64(start + step)] = source[np.uint64(origin + way * step)]

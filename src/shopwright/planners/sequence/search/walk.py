@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from shopwright.engine.annealing import allowed_rise
 from shopwright.engine.arrays import Floats, Ints
-from shopwright.engine.kernels import RandomState, bare_kernel, pasted_kernel
+from shopwright.engine.kernels import RandomState, bare_kernel, pasted_kernel, random_unit
+from shopwright.planners.sequence.search.colours import Colours, colour_change, keeps_runs, whole_batches
 from shopwright.planners.sequence.search.moves import (
     Move,
     copy_changes,
@@ -29,6 +30,7 @@ from shopwright.planners.sequence.search.stations import (
 from shopwright.planners.sequence.search.timing import Timing, keep_timing, owed_near, timing_change
 
 CURRENT, BEST, CLOSING, SPACING = range(4)
+_WHOLE_BATCHES = 0.3  # the share of moves, where colour changes cost
 
 
 class Walk(NamedTuple):
@@ -39,6 +41,9 @@ class Walk(NamedTuple):
     locks_before: Ints  # by position
     first: int  # moves stay within [first, stop)
     stop: int
+    reach: int  # a move is priced from so many units around its seams
+    goes_far: bool
+    lower_bound: float  # the walk ends at this cost
     random: RandomState
 
 
@@ -70,6 +75,7 @@ def anneal(
     walk: Walk,
     stations: Stations,
     spacing: Spacing,
+    colours: Colours,
     timing: Timing,
     steps: tuple[int, int],
     first_temperature: float,
@@ -82,32 +88,48 @@ def anneal(
     for step in range(steps[0], steps[1]):
         if step & 255 == 0:
             temperature = first_temperature * math.exp(cooling * step)
-        move = draw_move(walk.random, walk.first, walk.stop)
+        if costs[BEST] <= walk.lower_bound:
+            return
+        move = draw_move(walk.random, walk.first, walk.stop, walk.goes_far)
+        if colours.change_cost and move.end <= walk.stop and random_unit(walk.random) < _WHOLE_BATCHES:
+            move = whole_batches(colours, sequence, move)
         if not is_allowed(move, walk.stop, walk.locks_before):
             continue
         allowance = allowed_rise(temperature, walk.random)
+        painted = colour_change(colours, sequence, move) if colours.change_cost else 0.0
+        allowance -= painted
         guess = estimate(stations, sequence, move) if has_stations else 0.0
         if move.end == len(sequence):
             guess = min(guess, 0.0)  # the estimate knows nothing of the last finish
-        if guess - costs[SPACING] - (owed_near(timing, move) if has_orders else 0.0) > allowance:
+        if (
+            guess
+            - min(costs[SPACING], spacing.most_saved[0])
+            - (owed_near(timing, move) if has_orders else 0.0)
+            > allowance
+        ):
             continue
-        write_move(move, sequence, trial)
+        write_move(move, sequence, trial, walk.reach)
+        if colours.is_limited and not keeps_runs(colours, trial, move):
+            copy_changes(move, sequence, trial, walk.reach)
+            continue
         timed, met = timing_change(timing, sequence, trial, move, step) if has_orders else (0.0, 0)
-        spaced = spacing_change(spacing, sequence, trial, move, costs[SPACING], allowance - guess - timed)
+        spaced = spacing_change(spacing, move, costs[SPACING], allowance - guess - timed)
         added = timed + spaced
         if guess + added > allowance:
             added = math.inf
         elif has_stations:
             added += _try_stations(walk, stations, move, allowance - added)
         if added == math.inf:
-            copy_changes(move, sequence, trial)
+            copy_changes(move, sequence, trial, walk.reach)
             continue
-        copy_changes(move, trial, sequence)
+        if move.end - move.start > 2 * walk.reach:
+            write_move(move, sequence, trial, len(sequence))
+        copy_changes(move, trial, sequence, len(sequence))
         keep_timing(timing, met)
         keep_spacing(spacing)
         costs[SPACING] += spaced
-        costs[CURRENT] += added
-        if costs[CURRENT] < costs[BEST] - 1e-10 * abs(costs[BEST]):
+        costs[CURRENT] += added + painted
+        if costs[CURRENT] < costs[BEST] - 1e-12 * abs(costs[BEST]):
             costs[BEST] = costs[CURRENT]
             for place in range(len(sequence)):
                 walk.best[place] = sequence[place]
