@@ -102,8 +102,6 @@ def test_one_objective_is_the_best_that_check_accepts_and_advice_gives_a_plan(se
         assert result.status == "infeasible"
     else:
         advised = solved(cured(result), **start)
-        if advised.status == "infeasible" and "limits" in data and advised.explanation["changes"]:
-            advised = solved(cured(advised), **start)  # a limit is named once the other rules can hold
         assert advised.status == "optimal" or "kept row" in " ".join(result.explanation["reasons"])
 
 

@@ -36,6 +36,8 @@ def within_runs(launches: Launches, preferred: Ints, search: Search) -> Ints | N
     for in_batches in (False, True):
         if (sequence := greedy_colours(launches, preferred, in_batches)) is not None:
             return sequence
+    if search.plan:
+        return launches.from_plan(search.plan)
     from shopwright.planners.sequence.milp import solve_colours
 
     status, colours = solve_colours(launches, search)

@@ -184,7 +184,7 @@ def order_costs(orders: Orders, ends: Floats | Ints) -> Floats:
 def _line(problem: Sequence) -> Line:
     settings, rules = problem.tables.settings, problem.tables["rules"]
     longest = math.inf if problem.previous or settings["open_end"] else problem.units
-    in_use = problem.fitted.any(0) | problem.previous_fitted.any(0)
+    in_use = problem.fitted.sum(0) + problem.previous_fitted.sum(0)
     binding = [
         index
         for index, rule in enumerate(rules)
