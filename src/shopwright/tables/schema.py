@@ -67,6 +67,7 @@ class Column:
     past: Past | None = None  # None leaves it to `Table.past`
     takes_due_at: bool = False  # a date typed without a clock time is at the setting `due_at`
     any_length: bool = False  # a duration that need not be a whole number of time steps
+    may_rank: bool = False  # a weight that may be meant to dwarf the others in its column
     names_column: bool = False  # a cell may say "table.column", even of a column that the user added
     added: bool = False  # since the first release, whose files may use the name for something else
     sole: Any = None  # a blank is the problem's only value of this name, or else this one

@@ -30,7 +30,7 @@ def review(frame: Frame, typed: Columns, context: Context, findings: Findings) -
     for name, cells in frame.cells.items():
         kind = frame.table.by_name[name].kind
         if kind is Kind.NUMBER:
-            _outlier(frame, name, typed[name], findings)
+            _outlier(frame, name, [] if frame.table.by_name[name].may_rank else typed[name], findings)
             _mixed_currencies(frame, name, cells, findings)
         if kind in (Kind.NAME, Kind.NAMES):
             _converted_names(frame, name, cells, findings)

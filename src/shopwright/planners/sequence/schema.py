@@ -117,7 +117,7 @@ _RULES = Table(
         Column(
             "window", Kind.WHOLE, "The length of a run of consecutive units.", unit="units", positive=True
         ),
-        Column("cost", Kind.NUMBER, "The cost of each unit too many in each window.", 1),
+        Column("cost", Kind.NUMBER, "The cost of each unit too many in each window.", 1, may_rank=True),
     ),
     key=("option", "at_most", "window"),
     optional=True,
