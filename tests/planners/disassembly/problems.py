@@ -65,8 +65,8 @@ def of_structure(children, **settings):
     }
 
 
-def tiny(seed):
-    """A random problem with every option, small enough for brute force."""
+def tiny(seed, *rules):
+    """A random problem that is small enough for brute force, with these of the `RULES`."""
     draw = random.Random(seed)
 
     def maybe(chance, low, high):
@@ -76,10 +76,10 @@ def tiny(seed):
         {
             "item": name,
             "holding_cost": draw.choice([0, 0.5, 2, 7]),
-            "purchase_cost": draw.randint(3, 12) if name == "a" else maybe(0.15, 10, 30),
-            "purchase_limit": draw.randint(1, 2) if name != "a" else maybe(0.4, 1, 2),
-            "initial_stock": maybe(0.25, 1, 2),
-            "disposal_cost": maybe(0.3, 0 if name == "a" else -3, 3),
+            "purchase_cost": draw.randint(3, 12) if name == "a" else maybe(0.1, 10, 30),
+            "purchase_limit": 1 if name != "a" else maybe(0.4, 1, 2),
+            "initial_stock": maybe(0.2, 1, 1),
+            "disposal_cost": maybe(0.35, 0 if name == "a" else -3, 3),
         }
         for name in "abcd"
     ]
@@ -96,16 +96,80 @@ def tiny(seed):
         for mode, (_, gives) in shapes.items()
         for item in gives
     ]
-    periods = range(1, draw.randint(2, 3) + 1)
+    periods = range(1, draw.choice([2, 2, 3]) + 1)
     wanted = draw.sample([(item, period) for item in "bcd" for period in periods], 3)
-    return {
+    data = {
         "settings": {"problem": "disassembly"},
         "items": items,
         "modes": modes,
         "yields": yields,
-        "demand": [
-            {"item": item, "period": period, "quantity": 1 + (place == 0)}
-            for place, (item, period) in enumerate(wanted)
-        ],
+        "demand": rows("item", *((*cell, 1 + (place == 0)) for place, cell in enumerate(wanted))),
         "periods": [{"period": period, "capacity": maybe(0.6, 2, 9)} for period in periods],
     }
+    for rule in rules:
+        RULES[rule](data, draw)
+    return data
+
+
+def with_awkward_figures(data, draw):
+    """Times as rounded thirds and sixths, and money in any unit."""
+    digits, parts = draw.choice([6, 7, 8]), draw.choice([3, 6])
+    money = draw.choice([1e-7, 1e-3, 1, 1e4, 1e9])
+    for table, rows in data.items():
+        for row in rows if table != "settings" else ():
+            for name, value in row.items():
+                if value is not None and name in ("time", "setup_time", "capacity", "overtime"):
+                    row[name] = round(value / parts, digits)
+                elif value is not None and name.endswith("cost"):
+                    row[name] = value * money
+    return data
+
+
+def _lead_times(data, draw):
+    draw.choice(data["modes"])["lead_time"] = draw.choice([1, 1, 2])
+    data["items"][0]["lead_time"] = draw.randint(0, 1)
+    data["items"][0]["initial_stock"] = 1
+
+
+def _good_shares(data, draw):
+    for row in draw.sample(data["yields"], 2):
+        row["good_share"] = draw.choice([0, 0.333333, 0.5, 0.5, 0.666667, 0.75, 0.9])
+
+
+def _centres(data, draw):
+    data["centres"] = [
+        {
+            "centre": name,
+            "capacity": draw.randint(1, 5),
+            "overtime": draw.randint(0, 4),
+            "overtime_cost": draw.randint(0, 3),
+        }
+        for name in ("bench", "saw")
+    ] + [{"centre": "bench", "period": 2, "capacity": draw.randint(0, 6)}]
+    for mode, centre in zip(data["modes"], ["bench", *draw.sample(["bench", "saw", None], 2)], strict=True):
+        mode["centre"] = centre
+
+
+def _returns(data, draw):
+    data["returns"] = rows("item", (draw.choice("aab"), draw.randint(1, 2), draw.randint(1, 2)))
+
+
+def _shortages(data, draw):
+    for item in data["items"][1:]:
+        item["backorder_cost"] = draw.choice([None, 0, 1, 6])
+        item["lost_sale_cost"] = draw.choice([None, 8, 60])
+
+
+def _limits(data, draw):
+    table = draw.choice(["runs", "purchases", "disposals", "stock", "stock", "backlog", "lost"])
+    subject = f"mode={draw.choice(data['modes'])['mode']}" if table == "runs" else "item=a"
+    limit = {"limit": "own rule", "table": table, "per": draw.choice([None, "period"])}
+    limit["where"] = draw.choice([None, subject]) if table in ("runs", "purchases", "stock") else None
+    is_floor = draw.random() < 0.4 and table not in ("backlog", "lost")
+    limit |= {"at_least": draw.randint(1, 2)} if is_floor else {"at_most": draw.randint(0, 2)}
+    data["limits"] = [limit | ({"cost": draw.randint(1, 30)} if draw.random() < 0.3 else {})]
+
+
+RULES = {
+    rule.__name__[1:]: rule for rule in (_lead_times, _good_shares, _centres, _returns, _shortages, _limits)
+}

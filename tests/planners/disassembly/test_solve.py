@@ -17,14 +17,21 @@ from shopwright.planners.disassembly.relaxation import relax
 from shopwright.planners.disassembly.search.cycles import Cycles
 from tests.planners.disassembly import brute
 from tests.planners.disassembly.problems import case, model_of, tiny
-from tests.support import assert_proven, cured, exported_optimum, solved
+from tests.planners.disassembly.test_properties import assert_as_brute_force
+from tests.support import assert_proven, exported_optimum, solved
 
-SEEDS = range(30)
+SEEDS = range(24)
+
+
+@cache
+def small(seed):
+    return brute.small(tiny, seed)[0]
 
 
 @cache
 def optimum(seed):
-    return brute.optimum(tiny(seed))
+    result = assert_as_brute_force(small(seed))
+    return math.inf if result.objective is None else result.objective
 
 
 def searched(data, sweeps, bound=False):
@@ -35,7 +42,7 @@ def searched(data, sweeps, bound=False):
     if relaxation := relax(network, limits, search):
         Cycles(network, limits, relaxation, search).counted(sweeps)
         if bound:
-            tighten(exact_model(network, limits), search, math.inf)
+            tighten(exact_model(network, limits), limits, search, math.inf)
     return search
 
 
@@ -49,19 +56,10 @@ def test_the_published_case_buys_45_and_40():
     assert [sum(row["quantity"] for row in purchases if row["item"] == item) for item in "12"] == [45, 40]
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_against_brute_force(seed):
-    result = solved(tiny(seed))
-    if optimum(seed) == math.inf:
-        assert solved(cured(result)).status == "optimal"
-    else:
-        assert_proven(result, optimum(seed))
-
-
 def test_the_search_finds_most_optima_and_the_cuts_pass_none():
     feasible, found = [seed for seed in SEEDS if optimum(seed) < math.inf], 0
     for seed in feasible:
-        search = searched(tiny(seed), sweeps=10, bound=True)
+        search = searched(small(seed), sweeps=10, bound=True)
         assert not search.is_infeasible and search.best_bound <= optimum(seed) + 1e-6
         found += search.verdict is not None and search.verdict.objective == pytest.approx(optimum(seed))
     assert found >= 0.8 * len(feasible) > 12
@@ -69,7 +67,7 @@ def test_the_search_finds_most_optima_and_the_cuts_pass_none():
 
 @pytest.mark.parametrize("seed", SEEDS[:6])
 def test_the_exported_model_has_the_same_optimum(seed, tmp_path):
-    data = tiny(seed) if optimum(seed) < math.inf else case("published-complete")[0]
+    data = small(seed) if optimum(seed) < math.inf else case("published-complete")[0]
     assert exported_optimum(data, tmp_path) == pytest.approx(solved(data).objective)
 
 

@@ -5,26 +5,34 @@ only some of those ways pass through are its residuals.
 """
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
+from functools import reduce
 
 from shopwright.planners.disassembly.model import Item, Mode, Names, by_input
 
 
-def complete_modes(items: dict[str, Item], modes: list[Mode], wanted: set[str]) -> list[Mode]:
+def complete_modes(
+    items: dict[str, Item],
+    modes: list[Mode],
+    demand: Iterable[tuple[str, int]],
+    returns: Iterable[tuple[str, int]],
+) -> list[Mode]:
     """The modes with every residual taken apart at once. `items` has parents first."""
     modes_of = by_input(modes)
-    residuals = residuals_among(list(items), modes_of) - wanted
+    residuals = residuals_among(list(items), modes_of) - {item for item, _ in demand}
+    returned = {item for item, _ in returns}
     names = Names(mode.name for mode in modes)
     complete: dict[str, list[Mode]] = {}
     for item in reversed(items):
-        cheapest: dict[frozenset, Mode] = {}
+        cheapest: dict[tuple, Mode] = {}
         kept = []
         for mode in modes_of.get(item, []):
             if residuals.isdisjoint(mode.yields):
                 kept.append(mode)
                 continue
             series = _series(mode, {name: complete[name] for name in residuals.intersection(mode.yields)})
-            outcome = frozenset(series.yields.items())
+            outcome = frozenset(series.good.items()), frozenset(series.work), series.lead_time
             cheapest[outcome] = min(cheapest.get(outcome, series), series, key=lambda way: way.figures)
         complete[item] = kept + [
             replace(way, name=names.new(f"take {item} apart")) for way in cheapest.values()
@@ -32,23 +40,15 @@ def complete_modes(items: dict[str, Item], modes: list[Mode], wanted: set[str]) 
     return [
         mode
         for name, item in items.items()
-        if name not in residuals or item.initial_stock or item.can_be_bought
+        if name not in residuals or item.initial_stock or item.can_be_bought or name in returned
         for mode in complete[name]
     ]
 
 
-def _series(first: Mode, ways: dict[str, list[Mode]]) -> Mode:
+def _series(mode: Mode, ways: dict[str, list[Mode]]) -> Mode:
     """A mode, followed by the cheapest way to finish each residual that it leaves."""
-    figures, steps, yields = first.figures, first.steps, Counter[str]()
-    for item, count in first.yields.items():
-        if item not in ways:
-            yields[item] += count
-            continue
-        then = min(ways[item], key=lambda way: way.figures)
-        figures = figures.then(then.figures, count)
-        steps += tuple((row, count * times) for row, times in then.steps)
-        yields.update({child: count * quantity for child, quantity in then.yields.items()})
-    return Mode(first.name, first.input, dict(yields), figures, steps)
+    finishes = (min(ways[item], key=lambda way: way.figures) for item in mode.yields if item in ways)
+    return reduce(Mode.then, finishes, mode)
 
 
 def residuals_among(order: list[str], modes_of: dict[str, list[Mode]]) -> set[str]:

@@ -12,5 +12,13 @@ TUNED = Coverage(
         "demand": "item period quantity",
         "periods": "period capacity",
     },
+    yields={
+        "items": "lead_time backorder_cost lost_sale_cost",
+        "structure": "good_share centre lead_time",
+        "modes": "centre lead_time",
+        "yields": "good_share",
+        "centres": "*",
+        "returns": "*",
+    },
     relaxes={"limits": "*"},
 )

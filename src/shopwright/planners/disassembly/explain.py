@@ -1,7 +1,7 @@
 """Why no plan exists: first what cannot be had at all, then what cannot be done in time.
 
-Each question goes to an elastic model, in which one kind of limit may give way at a price and nothing
-else costs anything.
+Each question goes to an elastic model, in which one kind of bound may give way at a price and nothing
+else costs anything. Locks never give way.
 """
 
 import math
@@ -9,44 +9,79 @@ from dataclasses import replace
 
 import numpy as np
 
-from shopwright.engine.arrays import Flags, Floats
-from shopwright.engine.diagnosis import Change, Diagnosis
+from shopwright.engine.arrays import Floats, Ints
+from shopwright.engine.diagnosis import Diagnosis
 from shopwright.engine.highs import run_mip
 from shopwright.engine.search import Search
+from shopwright.planners.disassembly import advice
 from shopwright.planners.disassembly.first import first_plan
 from shopwright.planners.disassembly.milp import Flows, flow_model, runs_need_setups
 from shopwright.planners.disassembly.model import Disassembly
 from shopwright.planners.disassembly.most_runs import most_runs
-from shopwright.planners.disassembly.network import Network, network_of
-from shopwright.tables.wording import show_list, show_number
+from shopwright.planners.disassembly.network import Network, locked, network_of
 
 _SECONDS = 3.0  # for each elastic model; the best change by then is good enough
 _MOST_REASONS = 8
 
 
-def explain(model: Disassembly, search: Search) -> Diagnosis:
-    network, diagnosis = _free_of_cost(network_of(model)), Diagnosis([])
+def explain(model: Disassembly, search: Search) -> Diagnosis | None:
+    """None if no change of demand, purchase limits or capacity was found to help."""
+    given, diagnosis = _free_of_cost(network_of(model)), Diagnosis([])
+    loose = locked(_without_purchase_limits(given, model), search.locks)
+    if loose is None:
+        return None
+    network = _with_purchase_limits(loose, given.most.purchases)
     if first_plan(_without_capacity(network)) is None:
-        network = _cut_demand(model, network, search, diagnosis)
-        network = _raise_purchase_limits(model, network, search, diagnosis)
-    _add_capacity(network, search, diagnosis)
-    if (more := len(diagnosis.reasons) - 1 - _MOST_REASONS) > 1:
-        diagnosis.reasons[_MOST_REASONS:-1] = [f"{more:,} more changes like these are needed."]
-    return diagnosis
+        if (cut := _least_cut(loose, search)) is None:
+            return None
+        advice.cut_demand(model, loose, cut, bool(search.locks), diagnosis)
+        demand, limits = loose.demand - cut, given.most.purchases.max(axis=1)
+        loose = replace(
+            loose, demand=demand, most=loose.most._replace(lost=np.minimum(loose.most.lost, demand))
+        )
+        if (rise := _least_rise(loose, limits, search)) is None:
+            return None
+        advice.raise_purchase_limits(loose, limits, rise, diagnosis)
+        network = _with_purchase_limits(loose, (limits + rise)[:, None])
+    if (load := _least_overload(network, search)) is None:
+        return None
+    advice.add_capacity(model, load, diagnosis)
+    if (more := len(diagnosis.reasons) - _MOST_REASONS) > 1:
+        diagnosis.reasons[_MOST_REASONS:] = [f"{more:,} more changes like these are needed."]
+    if (load > network.centres.room).any() and (delays := _least_delay(network, search)):
+        advice.postpone(network, *delays, diagnosis)
+    return diagnosis if diagnosis.changes else None
 
 
 def _free_of_cost(network: Network) -> Network:
-    costs = ("holding_cost", "purchase_cost", "disposal_cost", "cost", "setup_cost")
-    return replace(network, **{name: np.zeros_like(getattr(network, name)) for name in costs})
+    costs = (
+        "holding_cost",
+        "purchase_cost",
+        "disposal_cost",
+        "backorder_cost",
+        "lost_sale_cost",
+        "cost",
+        "setup_cost",
+    )
+    centres = replace(network.centres, overtime_cost=np.zeros_like(network.centres.overtime_cost))
+    return replace(
+        network, centres=centres, **{name: np.zeros_like(getattr(network, name)) for name in costs}
+    )
 
 
 def _without_capacity(network: Network) -> Network:
-    return replace(network, capacity=np.full(network.periods, math.inf))
+    return replace(network, centres=network.centres.unlimited())
 
 
-def _without_purchase_limits(network: Network, limited: Flags) -> Network:
-    purchases = np.where(limited[:, None], math.inf, network.most.purchases)
+def _without_purchase_limits(network: Network, model: Disassembly) -> Network:
+    purchases = np.zeros_like(network.demand)
+    for place, item in enumerate(model.items.values()):
+        purchases[place, item.lead_time :] = 0 if item.purchase_cost is None else math.inf
     return replace(network, most=network.most._replace(purchases=purchases))
+
+
+def _with_purchase_limits(network: Network, limits: Floats) -> Network:
+    return replace(network, most=network.most._replace(purchases=np.minimum(network.most.purchases, limits)))
 
 
 def _later_is_cheaper(network: Network) -> Floats:
@@ -54,125 +89,70 @@ def _later_is_cheaper(network: Network) -> Floats:
     return 1 + np.arange(network.periods, 0, -1) * 1e-3 / network.periods
 
 
+def _beyond(flows: Flows, rows: Ints, price: Floats | float) -> Ints:
+    """Lets these rows pass their upper side."""
+    excess = flows.milp.variables("beyond", rows.shape, price)
+    flows.milp.add(rows, excess, -1)
+    return excess
+
+
+def _beyond_bounds(flows: Flows, table: str, bounds: Floats, price: Floats | float) -> Ints:
+    rows = flows.milp.rows(table, bounds.shape, upper=bounds)
+    if table in flows.variables:
+        flows.milp.add(rows, flows[table])
+    return _beyond(flows, rows, price)
+
+
 def _solved(flows: Flows, search: Search) -> Floats | None:
     highs = flows.milp.highs(mip_rel_gap=0.0)
-    return run_mip(highs, search, seconds=min(_SECONDS, search.remaining / 2)).values
+    return run_mip(
+        highs, search, seconds=max(min(_SECONDS, search.remaining / 2), search.remaining / 5)
+    ).values
 
 
-def _cut_demand(model: Disassembly, network: Network, search: Search, diagnosis: Diagnosis) -> Network:
-    """Demand that no purchase limit and no capacity would meet."""
-    priced = np.array([item.purchase_cost is not None for item in model.items.values()])
-    loose = _without_purchase_limits(_without_capacity(network), priced)
-    flows = flow_model(loose, most_runs(loose))
-    early = _later_is_cheaper(network)
-    unmet = flows.milp.variables("unmet", network.demand.shape, early, upper=network.demand, whole=True)
-    flows.milp.add(flows.balance, unmet)
+def _with_setups(network: Network, runs: Floats) -> Flows:
+    flows = flow_model(network, runs)
+    if network.centres.setup_time.any():
+        runs_need_setups(flows, runs)
+    return flows
+
+
+def _least_cut(network: Network, search: Search) -> Floats | None:
+    """Of demand that no purchase limit and no capacity would meet."""
+    elastic = replace(_without_capacity(network), most=network.most._replace(lost=network.demand))
+    flows = flow_model(elastic, most_runs(elastic))
+    _beyond_bounds(flows, "lost", network.most.lost, _later_is_cheaper(network))
     values = _solved(flows, search)
-    cut = np.zeros_like(network.demand) if values is None else np.rint(values[unmet])
-    for item in np.flatnonzero(cut.any(axis=1)).tolist():
-        name, periods = network.items[item], np.flatnonzero(cut[item]).tolist()
-        cuts = show_list(f"{cut[item, period]:,.0f} in period {period + 1}" for period in periods)
-        origins = show_list((network.items[origin] for origin in _origins(network, item)), joint="or")
-        source = "nothing that it comes from can be bought" if network.sources[item] else "no mode yields it"
-        diagnosis.reasons.append(
-            f"{name} is {cut[item].sum():,.0f} short: it cannot be bought, and {source}. "
-            f"Cut its demand by {cuts}, or give {origins} a purchase_cost or more initial_stock."
-        )
-        for period in periods:
-            left = int(network.demand[item, period] - cut[item, period])
-            diagnosis.changes.append(Change("demand", "quantity", left, {"item": name, "period": period + 1}))
-    return replace(network, demand=network.demand - cut)
+    return None if values is None else np.maximum(flows.whole(values).lost - network.most.lost, 0)
 
 
-def _origins(network: Network, item: int) -> list[int]:
-    """The items at the top of the structure that this one comes from."""
-    reached = {item}
-    for child in range(item, -1, -1):
-        if child in reached:
-            reached.update(int(network.input[mode]) for mode, _ in network.sources[child])
-    return [origin for origin in sorted(reached) if not network.sources[origin]]
+def _least_rise(network: Network, limits: Floats, search: Search) -> Floats | None:
+    """Of each item's purchase limit."""
+    flows = flow_model(_without_capacity(network), most_runs(_without_capacity(network)))
+    limited = np.isfinite(limits) & network.most.purchases.any(axis=1)
+    rows = flows.milp.rows("purchase limit", network.demand[limited].shape, upper=limits[limited, None])
+    flows.milp.add(rows, flows["purchases"][limited])
+    flows.milp.add(rows, flows.milp.variables("rise", (len(rows), 1), 1.0, whole=True), -1)
+    values = _solved(flows, search)
+    return None if values is None else np.maximum(flows.whole(values).purchases.max(axis=1) - limits, 0)
 
 
-def _raise_purchase_limits(
-    model: Disassembly, network: Network, search: Search, diagnosis: Diagnosis
-) -> Network:
-    limited = np.array(
-        [item.purchase_cost is not None and item.purchase_limit is not None for item in model.items.values()]
-    )
-    loose = _without_purchase_limits(_without_capacity(network), limited)
-    flows, limits = flow_model(loose, most_runs(loose)), network.most.purchases.copy()
-    rise = flows.milp.variables("rise", int(limited.sum()), 1.0, whole=True)
-    rows = flows.milp.rows("purchase limit", limits[limited].shape, upper=limits[limited])
-    flows.milp.add(rows, flows.purchases[limited])
-    flows.milp.add(rows, rise[:, None], -1)
-    if (values := _solved(flows, search)) is None:
-        return network
-    for item, more in zip(np.flatnonzero(limited), np.rint(values[rise]), strict=True):
-        if more:
-            name, old, new = network.items[item], int(limits[item, 0]), int(limits[item, 0] + more)
-            diagnosis.reasons.append(
-                f"The demand takes more of {name} than the {old:,} a period that can be bought: "
-                f"raise its purchase_limit to {new:,}."
-            )
-            diagnosis.changes.append(Change("items", "purchase_limit", new, {"item": name}))
-            limits[item] = new
-    return replace(network, most=network.most._replace(purchases=limits))
-
-
-def _add_capacity(network: Network, search: Search, diagnosis: Diagnosis) -> None:
-    load = _least_overload(network, search)
-    over = np.flatnonzero(load > network.capacity * (1 + 1e-9)).tolist()
-    for period in over:
-        has, needs = network.capacity[period], _rounded_up(load[period])
-        diagnosis.reasons.append(
-            f"Period {period + 1} needs {show_number(needs)} of capacity and has {show_number(has)}: "
-            f"add {show_number(needs - has)}."
-        )
-        diagnosis.changes.append(Change("periods", "capacity", needs, {"period": period + 1}))
-    if over and (moves := _postponements(network, search)):
-        diagnosis.reasons.append(f"Or keep the capacity, and {show_list(moves)}.")
-
-
-def _rounded_up(load: float) -> float:
-    whole = round(load)
-    return whole if math.isclose(load, whole, rel_tol=1e-10) else math.ceil(load * 1e6 - 1e-4) / 1e6
-
-
-def _least_overload(network: Network, search: Search) -> Floats:
+def _least_overload(network: Network, search: Search) -> Floats | None:
     """The load of a plan that passes the capacity by as little as it can, and as late."""
-    unlimited = _without_capacity(network)
-    limits = most_runs(unlimited)
-    flows = flow_model(network, limits)
-    if network.setup_time.any():
-        runs_need_setups(flows, limits)
-    early = _later_is_cheaper(network)
-    flows.milp.add(flows.capacity, flows.milp.variables("overtime", network.periods, early), -1)
+    flows = _with_setups(network, most_runs(_without_capacity(network)))
+    _beyond(flows, flows.capacity, _later_is_cheaper(network))
     values = _solved(flows, search)
-    plan = first_plan(unlimited) if values is None else flows.whole(values)
-    return np.zeros(network.periods) if plan is None else network.load(plan.runs)
+    plan = first_plan(_without_capacity(network)) if values is None else flows.whole(values)
+    return None if plan is None else network.centres.load(plan.runs)
 
 
-def _postponements(network: Network, search: Search) -> list[str]:
+def _least_delay(network: Network, search: Search) -> tuple[Floats, Floats] | None:
     """The least demand to deliver late, or failing that to drop, for the capacity to do."""
-    all_at_end = np.zeros_like(network.demand)
-    all_at_end[:, -1] = network.demand.sum(axis=1)
-    limits = most_runs(replace(network, demand=all_at_end))
-    flows = flow_model(network, limits)
-    if network.setup_time.any():
-        runs_need_setups(flows, limits)
-    price = np.append(np.ones(network.periods - 1), 10.0 * network.periods)
-    owed = flows.milp.variables("owed", network.demand.shape, price, whole=True)
-    flows.milp.add(flows.balance, owed)
-    flows.milp.add(flows.balance[:, 1:], owed[:, :-1], -1)
-    only_demand = flows.milp.rows("only demand is owed", owed.shape, upper=network.demand)
-    flows.milp.add(only_demand, owed)
-    flows.milp.add(only_demand[:, 1:], owed[:, :-1], -1)
-    if (values := _solved(flows, search)) is None:
-        return []
-    late = np.rint(values[owed])
-    return [
-        f"move {late[item, period]:,.0f} of {network.items[item]} from period {period + 1} to {period + 2}"
-        if period + 1 < network.periods
-        else f"cut the demand for {network.items[item]} by {late[item, period]:,.0f}"
-        for period, item in np.argwhere(late.T).tolist()
-    ]
+    owed = network.demand.cumsum(axis=1) * (np.arange(network.periods) < network.periods - 1)
+    most = network.most._replace(backlog=np.maximum(owed, network.least.backlog), lost=network.demand)
+    elastic = replace(network, most=most)
+    flows = _with_setups(elastic, most_runs(elastic))
+    late = _beyond_bounds(flows, "backlog", network.most.backlog, 1.0)
+    dropped = _beyond_bounds(flows, "lost", network.most.lost, 10.0 * network.periods)
+    values = _solved(flows, search)
+    return None if values is None else (np.rint(values[late]), np.rint(values[dropped]))

@@ -5,13 +5,16 @@ import math
 import numpy as np
 
 from shopwright.engine.arrays import Floats
-from shopwright.planners.disassembly.network import Network, Quantities
+from shopwright.planners.disassembly.network import Network
+from shopwright.planners.disassembly.quantities import Quantities
 
 Step = tuple[int, int]  # a mode, and its runs
 
 
 def first_plan(network: Network) -> Quantities | None:
     """Tries the cheapest chains, then the quickest. Tight capacity, tight supply or locks can defeat it."""
+    if network.is_fractional.any():
+        return None
     for by_time in (False, True):
         steps = just_in_time(network, by_time)
         if steps is not None:
@@ -41,7 +44,7 @@ def just_in_time(network: Network, by_time: bool) -> list[list[Step]] | None:
 class _Store:
     def __init__(self, network: Network, by_time: bool) -> None:
         self.network, self.input = network, network.input.tolist()
-        self.effort = (network.time if by_time else network.cost).tolist()
+        self.effort = (network.centres.time[0] if by_time else network.cost).tolist()
         self.price = (network.purchase_cost * (not by_time)).tolist()
         self.stock = [0] * len(network.items)
         self.on_offer = network.most.purchases.sum(axis=1).tolist()
@@ -50,7 +53,7 @@ class _Store:
         self.unit_cost = [
             min(cost, 1e30) for cost in self._cheapest(list(range(len(network.items))))[0].values()
         ]
-        self.stock = [int(count) for count in network.initial_stock]
+        self.stock = [int(count) for count in network.arrivals[:, 0]]
         self.on_offer = [0.0] * len(network.items)
 
     def open(self, period: int) -> None:
@@ -79,7 +82,7 @@ class _Store:
             self._above[item] = sorted(found)
         return self._above[item]
 
-    def _cheapest(self, items: list[int]) -> tuple[dict[int, float], dict[int, tuple[int, int]]]:
+    def _cheapest(self, items: list[int]) -> tuple[dict[int, float], dict[int, tuple[int, float]]]:
         """What one more unit of each item takes, and the mode that it would come from."""
         costs, last_step = dict[int, float](), {}
         for item in items:
@@ -90,11 +93,11 @@ class _Store:
             costs[item] = best
         return costs, last_step
 
-    def _fetch(self, item: int, quantity: int, last_step: dict[int, tuple[int, int]]) -> None:
+    def _fetch(self, item: int, quantity: int, last_step: dict[int, tuple[int, float]]) -> None:
         chain = []
         while item in last_step:
             mode, count = last_step[item]
-            item, quantity = self.input[mode], -(-quantity // count)
+            item, quantity = self.input[mode], math.ceil(quantity / count)
             chain.append((mode, quantity))
         if not self.stock[item]:
             self.stock[item] = int(min(quantity, self.on_offer[item]))
@@ -103,7 +106,7 @@ class _Store:
             runs = min(wanted, self.stock[self.input[mode]])
             self.stock[self.input[mode]] -= runs
             for child, count in self.network.yields[mode]:
-                self.stock[child] += runs * count
+                self.stock[child] += runs * int(count)
             self.steps.append((mode, runs))
 
 
@@ -111,11 +114,11 @@ def _within_capacity(network: Network, steps: list[list[Step]]) -> Floats:
     """Moves the first runs of an overfull period to the end of the one before, which keeps their order."""
     runs, waiting = np.zeros_like(network.least.runs), list[Step]()
     for period in reversed(range(network.periods)):
-        waiting, room = steps[period] + waiting, network.room[period] if period else math.inf
+        waiting, room = steps[period] + waiting, network.centres.room[0, period] if period else math.inf
         while waiting:
             mode, count = waiting.pop()
-            room -= 0 if runs[mode, period] else network.setup_time[mode]
-            time = network.time[mode]
+            room -= 0 if runs[mode, period] else network.centres.setup_time[0, mode]
+            time = network.centres.time[0, mode]
             fits = count if time * count <= room else room // time if room > 0 else 0
             runs[mode, period] += fits
             room -= fits * time
@@ -127,7 +130,7 @@ def _within_capacity(network: Network, steps: list[list[Step]]) -> Floats:
 
 def _with_trade(network: Network, runs: Floats) -> Quantities:
     """Buys what the runs lack as late as the limits allow, and scraps what is cheaper gone than kept."""
-    plan = Quantities(runs, np.zeros_like(network.demand), np.zeros_like(network.demand))
+    plan = Quantities.on_time(runs, np.zeros_like(network.demand), np.zeros_like(network.demand))
     lacking = np.diff(np.maximum.accumulate(np.maximum(-network.stock(plan), 0), axis=1), prepend=0)
     owed = np.zeros(len(network.items))
     for period in reversed(range(network.periods)):

@@ -5,6 +5,7 @@ import numpy as np
 from shopwright.engine.formulation import Formulation, Limited, Terms, terms
 from shopwright.engine.locks import Locks
 from shopwright.engine.milp import Milp
+from shopwright.engine.search import Search
 from shopwright.planners.disassembly.milp import exact_model
 from shopwright.planners.disassembly.model import Disassembly
 from shopwright.planners.disassembly.most_runs import most_runs
@@ -13,23 +14,30 @@ from shopwright.planners.disassembly.network import locked, network_of
 
 def build_milp(model: Disassembly) -> Milp:
     network = network_of(model)
-    return exact_model(network, most_runs(network)).flows.milp
+    return exact_model(network, most_runs(network)).milp
 
 
 def formulate(model: Disassembly, locks: Locks, limited: Limited) -> Formulation | None:
     network = locked(network_of(model), locks)
     if network is None:
         return None
-    exact = exact_model(network, most_runs(network, limited))
+    most = most_runs(network, limited)
+    flows = exact_model(network, most)
 
     def terms_of(table: str) -> list[Terms]:
-        column, names = ("mode", network.modes) if table == "runs" else ("item", network.items)
+        column, names = network.subjects(table)
         cells = {column: np.array(names, object)[:, None], "period": np.arange(1, network.periods + 1)}
-        return [terms(getattr(exact.flows, table), **cells)]
+        return [terms(flows[table], **cells)] if table in flows.variables else []
+
+    def add_cuts(search: Search, until: float) -> None:
+        from shopwright.planners.disassembly.bound.tighten import tighten
+
+        tighten(flows, most, search, until)
 
     return Formulation(
-        exact.flows.milp,
-        lambda values: network.to_plan(exact.flows.whole(values)),
-        lambda plan: exact.values_of(network.from_plan(plan)),
+        flows.milp,
+        lambda values: network.to_plan(flows.whole(values)),
+        lambda plan: flows.values_of(network.from_plan(plan)),
         terms_of,
+        tighten=add_cuts,
     )

@@ -25,6 +25,11 @@ def generate(
     periods: int = 10,
     children: int = 4,
     capacity: float | None = None,
+    centres: int = 0,
+    lead_time: int = 0,
+    good_share: float = 1,
+    returns: int = 0,
+    shortages: bool = False,
 ) -> Data:
     draw = random.Random(seed)
     tiers, contents = _structure(draw, products, levels, children)
@@ -56,7 +61,37 @@ def generate(
         "demand": demand,
     }
     limit = _enough_capacity(data) if capacity is None else capacity
-    return data | {"periods": [{"period": period, "capacity": limit} for period in range(1, periods + 1)]}
+    data["periods"] = [{"period": period, "capacity": limit} for period in range(1, periods + 1)]
+    if centres:
+        _add_centres(draw, data, centres, limit)
+    if lead_time:
+        for row in (*data["items"][:products], *modes):
+            row["lead_time"] = draw.randint(1, lead_time) * (draw.random() < 0.25)
+    if good_share < 1:
+        for row in yields:
+            if row["item"] in tiers[-1] and draw.random() < 0.5:
+                row["good_share"] = max(good_share, round(20 * draw.uniform(good_share, 1)) / 20)
+    if returns:
+        data["returns"] = [
+            {"item": product, "period": period, "quantity": draw.randint(0, returns)}
+            for product in tiers[0]
+            for period in range(1, periods + 1)
+        ]
+    if shortages or centres or lead_time or good_share < 1:  # these may leave no other plan
+        for part in tiers[-1]:
+            items[part] |= {"backorder_cost": draw.randint(5, 12), "lost_sale_cost": draw.randint(500, 900)}
+    return data
+
+
+def _add_centres(draw: random.Random, data: Data, count: int, capacity: float) -> None:
+    """They share the capacity, and each may work a quarter more."""
+    each, names = math.ceil(capacity / count), [f"centre {number + 1}" for number in range(count)]
+    data["centres"] = [
+        {"centre": name, "capacity": each, "overtime": 1 + each // 4, "overtime_cost": 2} for name in names
+    ]
+    data["periods"] = [{"period": row["period"]} for row in data["periods"]]
+    for place, mode in enumerate(draw.sample(data["modes"], len(data["modes"]))):
+        mode["centre"] = names[place % count]
 
 
 def _structure(
@@ -113,6 +148,9 @@ def _enough_capacity(data: Data) -> int:
     """The paper's capacity, raised in steps until a plain plan fits when some of its work is done early."""
     network = network_of(build(read_tables(load(data), SCHEMA)))
     steps = just_in_time(network, by_time=True) or []
-    loads = [sum(network.time[mode] * runs for mode, runs in period) for period in steps]
-    pace = max(total / periods for periods, total in enumerate(accumulate(loads), 1)) + network.time.max()
+    loads = [sum(network.centres.time[0, mode] * runs for mode, runs in period) for period in steps]
+    pace = (
+        max(total / periods for periods, total in enumerate(accumulate(loads), 1))
+        + network.centres.time[0].max()
+    )
     return max(_PAPER_CAPACITY, math.ceil(pace / _CAPACITY_STEP) * _CAPACITY_STEP)

@@ -8,7 +8,8 @@ from shopwright.engine.arrays import Floats
 from shopwright.engine.highs import run_lp
 from shopwright.engine.search import Search
 from shopwright.planners.disassembly.milp import flow_model
-from shopwright.planners.disassembly.network import Network, Quantities
+from shopwright.planners.disassembly.network import Network
+from shopwright.planners.disassembly.quantities import Quantities
 
 _ROUNDS = 3
 
@@ -28,9 +29,9 @@ def relax(network: Network, limits: Floats, search: Search) -> Relaxation | None
     """Also reports the first round's cost, which is a bound, or that no plan exists."""
     flows = flow_model(network, limits)
     spread = 1 / np.maximum(limits, 1)
-    flows.milp.add(flows.capacity, flows.runs, network.setup_time[:, None] * spread)
+    flows.milp.add(flows.capacity[0], flows["runs"], network.centres.setup_time[0, :, None] * spread)
     highs = flows.milp.highs(relax=True, later_costs=network.setup_cost)
-    columns, found = flows.runs.ravel().astype(np.int32), None
+    columns, found = flows["runs"].ravel().astype(np.int32), None
     for _ in range(_ROUNDS):
         highs.changeColsCost(
             len(columns), columns, (network.cost[:, None] + network.setup_cost[:, None] * spread).ravel()
@@ -50,8 +51,8 @@ def relax(network: Network, limits: Floats, search: Search) -> Relaxation | None
         else:
             spread = np.where(used, 1 / np.maximum(plan.runs, 1), spread)
         duals = np.abs(solution.row_dual)
-        reduced_cost = np.array(solution.col_dual)[flows.runs]
+        reduced_cost = np.array(solution.col_dual)[flows["runs"]]
         highs.setOptionValue("simplex_strategy", 4)  # primal: only prices change from here on
         largest = float(np.append(duals[flows.balance], np.abs(network.disposal_cost)).max(initial=0))
-        found = Relaxation(plan, lots, reduced_cost, duals[flows.capacity], largest)
+        found = Relaxation(plan, lots, reduced_cost, duals[flows.capacity[0]], largest)
     return found

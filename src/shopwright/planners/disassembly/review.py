@@ -1,11 +1,10 @@
-"""What is wrong or suspicious in a disassembly problem, beyond its types and references."""
+"""What is wrong in a disassembly problem, beyond its types and references."""
 
 import math
 from graphlib import CycleError
 
 import numpy as np
 
-from shopwright.engine.tolerance import fits, lean
 from shopwright.planners.disassembly.leftovers import leftover_costs
 from shopwright.planners.disassembly.model import Disassembly, parents_first
 from shopwright.planners.disassembly.network import network_of
@@ -125,12 +124,12 @@ def salvage_faults(model: Disassembly) -> list[Fault]:
     if all((item.disposal_cost or 0) >= 0 for item in model.items.values()):
         return []
     network, faults = network_of(model), []
-    timed = np.isfinite(network.capacity) & (network.time[:, None] > 0)
-    of_item, _ = leftover_costs(network, ~timed & (network.setup_time[:, None] <= network.room))
-    leftover = dict(zip(network.items, of_item.min(axis=1).tolist(), strict=True))
+    of_item, _ = leftover_costs(network, np.isinf(network.centres.runs_that_fit))
+    least = of_item.min(axis=1, where=np.isinf(network.most.purchases), initial=math.inf)
+    leftover = dict(zip(network.items, least.tolist(), strict=True))
     for index, row in enumerate(model.tables["items"]):
         price, salvage = row["purchase_cost"], -leftover[row["item"]]
-        if price is not None and row["purchase_limit"] is None and salvage > price * (1 + 1e-12):
+        if price is not None and salvage > price * (1 + 1e-12):
             message = (
                 f"{row['item']} costs {show_number(price)} and brings {show_number(salvage)} as salvage, "
                 "whole or in parts, so buying it without end would pay. Give it a purchase_limit, or "
@@ -138,45 +137,3 @@ def salvage_faults(model: Disassembly) -> list[Fault]:
             )
             faults.append(model.tables.fault(message, "items", index, "purchase_cost"))
     return faults
-
-
-def add_notices(model: Disassembly) -> None:
-    _notice_items(model)
-    _notice_long_steps(model)
-    tables = model.tables
-    if not model.demand:
-        tables.notice("nothing is demanded.", "demand")
-    gives = {row["mode"] for row in tables["yields"] if row["quantity"]}
-    for index, row in enumerate(tables["modes"]):
-        if row["mode"] not in gives:
-            tables.notice(f"{row['mode']} yields nothing: it only destroys {row['input']}.", "modes", index)
-    for setting in ("residual_holding_cost", "residual_disposal_cost"):
-        if tables["modes"] and tables.settings[setting] is not None:
-            message = "this applies to a structure only. With modes, residuals have their rows in items."
-            tables.notice(message, "settings", None, setting)
-
-
-def _notice_items(model: Disassembly) -> None:
-    tables = model.tables
-    linked = {item for item, _ in model.demand}
-    linked.update(row[end] for row in tables["structure"] for end in ("parent", "child"))
-    linked.update((row["input"] for row in tables["modes"]), (row["item"] for row in tables["yields"]))
-    for index, row in enumerate(tables["items"]):
-        name = row["item"]
-        if name not in linked and not model.items[name].residual_of:
-            tables.notice(f"nothing needs {name}, yields it or takes it apart.", "items", index, "item")
-        if row["purchase_limit"] is not None and row["purchase_cost"] is None:
-            message = f"{name} has a purchase_limit but no purchase_cost, so it cannot be bought."
-            tables.notice(message, "items", index, "purchase_limit")
-
-
-def _notice_long_steps(model: Disassembly) -> None:
-    longest = max(math.inf if capacity is None else capacity for capacity in model.capacity)
-    for table in ("structure", "modes"):
-        for index, row in enumerate(model.tables[table]):
-            if not fits(needed := lean(row["time"]) + lean(row["setup_time"]), longest):
-                message = (
-                    f"one run with its setup takes {show_number(needed)}, "
-                    f"and no period has more than {show_number(longest)}."
-                )
-                model.tables.notice(message, table, index, "time")

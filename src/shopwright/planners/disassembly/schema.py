@@ -11,6 +11,33 @@ _FIGURES = (
     Column("time", Kind.NUMBER, "Capacity used in doing this to one unit.", 0, unit=_TIME),
     Column("setup_cost", Kind.NUMBER, "Paid once in each period in which it is done.", 0, unit=_MONEY),
     Column("setup_time", Kind.NUMBER, "Capacity used once in each such period.", 0, unit=_TIME),
+    Column(
+        "centre",
+        Kind.NAME,
+        "The work centre whose capacity it uses.",
+        None,
+        blank="the capacity of `periods`",
+        refers=("centres.centre",),
+        added=True,
+        needs=("centres",),
+    ),
+    Column(
+        "lead_time",
+        Kind.WHOLE,
+        "Periods from a run until all that it yields arrives.",
+        0,
+        unit="periods",
+        added=True,
+    ),
+)
+
+_GOOD_SHARE = Column(
+    "good_share",
+    Kind.NUMBER,
+    "The share of these units that is usable, from 0 to 1.",
+    1,
+    maximum=1,
+    added=True,
 )
 
 _SETTINGS = (
@@ -67,6 +94,32 @@ _ITEMS = Table(
             "no limit",
             "units",
         ),
+        Column(
+            "lead_time",
+            Kind.WHOLE,
+            "Periods from ordering it until it arrives.",
+            0,
+            unit="periods",
+            added=True,
+        ),
+        Column(
+            "backorder_cost",
+            Kind.NUMBER,
+            "Cost of delivering one unit late.",
+            None,
+            "may not be late",
+            "money a period",
+            added=True,
+        ),
+        Column(
+            "lost_sale_cost",
+            Kind.NUMBER,
+            "Cost of never delivering one unit.",
+            None,
+            "must be delivered",
+            _MONEY,
+            added=True,
+        ),
     ),
     key=("item",),
 )
@@ -85,6 +138,7 @@ _STRUCTURE = Table(
             unit="units",
             positive=True,
         ),
+        _GOOD_SHARE,
         *_FIGURES,
         Column(
             "after", Kind.NAMES, "Children of the same parent that must come off first.", (), refers=_ITEM
@@ -113,6 +167,7 @@ _YIELDS = Table(
         Column("mode", Kind.NAME, "The mode.", refers=("modes.mode",)),
         Column("item", Kind.NAME, "An item that it yields.", refers=_ITEM),
         Column("quantity", Kind.WHOLE, "Units of the item from one run.", unit="units"),
+        _GOOD_SHARE,
     ),
     key=("mode", "item"),
     optional=True,
@@ -120,10 +175,10 @@ _YIELDS = Table(
 
 _DEMAND = Table(
     "demand",
-    "What must be delivered, and when. Nothing may be late.",
+    "What must be delivered, and when.",
     (
         Column("item", Kind.NAME, "The item wanted.", refers=_ITEM),
-        Column("period", Kind.PERIOD, "The period in which it leaves stock."),
+        Column("period", Kind.PERIOD, "The period in which it is due."),
         Column("quantity", Kind.WHOLE, "Units wanted.", unit="units"),
     ),
     key=("item", "period"),
@@ -137,7 +192,7 @@ _PERIODS = Table(
         Column(
             "capacity",
             Kind.NUMBER,
-            "Working time for runs and setups.",
+            "Working time for the runs and setups that name no centre.",
             None,
             blank="the capacity setting, or no limit",
             unit=_TIME,
@@ -147,14 +202,50 @@ _PERIODS = Table(
     optional=True,
 )
 
+_CENTRES = Table(
+    "centres",
+    "Work centres, each with a capacity of its own.",
+    (
+        Column("centre", Kind.NAME, "The centre's name."),
+        Column(
+            "period",
+            Kind.PERIOD,
+            "The period in which this row replaces the centre's usual one.",
+            None,
+            "the usual row",
+        ),
+        Column(
+            "capacity", Kind.NUMBER, "Working time in a period, for runs and setups.", None, "no limit", _TIME
+        ),
+        Column("overtime", Kind.NUMBER, "The most time that can be added to it.", 0, unit=_TIME),
+        Column("overtime_cost", Kind.NUMBER, "Cost of each unit of that time.", 0, unit=_MONEY),
+    ),
+    key=("centre", "period"),
+    optional=True,
+    added=True,
+)
 
-def _plan_table(name: str, about: str, subject: Column, quantity: str) -> Table:
+_RETURNS = Table(
+    "returns",
+    "What comes in free of charge, wanted or not.",
+    (
+        Column("item", Kind.NAME, "The item that comes.", refers=_ITEM),
+        Column("period", Kind.PERIOD, "The period in which it arrives."),
+        Column("quantity", Kind.WHOLE, "Units that arrive.", unit="units"),
+    ),
+    key=("item", "period"),
+    optional=True,
+    added=True,
+)
+
+
+def _plan_table(name: str, about: str, subject: Column, quantity: str, added: bool = False) -> Table:
     columns = (
         subject,
         Column("period", Kind.PERIOD, "The period."),
         Column("quantity", Kind.WHOLE, quantity, unit="units"),
     )
-    return Table(name, about, columns, (subject.name, "period"), optional=True, clock="period")
+    return Table(name, about, columns, (subject.name, "period"), optional=True, clock="period", added=added)
 
 
 # Derived modes and residuals stand in no table of the problem, so the checker resolves these names.
@@ -165,12 +256,31 @@ _PLAN = (
         Column("mode", Kind.NAME, "The mode, given or derived."),
         "Units taken apart.",
     ),
-    _plan_table("purchases", "What is bought.", Column("item", Kind.NAME, "The item."), "Units bought."),
+    _plan_table(
+        "purchases",
+        "What is bought, by the period of its arrival.",
+        Column("item", Kind.NAME, "The item."),
+        "Units bought.",
+    ),
     _plan_table(
         "disposals",
         "What is scrapped or sold for salvage.",
         Column("item", Kind.NAME, "The item or residual."),
         "Units disposed of.",
+    ),
+    _plan_table(
+        "backlog",
+        "Demand that is late.",
+        Column("item", Kind.NAME, "The item."),
+        "Units still owed as the period closes.",
+        added=True,
+    ),
+    _plan_table(
+        "lost",
+        "Demand that is never met.",
+        Column("item", Kind.NAME, "The item."),
+        "Units of the period's demand given up.",
+        added=True,
     ),
 )
 
@@ -179,5 +289,8 @@ STOCK = _plan_table(
 )
 
 SCHEMA = Schema(
-    "disassembly", _SETTINGS, (_ITEMS, _STRUCTURE, _MODES, _YIELDS, _DEMAND, _PERIODS, LIMITS), _PLAN
+    "disassembly",
+    _SETTINGS,
+    (_ITEMS, _STRUCTURE, _MODES, _YIELDS, _DEMAND, _PERIODS, _CENTRES, _RETURNS, LIMITS),
+    _PLAN,
 )

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.goal import relative_gap
 from shopwright.engine.highs import solve_exactly
 from shopwright.engine.search import Search
 from shopwright.planners.disassembly.first import first_plan
-from shopwright.planners.disassembly.milp import ExactModel, exact_model
+from shopwright.planners.disassembly.milp import Flows, exact_model
 from shopwright.planners.disassembly.model import Disassembly
 from shopwright.planners.disassembly.most_runs import most_runs
 from shopwright.planners.disassembly.network import locked, network_of
@@ -39,18 +40,18 @@ def auto(model: Disassembly, search: Search) -> None:
     cycles.counted(sweeps=4 if cells <= _SMALL else 1)
     if search.lead and search.running and cells <= _HUGE:
         share = 1.0 if search.workers > 1 else 0.75 if cells <= _SMALL else 0.35
-        _prove(exact_model(network, limits), search, share)
+        _prove(exact_model(network, limits), limits, search, share)
     return cycles.until_the_end()
 
 
-def _prove(exact: ExactModel, search: Search, share: float) -> None:
+def _prove(flows: Flows, limits: Floats, search: Search, share: float) -> None:
     """Cuts, then branch and bound, for this share of the time that is left."""
     from shopwright.planners.disassembly.bound.tighten import tighten
 
     until = search.elapsed + share * search.remaining
-    tighten(exact, search, until)
+    tighten(flows, limits, search, until)
     if search.running and not _another_plan_will_do(search):
-        _branch(exact, search, until - search.elapsed)
+        _branch(flows, search, until - search.elapsed)
 
 
 def _another_plan_will_do(search: Search) -> bool:
@@ -59,9 +60,9 @@ def _another_plan_will_do(search: Search) -> bool:
     return gap is not None and gap <= search.gap and search.gap > 1e-4
 
 
-def _branch(exact: ExactModel, search: Search, seconds: float = math.inf, **options: Any) -> None:
-    flows, network = exact.flows, exact.flows.network
-    start = exact.values_of(network.from_plan(search.plan)) if search.plan else None
+def _branch(flows: Flows, search: Search, seconds: float = math.inf, **options: Any) -> None:
+    network = flows.network
+    start = flows.values_of(network.from_plan(search.plan)) if search.plan else None
     solve_exactly(
         flows.milp, search, lambda values: network.to_plan(flows.whole(values)), start, seconds, **options
     )

@@ -5,11 +5,20 @@ can be read against tomorrow's data.
 """
 
 from collections import Counter
-from dataclasses import dataclass
-from functools import reduce
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from shopwright.planners.disassembly.model import Figures, Item, Mode, Names, amount
+from shopwright.planners.disassembly.model import (
+    Amount,
+    Centre,
+    Figures,
+    Item,
+    Mode,
+    Names,
+    Step,
+    amount,
+    good_units,
+)
 from shopwright.tables.faults import InputError
 from shopwright.tables.names import fold
 from shopwright.tables.parsed import Tables
@@ -25,6 +34,9 @@ class Child(NamedTuple):
     quantity: int
     figures: Figures
     after: frozenset[str]  # siblings that are still on and must come off first
+    good: Amount
+    centre: Centre
+    lead_time: int
 
 
 Children = tuple[Child, ...]  # in order of name
@@ -47,6 +59,20 @@ class Parent:
     @property
     def row(self) -> int:
         return min(self.rows.values())
+
+    def mode(
+        self, name: str, input: str, removed: list[Child], freed: Children, left: str | None = None
+    ) -> Mode:
+        """The removal of these children, which frees them, any last one, and the residual that is `left`."""
+        rest = {left: 1} if left else {}
+        return Mode(
+            name,
+            input,
+            {child.name: child.quantity for child in freed} | rest,
+            {child.name: child.good for child in freed} | rest,
+            tuple(Step(self.rows[child.name], child.figures, child.centre) for child in removed),
+            max(child.lead_time for child in removed),
+        )
 
 
 def derive(tables: Tables, items: dict[str, Item]) -> tuple[list[Item], list[Mode]]:
@@ -80,7 +106,15 @@ def _parents(tables: Tables, items: dict[str, Item]) -> list[Parent]:
     children: dict[str, list[Child]] = {}
     rows: dict[str, dict[str, int]] = {}
     for index, row in enumerate(tables["structure"]):
-        child = Child(row["child"], row["quantity"], Figures.of(row), frozenset(row["after"]))
+        child = Child(
+            row["child"],
+            row["quantity"],
+            Figures.of(row),
+            frozenset(row["after"]),
+            good_units(row),
+            row["centre"],
+            row["lead_time"],
+        )
         children.setdefault(row["parent"], []).append(child)
         rows.setdefault(row["parent"], {})[child.name] = index
     holding = tables.settings["residual_holding_cost"]
@@ -100,13 +134,8 @@ def _complete_mode(parent: Parent, names: Names) -> Mode:
     in_the_way = {name for child in parent.children for name in child.after}
     last = max((child for child in parent.children if child.name not in in_the_way), key=lambda c: c.figures)
     removed = [child for child in parent.children if child is not last] or [last]
-    return Mode(
-        names.new(f"take {parent.name} apart"),
-        parent.name,
-        {child.name: child.quantity for child in parent.children},
-        reduce(Figures.then, (child.figures for child in removed)),
-        tuple((parent.rows[child.name], 1) for child in removed),
-    )
+    mode = parent.mode(names.new(f"take {parent.name} apart"), parent.name, removed, parent.children)
+    return replace(mode, lead_time=max(child.lead_time for child in parent.children))
 
 
 def _without(children: Children, gone: Child) -> Children:
@@ -195,22 +224,23 @@ def _removals(
     children = residual.children
     free = [child for child in children if not child.after]
     if len(children) == 2 and (best := _never_worse(free)):
-        yields = {child.name: child.quantity for child in children}
-        return [Mode(names.new(f"split {name}"), name, yields, best.figures, ((parent.rows[best.name], 1),))]
+        return [parent.mode(names.new(f"split {name}"), name, [best], children)]
     modes = []
     for child in free:
         rest = _without(children, child)
-        yields = {child.name: child.quantity}
-        if len(rest) > 1:
-            yields[residuals[Residual(rest, residual.holding_cost)]] = 1
-        else:
-            yields |= {last.name: last.quantity for last in rest}
-        steps = ((parent.rows[child.name], 1),)
-        modes.append(Mode(names.new(f"take {child.name} off {name}"), name, yields, child.figures, steps))
+        left = residuals[Residual(rest, residual.holding_cost)] if len(rest) > 1 else None
+        freed = (child,) if left else (child, *rest)
+        modes.append(parent.mode(names.new(f"take {child.name} off {name}"), name, [child], freed, left))
     return modes
 
 
 def _never_worse(children: list[Child]) -> Child | None:
-    """The child whose removal is at least as good as any other's on every figure."""
-    least = tuple(map(min, zip(*(child.figures for child in children), strict=True)))
+    """The child whose removal is at least as good as any other's on every figure.
+
+    Another centre may have time to spare, and a longer lead time saves holding, so neither is ever worse.
+    """
+    least = Figures(*map(min, zip(*(child.figures for child in children), strict=True)))
+    takes_time = bool(least.time or least.setup_time)
+    if len({(child.lead_time, takes_time and child.centre) for child in children}) > 1:
+        return None
     return next((child for child in children if child.figures == least), None)

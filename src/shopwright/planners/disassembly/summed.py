@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 from shopwright.planners.disassembly.check import ledger_of
-from shopwright.planners.disassembly.model import Disassembly, Mode
+from shopwright.planners.disassembly.model import PRICES, Disassembly, Mode
 from shopwright.tables.schema import FIGURES, Plan, Row
 
 
@@ -23,7 +23,7 @@ def possible_rows(model: Disassembly, table: str) -> list[list[Row]]:
     periods: list[Row] = [{"period": period} for period in model.periods]
     if table == "runs":
         return [[{"mode": name} for name in model.modes], periods]
-    price = {"purchases": "purchase_cost", "disposals": "disposal_cost", "stock": "holding_cost"}[table]
+    price = "holding_cost" if table == "stock" else PRICES[table]
     items = [name for name, item in model.items.items() if getattr(item, price) is not None]
     return [[{"item": name} for name in items], periods]
 
@@ -42,8 +42,8 @@ def lookups(model: Disassembly) -> Plan:
 
 def _row_of(mode: Mode, model: Disassembly, source: str) -> Row:
     """The user's own columns add up over the rows that one run does."""
-    steps, sums = [(model.tables[source][index], times) for index, times in mode.steps], {}
+    steps, sums = [(model.tables[source][step.row], step.times) for step in mode.steps], {}
     for column in model.tables.schema.table(source).columns:
         if column.kind in FIGURES:
             sums[column.name] = sum(times * (row[column.name] or 0) for row, times in steps)
-    return sums | mode.figures._asdict() | {"mode": mode.name}
+    return sums | mode.figures._asdict() | {"mode": mode.name, "lead_time": mode.lead_time}

@@ -3,7 +3,8 @@
 Take any set of stocks, by item and period, that holds the item's own stock in a span of periods. All that
 is delivered in the span has entered the set: bought, carried in from the period before, or yielded by a
 mode whose input lies outside. A mode's share is at most its yield, and at most its setup times the demand
-still to come. Every term is a whole number, so the sum can be rounded too.
+still to come. Demand that is late or lost need not enter. Where no stock is carried in, every variable is a
+whole number, so the sum can be rounded too.
 """
 
 import math
@@ -15,12 +16,13 @@ from numpy.typing import ArrayLike
 
 from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.planners.disassembly.bound.flow import SOURCE, Graph, new_graph, shortfalls
-from shopwright.planners.disassembly.milp import ExactModel
+from shopwright.planners.disassembly.milp import Flows
 from shopwright.planners.disassembly.network import Network
 
 _LONGEST_SPAN = 4  # in periods with demand
 _TURNS, _MOST_IN_A_TURN = 4, 8
 _WORTH_A_CUT = 1e-3
+_NOISE = 1e-9  # of sums of fractional yields
 
 
 class Cut(NamedTuple):
@@ -37,18 +39,19 @@ class Cut(NamedTuple):
 class Separator:
     """Finds cuts among the items and modes through which one demanded item can come."""
 
-    def __init__(self, exact: ExactModel, item: int) -> None:
-        flows, network = exact.flows, exact.flows.network
-        content = _content(network, item)
+    def __init__(self, flows: Flows, limits: Floats, item: int) -> None:
+        network, content = flows.network, _content(flows.network, item)
         items, entries = np.flatnonzero(content), np.flatnonzero(content[network.yield_item])
         modes, self._yield_mode = np.unique(network.yield_mode[entries], return_inverse=True)
         self._input, self._yield_item = (
             np.searchsorted(items, ends) for ends in (network.input[modes], network.yield_item[entries])
         )
         self._yield_content = network.yield_count[entries] * content[network.yield_item[entries]]
-        self._content, self._opening = content[items], content[items] * network.initial_stock[items]
-        self._runs, self._setups, self._limits = flows.runs[modes], exact.setups[modes], exact.limits[modes]
-        self._stock, self._purchases = flows.stock[items], flows.purchases[items]
+        self._content, self._given = content[items], content[items, None] * network.arrivals[items]
+        self._runs, self._setups, self._limits = flows["runs"][modes], flows["setups"][modes], limits[modes]
+        self._stock, self._purchases = flows["stock"][items], flows["purchases"][items]
+        self._arrival, self._is_fractional = network.arrival[modes], network.is_fractional[items]
+        self._shortages = {name: flows[name][item] for name in ("backlog", "lost") if name in flows.variables}
         self._can_buy, self._demand = network.most.purchases[items] > 0, network.demand[item]
         self._item_node = 1 + np.arange(self._stock.size).reshape(self._stock.shape)
         self._mode_node = 1 + self._stock.size + np.arange(self._runs.size).reshape(self._runs.shape)
@@ -61,13 +64,16 @@ class Separator:
     def setup_cuts(self, values: Floats) -> Iterator[Cut]:
         """For each period with demand, the cut of the span up to it that falls shortest."""
         graph, due_by = self._graph(values), np.append(0, self._demand.cumsum())
+        on_time = self._on_time(values)
+        demand = self._demand * (on_time > 0)
         for spans in self._spans:
             short, cut_off = np.zeros(len(spans)), np.zeros((len(spans), len(graph.via)), bool)
-            shortfalls(graph, self._item_node[-1], self._demand, spans, short, cut_off)
+            shortfalls(graph, self._item_node[-1], demand, on_time, spans, short, cut_off)
             share = short / (due_by[spans[:, 1] + 1] - due_by[spans[:, 0]])
             if share.max() > _WORTH_A_CUT:
                 first, last = spans[share.argmax()]
-                if cut := self._cut(cut_off[share.argmax()][self._item_node[:, : last + 1]], first, values):
+                inside = cut_off[share.argmax()][self._item_node[:, : last + 1]]
+                if cut := self._cut(inside, demand * (np.arange(len(demand)) >= first), values):
                     yield cut
 
     def rounding_cuts(self, values: Floats, turn: int) -> Iterator[Cut]:
@@ -77,27 +83,29 @@ class Separator:
             best, depth = None, _WORTH_A_CUT
             for size in np.unique(self._content):
                 inside = np.repeat(self._content[:, None] <= size, last + 1, axis=1)
-                for cut in _roundings(self._cut(inside, 0, values), values):
+                for cut in _roundings(self._cut(inside, self._demand, values), values):
                     # A unit higher up the structure is dearer, so its fraction counts for more.
                     if (shortfall := cut.shortfall(values) * math.sqrt(size)) > depth:
                         best, depth = cut, shortfall
             if best is not None:
                 yield best
 
+    def _on_time(self, values: Floats) -> Floats:
+        return np.maximum(self._demand - sum(values[short] for short in self._shortages.values()), 0)
+
     def _graph(self, values: Floats) -> Graph:
         item, mode, content = self._item_node, self._mode_node, self._content[:, None]
         runs, period = values[self._runs], np.arange(len(self._demand))
-        supply = content * values[self._purchases]
-        supply[:, 0] += self._opening
+        supply, arrival = content * values[self._purchases] + self._given, self._arrival[self._yield_mode]
         mode_content = np.bincount(self._yield_mode, self._yield_content, len(mode))[:, None]
         families: list[tuple[ArrayLike, ...]] = [
             (SOURCE, item, supply, math.inf, period),
             (item[:, :-1], item[:, 1:], content * values[self._stock[:, :-1]], math.inf, period[1:]),
-            (item[self._input], mode, mode_content * runs, values[self._setups], period),
+            (item[self._input], mode, mode_content * runs, values[self._setups], self._arrival),
             (
                 mode[self._yield_mode],
-                item[self._yield_item],
-                self._yield_content[:, None] * runs[self._yield_mode],
+                item[self._yield_item[:, None], arrival % len(period)],
+                self._yield_content[:, None] * runs[self._yield_mode] * (arrival < len(period)),
                 math.inf,
                 period,
             ),
@@ -108,39 +116,39 @@ class Separator:
             *(np.concatenate([part.ravel() for part in parts]) for parts in columns),
         )
 
-    def _cut(self, inside: Flags, first: int, values: Floats) -> Cut | None:
-        """The cut of a set of stocks, for the demand from period `first` on that lies inside it."""
-        span = slice(inside.shape[1])
-        demand = self._demand[span] * inside[-1] * (np.arange(span.stop) >= first)
-        to_come = demand[::-1].cumsum()[::-1]
-        least = to_come[0] - self._opening @ inside[:, 0]
-        if least <= 0:
+    def _cut(self, inside: Flags, demand: Floats, values: Floats) -> Cut | None:
+        """The cut of a set of stocks, for as much of this demand as lies inside it."""
+        end = inside.shape[1]
+        demand = demand[:end] * inside[-1]
+        if (least := demand.sum() - (self._given[:, :end] * inside).sum()) <= _NOISE * demand.sum():
             return None
-        gain = np.zeros((len(self._runs), span.stop))
-        np.add.at(gain, self._yield_mode, self._yield_content[:, None] * inside[self._yield_item])
-        runs, setups, limits = self._runs[:, span], self._setups[:, span], self._limits[:, span]
+        runs, setups, limits = self._runs[:, :end], self._setups[:, :end], self._limits[:, :end]
+        arrival, gain = np.minimum(self._arrival[:, :end], end), np.zeros(runs.shape)
+        to_come = np.append(demand[::-1].cumsum()[::-1], 0)[arrival]
+        lands_inside = inside[self._yield_item[:, None], arrival[self._yield_mode] % end]
+        np.add.at(gain, self._yield_mode, self._yield_content[:, None] * lands_inside)
         enters = (gain > 0) & ~inside[self._input] & (limits > 0) & (to_come > 0)
         by_setup = (
             enters & (to_come * values[setups] <= gain * values[runs] + 1e-9) & (to_come < gain * limits)
         )
-        by_runs, carried, bought = (
-            enters & ~by_setup,
-            inside[:, 1:] & ~inside[:, :-1],
-            inside & self._can_buy[:, span],
-        )
-        variables = [
-            setups[by_setup],
-            runs[by_runs],
-            self._stock[:, : span.stop - 1][carried],
-            self._purchases[:, span][bought],
+        by_runs, bought = enters & ~by_setup, inside & self._can_buy[:, :end]
+        carried = inside[:, 1:] & ~inside[:, :-1]
+        # What is late within the span comes all the same, unless a setup's share has left it out.
+        is_open = np.append(demand[1:] == 0, True) | np.isin(np.arange(1, end + 1), arrival[by_setup])
+        short = [
+            each[:end][(demand > 0) & (is_open | (name == "lost"))] for name, each in self._shortages.items()
         ]
-        coefficients = [
-            to_come[by_setup.nonzero()[1]],
-            gain[by_runs],
-            self._content[carried.nonzero()[0]],
-            self._content[bought.nonzero()[0]],
+        terms = [
+            (setups[by_setup], to_come[by_setup]),
+            (runs[by_runs], gain[by_runs]),
+            (self._purchases[:, :end][bought], self._content[bought.nonzero()[0]]),
+            *((variables, np.ones(len(variables))) for variables in short),
         ]
-        return Cut(np.concatenate(variables), np.minimum(np.concatenate(coefficients), least), float(least))
+        terms = [(variables, np.minimum(coefficients, least)) for variables, coefficients in terms]
+        content = np.where(self._is_fractional, self._content, np.minimum(self._content, least))
+        terms.append((self._stock[:, : end - 1][carried], content[carried.nonzero()[0]]))
+        variables, coefficients = map(np.concatenate, zip(*terms, strict=True))
+        return Cut(variables, coefficients, float(least))
 
 
 def _content(network: Network, item: int) -> Floats:
@@ -156,6 +164,6 @@ def _content(network: Network, item: int) -> Floats:
 def _roundings(cut: Cut | None, values: Floats) -> Iterator[Cut]:
     """The mixed-integer roundings of a cut, by each coefficient in use."""
     for divisor in np.unique(cut.coefficients[values[cut.variables] > 1e-6]) if cut else ():
-        if cut and (rest := cut.least % divisor):
+        if cut and (rest := cut.least % divisor) > _NOISE * cut.least:
             coefficients = cut.coefficients // divisor + np.minimum(cut.coefficients % divisor / rest, 1)
             yield Cut(cut.variables, coefficients, cut.least // divisor + 1)

@@ -43,7 +43,9 @@ def new_graph(nodes: int, tail: Ints, head: Ints, content: Floats, setup: Floats
 
 
 @kernel
-def shortfalls(graph: Graph, sinks: Ints, demand: Floats, spans: Ints, short: Floats, cut_off: Flags) -> None:
+def shortfalls(
+    graph: Graph, sinks: Ints, demand: Floats, on_time: Floats, spans: Ints, short: Floats, cut_off: Flags
+) -> None:
     """For each span, the demand that cannot pass, and the nodes on the demand's side of the minimum cut."""
     to_come = np.zeros(len(demand) + 1)
     for span in range(len(spans)):
@@ -56,7 +58,7 @@ def shortfalls(graph: Graph, sinks: Ints, demand: Floats, spans: Ints, short: Fl
             )
             graph.room[2 * pair], graph.room[2 * pair + 1] = min(graph.content[pair], limit), 0.0
         for period in range(first, last + 1):
-            short[span] += _augment(graph, sinks[period], demand[period], cut_off[span])
+            short[span] += _augment(graph, sinks[period], on_time[period], cut_off[span])
 
 
 @inner_kernel

@@ -8,10 +8,11 @@ import math
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.highs import run_lp
 from shopwright.engine.search import Search
 from shopwright.planners.disassembly.bound.cuts import Cut, Separator
-from shopwright.planners.disassembly.milp import ExactModel, Flows
+from shopwright.planners.disassembly.milp import Flows
 
 _DRIFT = 0.25  # of the inner point towards each optimum
 _REACH = 0.2  # from the inner point towards the optimum, where cuts are sought
@@ -20,11 +21,12 @@ _MOST_IDLE = 1
 _PATIENCE, _PROGRESS = 5, 0.01  # so many rounds must close this share of the gap
 
 
-def tighten(exact: ExactModel, search: Search, until: float) -> None:
+def tighten(flows: Flows, limits: Floats, search: Search, until: float) -> None:
     """Reports bounds until this second of the search, and leaves the binding cuts in the model."""
-    flows = exact.flows
     lp, bounds, inner = _Pool(flows), list[float](), None
-    separators = [Separator(exact, int(item)) for item in np.flatnonzero(flows.network.demand.any(axis=1))]
+    separators = [
+        Separator(flows, limits, int(item)) for item in np.flatnonzero(flows.network.demand.any(axis=1))
+    ]
     while not _has_stalled(bounds, search):
         answer = run_lp(lp.highs, search, until - search.elapsed)
         if answer.status == "infeasible":
@@ -35,7 +37,7 @@ def tighten(exact: ExactModel, search: Search, until: float) -> None:
         bounds.append(answer.bound)
         if inner is None:
             inner = answer.values.copy()
-            inner[exact.setups] = 1
+            inner[flows["setups"]] = 1
         inner += _DRIFT * (answer.values - inner)
         between = inner + _REACH * (answer.values - inner)
         lp.drop_idle()

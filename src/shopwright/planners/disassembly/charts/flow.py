@@ -4,6 +4,7 @@ from shopwright.charts.chart import PALETTE, Chart
 from shopwright.planners.disassembly.charts.labels import shortened
 from shopwright.planners.disassembly.model import Disassembly, Mode
 from shopwright.tables.schema import Plan
+from shopwright.tables.wording import show_number
 
 _MOST_MODES = 45
 _PASSING = PALETTE[11]  # derived residuals on the way: their long names would cover each other
@@ -36,7 +37,8 @@ def flow_chart(model: Disassembly, tables: Plan) -> Chart | None:
             "value": [runs[mode.name] for mode, _ in links],
             "color": [_faded(colour[item]) for _, item in links],
             "customdata": [
-                f"{mode.name}\n{runs[mode.name]:,} runs give {runs[mode.name] * mode.yields[item]:,} × {item}"
+                f"{mode.name}\n{runs[mode.name]:,} runs give "
+                f"{show_number(runs[mode.name] * mode.usable.get(item, 0))} × {item}"
                 for mode, item in links
             ],
             "hovertemplate": "%{customdata}<extra></extra>",

@@ -6,12 +6,13 @@ from typing import Any
 from shopwright.charts.axes import period_axis, period_labels
 from shopwright.charts.chart import ALERT, FAINT, PALETTE, Chart
 from shopwright.planners.disassembly.charts.labels import shortened
-from shopwright.planners.disassembly.check import COST_LINES
-from shopwright.planners.disassembly.model import Disassembly
+from shopwright.planners.disassembly.check import cost_lines
+from shopwright.planners.disassembly.model import Centre, Disassembly
 from shopwright.tables.schema import Plan
 
 _MOST_MODES, _MOST_ITEMS = 40, 9
 _MOST_LABELLED_PERIODS = 26
+_DELIVERIES = {"on_time": ("On time", PALETTE[0]), "late": ("Late", PALETTE[1]), "lost": ("Lost", ALERT)}
 
 
 def runs_chart(model: Disassembly, tables: Plan) -> Chart | None:
@@ -54,7 +55,10 @@ def runs_chart(model: Disassembly, tables: Plan) -> Chart | None:
 
 
 def cost_chart(model: Disassembly, tables: Plan) -> Chart | None:
-    lines = {line.capitalize(): [row[line] for row in tables["period_costs"]] for line in COST_LINES}
+    lines = {
+        line.replace("_", " ").capitalize(): [row[line] for row in tables["period_costs"]]
+        for line in cost_lines(model)
+    }
     if not (traces := _bars(model, lines)):
         return None
     caption = "What each period costs, by kind."
@@ -63,33 +67,47 @@ def cost_chart(model: Disassembly, tables: Plan) -> Chart | None:
     return Chart("Cost by period", caption, traces, _stacked(model, "Cost"))
 
 
-def capacity_chart(model: Disassembly, tables: Plan) -> Chart | None:
-    rows = tables["capacity"]
+def deliveries_chart(model: Disassembly, tables: Plan) -> Chart | None:
+    sums = {name: [0] * len(model.periods) for name in _DELIVERIES}
+    for row in tables.get("deliveries", []):
+        for name, units in sums.items():
+            units[row["period"] - 1] += row[name]
+    traces = [
+        trace | {"marker": {"color": colour}}
+        for name, (label, colour) in _DELIVERIES.items()
+        for trace in _bars(model, {label: sums[name]})
+    ]
+    caption = "Units of all items. A late one stands in the period in which it is delivered."
+    return Chart("Deliveries", caption, traces, _stacked(model, "Units")) if traces else None
+
+
+def capacity_chart(model: Disassembly, tables: Plan, centre: Centre) -> Chart | None:
+    rows = [row for row in tables["capacity"] if row.get("centre") == centre]
     traces = _bars(
         model, {"Runs": [row["run_time"] for row in rows], "Setups": [row["setup_time"] for row in rows]}
     )
     if not traces:
         return None
-    caption = "Working time in each period."
-    if any(limit is not None for limit in model.capacity):
+    caption, capacities = "Working time in each period.", model.capacity[centre]
+    if any(each.regular is not None for each in capacities):
         caption = "Working time in each period, against the capacity."
-        line = {"color": ALERT, "width": 2, "shape": "hvh"}
-        traces.append(
-            {
-                "type": "scatter",
-                "mode": "lines+markers",
-                "name": "Capacity",
-                "x": _periods(model),
-                "y": model.capacity,
-                "line": line,
-                "marker": {"size": 4},
-            }
-        )
-    return Chart("Capacity used", caption, traces, _stacked(model, "Time"))
+        traces.append(_level(model, "Capacity", [each.regular for each in capacities], "solid"))
+    if any(each.overtime for each in capacities):
+        most = [None if each.regular is None else each.most for each in capacities]
+        traces.append(_level(model, "With overtime", most, "dot"))
+    return Chart(
+        "Capacity used" + f" at {centre}" * (centre is not None), caption, traces, _stacked(model, "Time")
+    )
+
+
+def _level(model: Disassembly, name: str, values: list[float | None], dash: str) -> dict[str, Any]:
+    line = {"color": ALERT, "width": 2, "shape": "hvh", "dash": dash}
+    trace = {"type": "scatter", "mode": "lines+markers", "name": name, "x": _periods(model), "y": values}
+    return trace | {"line": line, "marker": {"size": 4}}
 
 
 def stock_chart(model: Disassembly, tables: Plan) -> Chart | None:
-    stock: dict[str, list[int]] = defaultdict(lambda: [0] * len(model.periods))
+    stock: dict[str, list[float]] = defaultdict(lambda: [0] * len(model.periods))
     for row in tables["stock"]:
         stock[row["item"]][row["period"] - 1] = row["quantity"]
     if not stock:

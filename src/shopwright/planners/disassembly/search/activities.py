@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from shopwright.engine.arrays import Floats, Ints
-from shopwright.planners.disassembly.network import Network, Quantities
+from shopwright.planners.disassembly.network import Network
+from shopwright.planners.disassembly.quantities import Quantities
 from shopwright.planners.disassembly.relaxation import Relaxation
 
 USED = 1e-4  # a smaller quantity is rounding noise
@@ -46,7 +47,7 @@ def activities_of(network: Network, limits: Floats, relaxation: Relaxation) -> A
     holding = scale * np.bincount(owner, count * network.holding_cost[item])
     time, setup_cost, setup_time = (
         np.pad(part, (0, 3 * len(items)))
-        for part in (network.time, scale * network.setup_cost, network.setup_time)
+        for part in (network.centres.time[0], scale * network.setup_cost, network.centres.setup_time[0])
     )
     times, none = time[time > 0] if time.any() else setup_time[setup_time > 0], np.zeros_like(network.demand)
     return Activities(
@@ -59,9 +60,9 @@ def activities_of(network: Network, limits: Floats, relaxation: Relaxation) -> A
         setup_cost=setup_cost,
         setup_time=setup_time,
         charge=setup_cost[:, None] + setup_time[:, None] * (scale * relaxation.capacity_dual + 1e-3),
-        low=np.vstack([*network.least, none]),
+        low=np.vstack([*network.least[:3], none]),
         high=np.vstack([limits, network.most.purchases, network.most.disposals, none + math.inf]),
-        capacity=network.whole_room,
+        capacity=network.centres.whole_room[0],
         excess_penalty=_PENALTY / float(np.median(times) if times.size else 1),
     )
 
@@ -78,10 +79,10 @@ def effects_of(activities: Activities, activity: Ints) -> tuple[Ints, Floats]:
 
 
 def solution_of(plan: Quantities) -> Floats:
-    return np.vstack([*plan, np.zeros_like(plan.purchases)])
+    return np.vstack([*plan[:3], np.zeros_like(plan.purchases)])
 
 
 def quantities_of(network: Network, solution: Floats) -> Quantities:
     """Artificial units count as bought, which `Network.price` then refuses."""
     purchases, disposals, artificial = np.split(solution[len(network.modes) :], 3)
-    return Quantities(solution[: len(network.modes)], purchases + artificial, disposals)
+    return Quantities.on_time(solution[: len(network.modes)], purchases + artificial, disposals)

@@ -7,7 +7,8 @@ import numpy as np
 
 from shopwright.engine.arrays import Floats
 from shopwright.engine.kernels import random_state
-from shopwright.planners.disassembly.network import Network, Quantities
+from shopwright.planners.disassembly.network import Network
+from shopwright.planners.disassembly.quantities import Quantities
 from shopwright.planners.disassembly.relaxation import Relaxation
 from shopwright.planners.disassembly.search.activities import (
     USED,
