@@ -132,7 +132,8 @@ def test_quotes_agree_with_brute_force(seed):
     quotes = shopwright.quote(data, {"production": rows}, wanted, whole=whole).quotes
     expected = cheapest_by_period(data, rows, wanted, whole)
     assert [each["possible"] for each in quotes] == [cost is not None for cost in expected]
-    assert [each["break_even"] for each in quotes] == pytest.approx(
-        expected, rel=1e-5, abs=1e-9 * data["lines"][0]["price"]
+    found = [each["break_even"] or 0 for each in quotes]
+    assert found == pytest.approx(
+        [cost or 0 for cost in expected], rel=1e-5, abs=1e-9 * data["lines"][0]["price"]
     )
     assert all(each["possible"] or ". For " in each["reason"] for each in quotes)
