@@ -1,8 +1,7 @@
 """The batches of one colour that the paint shop sees."""
 
-from shopwright.charts.chart import Chart
+from shopwright.charts.chart import MUTED, Chart
 from shopwright.charts.gantt import Bar, bar_trace
-from shopwright.planners.sequence.charts.strip import tile_colour
 from shopwright.planners.sequence.check import Batch, batches
 from shopwright.planners.sequence.problem import Sequence
 from shopwright.tables.schema import Row
@@ -15,7 +14,7 @@ def colours_chart(problem: Sequence, units: list[Row]) -> Chart:
     every = batches(problem, units)
     lanes = list(dict.fromkeys(batch.colour for batch in every[:_MOST_BATCHES]))[:_MOST_LANES]
     shown = [batch for batch in every[:_MOST_BATCHES] if batch.colour in lanes]
-    bars = [_bar(batch, lanes.index(batch.colour)) for batch in shown]
+    bars = [_bar(batch) for batch in shown]
     layout = {
         "barmode": "overlay",
         "showlegend": False,
@@ -33,8 +32,9 @@ def colours_chart(problem: Sequence, units: list[Row]) -> Chart:
     return Chart("Colour batches", caption, [bar_trace("Runs", bars, None)], layout, 110 + 28 * len(lanes))
 
 
-def _bar(batch: Batch, lane: int) -> Bar:
+def _bar(batch: Batch) -> Bar:
+    """All are grey, since any other colour could contradict the name of its row."""
     name, length = batch.colour or "No colour", batch.units + batch.carried
     hover = f"{name}: {counted(batch.units, 'unit')} from position {batch.first:,}"
     start = batch.first - batch.carried - 0.5
-    return Bar(name, start, start + length, tile_colour(lane), str(length), hover)
+    return Bar(name, start, start + length, MUTED, str(length), hover)

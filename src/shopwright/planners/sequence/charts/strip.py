@@ -19,7 +19,7 @@ def strip_chart(problem: Sequence, units: list[Row]) -> Chart:
     bars = defaultdict(list)
     for place, unit in enumerate(shown):
         lane, column = divmod(place, across)
-        colour = tile_colour(problem.models[unit["model"]])
+        colour = _colour(problem.models[unit["model"]])
         label = unit["model"] if across < 50 else ""
         bars[unit["model"]].append(Bar(lanes[lane], column, column + 1, colour, label, _hover(problem, unit)))
     layout = {
@@ -48,9 +48,9 @@ def _hover(problem: Sequence, unit: Row) -> str:
     return "\n".join(lines)
 
 
-def tile_colour(number: int) -> str:
+def _colour(model: int) -> str:
     """The house colours, then hues a golden angle apart."""
-    if number < len(PALETTE):
-        return PALETTE[number]
-    channels = colorsys.hls_to_rgb(number * 0.381966 % 1, (0.3, 0.55, 0.75)[number % 3], 0.55)
+    if model < len(PALETTE):
+        return PALETTE[model]
+    channels = colorsys.hls_to_rgb(model * 0.381966 % 1, (0.3, 0.55, 0.75)[model % 3], 0.55)
     return "#" + "".join(f"{round(255 * channel):02x}" for channel in channels)
