@@ -9,13 +9,14 @@ from shopwright.engine.highs import solve_exactly
 from shopwright.engine.milp import Milp
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Shop, to_arrays
-from shopwright.planners.cells.decisions import every_plan, to_plan
+from shopwright.planners.cells.decisions import to_plan
 from shopwright.planners.cells.milp import ExactModel
 from shopwright.planners.cells.milp.blocks import at_most
 from shopwright.planners.cells.milp.layout import LayoutRules
 from shopwright.planners.cells.milp.network import NetworkRules
 from shopwright.planners.cells.milp.production import ProductionRules
 from shopwright.planners.cells.problem import Cells
+from shopwright.planners.cells.scope import every_plan
 
 
 class _Production(ProductionRules):

@@ -14,11 +14,11 @@ _TIMES = (0, 0.166667, 0.333333, 0.5, 0.666667, 0.6666667, 1, 1.0000004, 0.83333
 _CAPACITIES = (0.333333, 0.666667, 0.999999, 1, 1.333333, 2)
 
 
-def draw_problem(seed):
+def draw_problem(seed, rules=()):
     """A problem, and its feasible plans with their costs, cheapest first."""
     draw = random.Random(seed)
     while True:
-        data = _problem(draw, draw.choice([1e-7, 1, 1, 1e9]))
+        data = _problem(draw, draw.choice([1e-7, 1, 1, 1e9]), rules)
         try:
             shopwright.read(data)
         except shopwright.InputError:
@@ -38,7 +38,18 @@ def optimum(plans, locks=None):
     return next((cost for cost, plan in plans if not broken_locks(SCHEMA, locks or Locks(), plan)), None)
 
 
-def _problem(draw, scale):
+def earlier_plan(seed, plans):
+    """Another plan, with some rows locked, some of them at 0, and perhaps a freeze."""
+    draw = random.Random(seed)
+    plan = {table: [dict(row) for row in rows] for table, rows in draw.choice(plans)[1].items()}
+    for row in (row for rows in plan.values() for row in rows if draw.random() < 0.3):
+        row["locked"] = True
+        if draw.random() < 0.5:
+            row["count" if "count" in row else "quantity"] = 0
+    return plan, draw.choice([None, None, 2, 9])
+
+
+def _problem(draw, scale, rules):
     def some(*names):
         return names[: draw.randint(1, len(names))]
 
@@ -46,10 +57,11 @@ def _problem(draw, scale):
         return scale * draw.randint(0, 3 * most) / 3
 
     plants, parts, markets, periods = some("F", "G"), some("P", "Q"), some("K", "L"), some(1, 2, 3)
+    periods = (1, 2, 3) if rules and draw.random() < 0.7 else periods
     cells, machines, steps = some("A", "B"), some("M", "N"), some(1, 2)
     stores = some("V", "W") if len(periods) > 1 else ()
     lines = ("upkeep_cost", "operating_cost", "install_cost", "removal_cost", "split_cost")
-    return {
+    data = {
         "settings": {
             "problem": "cells",
             "max_storage_periods": draw.choice([None, None, 1, 0]),
@@ -100,6 +112,22 @@ def _problem(draw, scale):
         ],
         "initial_layout": [{"plant": "F", "cell": "A", "machine": "M", "count": draw.randint(0, 1)}],
     }
+    for lane in data["lanes"] if "lead_time" in rules else ():
+        lane["lead_time"] = draw.choice([0, 0, 1, 1, 2])
+    for row in data["demand"] if "lost_cost" in rules else ():
+        row["lost_cost"] = draw.choice([None, money(9)])
+    if "initial_stock" in rules:
+        data["initial_stock"] = [
+            {"warehouse": name, "part": part, "quantity": draw.randint(0, 2)}
+            for name, part in product(stores, parts)
+        ]
+    if "limits" in rules:
+        table = draw.choice(["layout", "work", "outsourced", "shipments", "lost", "stock"])
+        data["limits"] = [
+            {"limit": "Own", "table": table, "per": draw.choice([None, None, "period"])}
+            | {draw.choice(["at_least", "at_most"]): draw.randint(1, 2), "cost": draw.choice([None, money()])}
+        ]
+    return data
 
 
 def _plans(data):
@@ -147,13 +175,19 @@ def _ways(data, demand):
     """Every way for one unit to reach its market."""
     market, part, due = demand["market"], demand["part"], demand["period"]
     stores = {row["warehouse"] for row in data["warehouses"]}
+    if demand.get("lost_cost") is not None:
+        yield [("lost", (market, part, due), 1)]
     for last in (lane for lane in data["lanes"] if lane["destination"] == market):
-        origin, leaves = last["origin"], due
+        origin, leaves = last["origin"], due - last.get("lead_time", 0)
+        if leaves < 1:
+            continue
         trip = [("shipments", (origin, market, part, leaves), 1)]
         if origin not in stores:
             yield from (trip + source for source in _sources(data, origin, part, leaves))
+        elif any((row["warehouse"], row["part"]) == (origin, part) for row in data.get("initial_stock", [])):
+            yield trip
         for first in (lane for lane in data["lanes"] if lane["destination"] == origin):
-            for sent in range(1, leaves):
+            for sent in range(1, leaves - first.get("lead_time", 0)):
                 both = [*trip, ("shipments", (first["origin"], origin, part, sent), 1)]
                 yield from (both + source for source in _sources(data, first["origin"], part, sent))
 

@@ -9,7 +9,7 @@ from shopwright.engine.search import Job, Search
 from shopwright.planners import example_data
 from shopwright.planners.cells import PLANNER
 from shopwright.planners.cells.arrays import to_arrays
-from shopwright.planners.cells.decisions import keeping_locks
+from shopwright.planners.cells.scope import keeping_locks
 
 
 def case(name):

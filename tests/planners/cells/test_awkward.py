@@ -1,6 +1,5 @@
 """Proofs hold on rounded fractions, on costs of any size, and under locks."""
 
-import random
 from functools import cache
 
 import pytest
@@ -54,23 +53,12 @@ def test_the_bounds_for_larger_problems_agree_too(seed):
     assert search.best_bound <= plans[0][0] * (1 + 1e-9) + 1e-16
 
 
-def earlier_plan(seed, plans):
-    """Another plan, with some rows locked, some of them at 0, and perhaps a freeze."""
-    draw = random.Random(seed)
-    plan = {table: [dict(row) for row in rows] for table, rows in draw.choice(plans)[1].items()}
-    for row in (row for rows in plan.values() for row in rows if draw.random() < 0.3):
-        row["locked"] = True
-        if draw.random() < 0.5:
-            row["count" if "count" in row else "quantity"] = 0
-    return plan, draw.choice([None, None, 2, 9])
-
-
 @pytest.mark.parametrize("seed", SEEDS)
 def test_locks_and_freezes_from_other_plans(seed):
     data, plans = drawn(seed)
     if not plans:
         return
-    start, until = earlier_plan(seed, plans)
+    start, until = awkward.earlier_plan(seed, plans)
     locks = locks_of(PLANNER.schema, start, until)
     if (optimum := awkward.optimum(plans, locks)) is not None:
         assert_proven(solved(data, start=start, freeze_until=until), optimum)

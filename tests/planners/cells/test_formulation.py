@@ -6,6 +6,7 @@ import pytest
 import shopwright
 from shopwright.engine.locks import Locks
 from shopwright.planners.cells import PLANNER
+from shopwright.planners.cells.generate import generate
 from tests.planners.cells import brute
 from tests.planners.cells.samples import case, two_cells
 from tests.support import solved
@@ -15,10 +16,14 @@ def planned(name):
     if name == "parts3":
         return case("parts3"), case("parts3.reference")["plan"]
     data = two_cells() if name == "two-cells" else brute.tiny_problem(name)
-    return data, solved(data).plan
+    if name == "all rules":
+        data = generate(
+            1, plants=1, parts=2, machines=2, markets=2, lead_time=1, initial_stock=40, lost_sales=50
+        )
+    return data, solved(data, gap=0.05).plan
 
 
-@pytest.mark.parametrize("name", ["parts3", "two-cells", 0, 1, 2, 3])
+@pytest.mark.parametrize("name", ["parts3", "two-cells", "all rules", 0, 1, 2, 3])
 def test_a_plan_fills_every_variable_and_its_terms_are_its_rows(name):
     data, plan = planned(name)
     model = shopwright.read(data)._model

@@ -46,14 +46,17 @@ class Parts(NamedTuple):
 
 class Network(NamedTuple):
     demand: Ints  # [period, part, market]
+    lost_cost: Floats  # shaped alike; infinite where nothing may be lost
     direct: Ints  # the lane's number or -1, by [plant, market]
     inbound: Ints  # [plant, warehouse]
     outbound: Ints  # [warehouse, market]
     lane_cost: Floats  # [lane]
-    direct_cost: Floats  # shaped as the three above; infinite where there is no lane
+    lead_time: Ints  # [lane]
+    direct_cost: Floats  # shaped as direct, inbound and outbound; infinite where there is no lane
     inbound_cost: Floats
     outbound_cost: Floats
     holding: Floats  # [warehouse, period, part]
+    initial: Ints  # stock, by [warehouse, part]
     opening: Floats  # [warehouse]
     room: Ints  # [warehouse]
     longest_stay: int
@@ -209,6 +212,14 @@ def _network(model: Cells, names: Names) -> Network:
     demand = np.zeros((model.periods, len(names.parts), len(markets)), np.int64)
     for row in model.tables["demand"]:
         demand[row["period"] - 1, names.parts[row["part"]], markets[row["market"]]] = row["quantity"]
+    lost_cost, initial = (
+        np.full(demand.shape, np.inf),
+        np.zeros((len(warehouses), len(names.parts)), np.int64),
+    )
+    for (market, part, period), price in model.lost_costs.items():
+        lost_cost[period - 1, names.parts[part], markets[market]] = price
+    for (warehouse, part), quantity in model.initial_stock.items():
+        initial[warehouses[warehouse], names.parts[part]] = quantity
 
     def lanes(origins: dict[str, int], destinations: dict[str, int]) -> Ints:
         numbers = np.full((len(origins), len(destinations)), -1, np.int64)
@@ -221,7 +232,7 @@ def _network(model: Cells, names: Names) -> Network:
         return otherwise if settings[setting] is None else min(settings[setting], otherwise)
 
     places = {pair: (warehouses[pair[0]], names.parts[pair[1]]) for pair in model.storage.pairs}
-    units = int(demand.sum())
+    units = int(demand.sum() + initial.sum())
     direct, inbound, outbound = (
         lanes(names.plants, markets),
         lanes(names.plants, warehouses),
@@ -230,14 +241,17 @@ def _network(model: Cells, names: Names) -> Network:
     cost = np.array([*model.lanes.values(), np.inf])  # the last entry answers for lane -1
     return Network(
         demand,
+        lost_cost,
         direct,
         inbound,
         outbound,
         cost[:-1],
+        np.array([model.lead_times.get(lane, 0) for lane in model.lanes], np.int64),
         cost[direct],
         cost[inbound],
         cost[outbound],
         _by_period(model.storage, places, (len(warehouses), model.periods, len(names.parts)), "holding_cost"),
+        initial,
         np.array([row["opening_cost"] for row in model.warehouses.values()], float),
         np.array(
             [min(units_that_fit(1, row["capacity"]), units) for row in model.warehouses.values()], np.int64

@@ -27,7 +27,7 @@ class Audit:
 
     def __init__(self, model: Cells, plan: Plan) -> None:
         self.model, self.plan = model, plan
-        self.costs = dict.fromkeys(COST_LINES, 0.0)
+        self.costs = dict.fromkeys(COST_LINES + ("lost_sales",) * bool(model.lost_costs), 0.0)
         self.violations: list[Violation] = []
         self.counts: Counter[tuple] = Counter()  # plant, cell, machine
         self.load: dict[tuple, float] = defaultdict(float)  # plant, cell, machine
@@ -36,7 +36,8 @@ class Audit:
         self.bought: Counter[tuple] = Counter()  # plant, part
         self.moves: dict[tuple, tuple[float, float]] = {}  # plant, part: between cells and within them
         self.sent: Counter[tuple] = Counter()  # origin, part
-        self.received: Counter[tuple] = Counter()  # destination, part
+        self.received: Counter[tuple] = Counter()  # destination, part, by the period of arrival
+        self.lost: Counter[tuple] = Counter()  # market, part
         self.stock: Counter[tuple] = Counter()  # warehouse, part
         self.opened: list[str] = []
         self._layout()
@@ -45,6 +46,7 @@ class Audit:
         self._production()
         self._capacity()
         self._outsourcing()
+        self._lost_sales()
         self._shipments()
         self._balances()
         self._warehouses()
@@ -166,12 +168,28 @@ class Audit:
             else:
                 self.costs["outsourcing"] += price * row["quantity"]
 
+    def _lost_sales(self) -> None:
+        for index, row in self._rows("lost"):
+            market, part, period = key = row["market"], row["part"], row["period"]
+            self.lost[key] += row["quantity"]
+            if (price := self.model.lost_costs.get(key)) is None:
+                message = f"{market} has no lost_cost for {part} in period {period}, so none may be lost"
+                self._break("lost", message, "lost", index)
+            else:
+                self.costs["lost_sales"] += price * row["quantity"]
+
     def _shipments(self) -> None:
         warehouses = self.model.warehouses
         for index, row in self._rows("shipments"):
             origin, destination, quantity = row["origin"], row["destination"], row["quantity"]
             self.sent[origin, row["part"], row["period"]] += quantity
-            self.received[destination, row["part"], row["period"]] += quantity
+            arrival = row["period"] + self.model.lead_times.get((origin, destination), 0)
+            if arrival > self.model.periods:
+                goods = f"{row['part']} sent from {origin} to {destination} in period {row['period']}"
+                message = f"{goods} arrives in period {arrival}, but the plan ends with {self.model.periods}"
+                self._break("lead time", message, "shipments", index)
+            else:
+                self.received[destination, row["part"], arrival] += quantity
             if (cost := self.model.lanes.get((origin, destination))) is None:
                 self._break("lane", f"no lane leads from {origin} to {destination}", "shipments", index)
             elif origin in warehouses:
@@ -188,15 +206,17 @@ class Audit:
                 has = f"{plant} makes and buys {output:,} of {part} in period {period}"
                 self._break("output", f"{has}, but ships {self.sent[key]:,}")
         demand = {(r["market"], r["part"], r["period"]): r["quantity"] for r in self.model.tables["demand"]}
-        for key in demand | self.received:
+        for key in demand | self.received | self.lost:
             market, part, period = key
-            if self.received[key] != demand.get(key, 0) and market in self.model.markets:
+            if self.received[key] + self.lost[key] != demand.get(key, 0) and market in self.model.markets:
                 needs = f"{market} needs {demand.get(key, 0):,} of {part} in period {period}"
-                self._break("demand", f"{needs}, but gets {self.received[key]:,}")
+                lost = f" and loses {self.lost[key]:,}" if self.lost[key] else ""
+                self._break("demand", f"{needs}, but gets {self.received[key]:,}{lost}")
 
     def _warehouses(self) -> None:
         warehouses = self.model.warehouses
-        stored = dict.fromkeys(key[:2] for key in [*self.received, *self.sent] if key[0] in warehouses)
+        moved = [*self.model.initial_stock, *self.received, *self.sent]
+        stored = dict.fromkeys(key[:2] for key in moved if key[0] in warehouses)
         for warehouse, part in stored:
             self._stock(warehouse, part)
         held: Counter[tuple] = Counter()
@@ -211,23 +231,35 @@ class Audit:
         self._opening()
 
     def _stock(self, warehouse: str, part: str) -> None:
-        """Oldest goods leave first, so closing stock must be no more than the recent arrivals."""
-        longest = self.model.tables.settings["max_storage_periods"]
-        stock, arrived = 0, [0]
+        initial = self.model.initial_stock.get((warehouse, part), 0)
+        stock = staying = initial  # the latter: as much of the initial stock as is never needed
         for period in self.model.horizon:
             key = (warehouse, part, period)
             if self.sent[key] > stock:
                 ships = f"{warehouse} ships {self.sent[key]:,} of {part} in period {period}"
                 self._break("stock", f"{ships}, but starts it with {stock:,}")
-            stock = max(stock - self.sent[key], 0) + self.received[key]
-            arrived.append(arrived[-1] + self.received[key])
-            if not stock:
-                continue
-            self.stock[key] = stock
-            self.costs["holding"] += stock * self.model.storage.value(*key, "holding_cost")
-            if period == self.model.periods:
-                self._break("final stock", f"{warehouse} is left with {stock:,} of {part} at the end")
-            elif longest is not None and (old := stock - arrived[-1] + arrived[max(period - longest, 0)]) > 0:
+            stock = max(stock - self.sent[key], 0)
+            staying = min(staying, stock)
+            if stock := stock + self.received[key]:
+                self.stock[key] = stock
+                self.costs["holding"] += stock * self.model.storage.value(*key, "holding_cost")
+        if stock > staying:
+            besides = ", besides its initial stock" if staying else ""
+            self._break(
+                "final stock", f"{warehouse} is left with {stock - staying:,} of {part} at the end{besides}"
+            )
+        self._storage_time(warehouse, part, initial, staying)
+
+    def _storage_time(self, warehouse: str, part: str, initial: int, staying: int) -> None:
+        """Oldest goods leave first, so what is still to leave must be no more than the recent arrivals."""
+        if (longest := self.model.tables.settings["max_storage_periods"]) is None:
+            return
+        arrived = [0]
+        for period in range(self.model.periods):
+            key = (warehouse, part, period)
+            arrived.append(arrived[-1] + (self.received[key] if period else initial - staying))
+            to_leave = (self.stock[key] if period else initial) - staying
+            if (old := to_leave - arrived[-1] + arrived[max(period + 1 - longest, 0)]) > 0:
                 keeps = f"{warehouse} keeps {old:,} of {part} beyond period {period}"
                 self._break("storage time", f"{keeps}, longer than {counted(longest, 'period')}")
 

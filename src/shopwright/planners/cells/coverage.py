@@ -17,5 +17,6 @@ TUNED = Coverage(
         "demand": "market part period quantity",
         "initial_layout": "plant cell machine count",
     },
+    yields={"lanes": "lead_time", "demand": "lost_cost", "initial_stock": "*"},
     relaxes={"limits": "*"},
 )

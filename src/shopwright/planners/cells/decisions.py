@@ -1,4 +1,4 @@
-"""A plan as arrays, and the range that each decision may take."""
+"""A plan as arrays."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shopwright.engine.arrays import Flags, Ints
-from shopwright.engine.locks import Locks
 from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.problem import Pair
 from shopwright.tables.schema import Plan, Row
 
-TABLES = ("layout", "work", "outsourced", "shipments")  # in the order of `Decisions`
+TABLES = ("layout", "work", "outsourced", "shipments", "lost")  # in the order of `Decisions`
 
 
 class Decisions(NamedTuple):
@@ -20,6 +19,7 @@ class Decisions(NamedTuple):
     work: Ints  # [period, option, cell]
     bought: Ints  # [plant, period, part]
     shipped: Ints  # [period, part, lane]
+    lost: Ints  # [period, part, market]
     opened: Ints  # [warehouse]
 
 
@@ -34,27 +34,6 @@ class Design(NamedTuple):
         return self.counts.tobytes() + self.opened.tobytes()
 
 
-class Scope(NamedTuple):
-    """The plans that a model chooses among. A decision whose upper limit is 0 gets no variable."""
-
-    lower: Decisions
-    upper: Decisions
-
-    @property
-    def size(self) -> int:
-        return sum(int(np.count_nonzero(limits)) for limits in self.upper)
-
-    @property
-    def locks_flows(self) -> bool:
-        return any(kept.any() for kept in (self.lower.work, self.lower.bought, self.lower.shipped))
-
-    def holds(self, plan: Decisions) -> bool:
-        return all(
-            ((low <= x) & (x <= high)).all()
-            for low, x, high in zip(self.lower, plan, self.upper, strict=True)
-        )
-
-
 def nothing(shop: Shop) -> Decisions:
     (plants, cells, machines), periods, names = shop.floors.initial.shape, shop.periods, shop.names
     shapes = (
@@ -62,90 +41,31 @@ def nothing(shop: Shop) -> Decisions:
         (periods, len(names.options), cells),
         (plants, periods, len(names.parts)),
         (periods, len(names.parts), len(names.lanes)),
+        shop.network.demand.shape,
         (len(shop.network.room),),
     )
     return Decisions(*(np.zeros(shape, np.int64) for shape in shapes))
 
 
-def every_plan(shop: Shop) -> Scope:
-    """Limits that follow from demand and the number of machines alone."""
-    network, floors, upper = shop.network, shop.floors, nothing(shop)
-    due = network.demand.sum(axis=2)
-    so_far = due.cumsum(axis=0)
-    later = so_far[np.minimum(np.arange(shop.periods) + network.longest_stay, shop.periods - 1)] - so_far
-    output = due + later * (network.room.size > 0)
-    upper.counts[:] = np.minimum(floors.available[:, :, None, :], floors.most[:, None, :, None])
-    upper.work[:] = output[:, shop.options.part, None] * stands(shop, upper.counts)
-    upper.bought[:] = output * np.isfinite(shop.parts.outsource)
-    for lanes, first in ((network.direct, 0), (network.outbound, 1)):
-        origin, market = np.nonzero(lanes >= 0)
-        upper.shipped[first:, :, lanes[origin, market]] = network.demand[first:, :, market]
-    upper.shipped[:, :, network.inbound[network.inbound >= 0]] = later[:, :, None]
-    upper.opened[:] = 1
-    return Scope(nothing(shop), upper)
-
-
-def stands(shop: Shop, counts: Ints) -> Flags:
-    """Whether each option's machine is in the cell, by [period, option, cell]."""
-    return counts[shop.options.plant, :, :, shop.routings.machine].transpose(1, 0, 2) > 0
-
-
-def with_design(shop: Shop, scope: Scope, design: Design) -> Scope:
-    """Only the flows are left to choose."""
-    counts, opened = design
-    shipped, closed = scope.upper.shipped.copy(), opened == 0
-    for lanes in (shop.network.inbound[:, closed], shop.network.outbound[closed]):
-        shipped[:, :, lanes[lanes >= 0]] = 0
-    work = scope.upper.work * stands(shop, counts)
-    upper = Decisions(counts, work, scope.upper.bought, shipped, opened)
-    return Scope(scope.lower._replace(counts=counts, opened=opened), upper)
-
-
-def keeping_locks(shop: Shop, locks: Locks) -> Scope | None:
-    """Every plan that keeps the locks. None if a lock lies outside what any plan can do."""
-    lower, upper = scope = every_plan(shop)
-    possible = Decisions(*(limits.copy() for limits in upper)) if locks else upper
-    frozen = np.array([locks.frozen(period + 1) for period in range(shop.periods)], bool)
-    upper.counts[:, frozen] = upper.work[frozen] = upper.bought[:, frozen] = upper.shipped[frozen] = 0
-    for field, place, amount in _entries(shop, locks.rows):
-        if amount > (0 if place is None else possible[field][place]):
-            return None
-        if place is not None:
-            lower[field][place] = upper[field][place] = amount
-    lower.opened[:] = warehouses_used(shop, lower.shipped)
-    _make_room_for_work(shop, lower)
-    upper.work[:] *= stands(shop, upper.counts)
-    return None if (lower.counts > upper.counts).any() else scope
-
-
-def _make_room_for_work(shop: Shop, lower: Decisions) -> None:
-    period, option, cell = np.nonzero(lower.work)
-    station = (shop.options.plant[option], period, cell, shop.routings.machine[option])
-    load = np.zeros(lower.counts.shape)
-    np.add.at(load, station, lower.work[period, option, cell] * shop.routings.time[option])
-    capacity = shop.floors.capacity[station[0], period, station[3]]
-    needed = np.ceil(np.minimum(load[station] / np.maximum(capacity, 1e-12), 2**40) * (1 - 1e-12)).astype(
-        np.int64
-    )
-    lower.counts[station] = np.maximum(lower.counts[station], np.maximum(needed, 1))
-
-
 def warehouses_used(shop: Shop, shipped: Ints) -> Flags:
     used = np.append(shipped.any(axis=(0, 1)), False)  # the last entry answers for lane -1
-    return np.asarray(used[shop.network.inbound].any(axis=0) | used[shop.network.outbound].any(axis=1))
+    network = shop.network
+    return np.asarray(
+        used[network.inbound].any(axis=0) | used[network.outbound].any(axis=1) | network.initial.any(axis=1)
+    )
 
 
 def from_plan(shop: Shop, plan: Plan) -> Decisions:
     """Rows that have no place in this problem are left out."""
     decisions = nothing(shop)
-    for field, place, amount in _entries(shop, plan):
+    for field, place, amount in entries(shop, plan):
         if place is not None:
             decisions[field][place] += amount
     decisions.opened[:] = warehouses_used(shop, decisions.shipped)
     return decisions
 
 
-def _entries(shop: Shop, plan: Plan) -> Iterator[tuple[int, tuple[int, ...] | None, int]]:
+def entries(shop: Shop, plan: Plan) -> Iterator[tuple[int, tuple[int, ...] | None, int]]:
     """Each row's field of `Decisions`, its place there if it has one, and its amount."""
     for field, table in enumerate(TABLES):
         for row in plan.get(table, []):
@@ -160,6 +80,8 @@ def _place(shop: Shop, table: str, row: Row) -> tuple[int, ...]:
     names, period = shop.names, row["period"] - 1
     if table == "shipments":
         return period, names.parts[row["part"]], names.lanes[row["origin"], row["destination"]]
+    if table == "lost":
+        return period, names.parts[row["part"]], names.markets[row["market"]]
     plant = row["plant"]
     if table == "outsourced":
         return names.plants[plant], period, names.parts[row["part"]]
@@ -176,6 +98,8 @@ def to_plan(shop: Shop, decisions: Decisions) -> Plan:
         columns = named(shop, table, places) | {_amount(table): amounts[places]}
         rows = zip(*(column.tolist() for column in columns.values()), strict=True)
         plan[table] = [dict(zip(columns, row, strict=True)) for row in rows]
+    if not plan["lost"]:
+        del plan["lost"]
     return plan
 
 
@@ -199,6 +123,9 @@ def named(shop: Shop, table: str, places: tuple[Ints, ...]) -> dict[str, NDArray
         period, part, lane = places
         origin, destination = np.array(list(names.lanes), object).reshape(-1, 2)[lane].T
         cells = {"origin": origin, "destination": destination, "part": parts[part]}
+    elif table == "lost":
+        period, part, market = places
+        cells = {"market": np.array(list(names.markets), object)[market], "part": parts[part]}
     else:
         warehouse, period, part = places
         cells = {"warehouse": np.array(list(names.warehouses), object)[warehouse], "part": parts[part]}

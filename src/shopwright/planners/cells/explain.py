@@ -13,10 +13,10 @@ from shopwright.engine.search import Search
 from shopwright.engine.solver import Solver
 from shopwright.engine.tolerance import budget, fits
 from shopwright.planners.cells.arrays import to_arrays
-from shopwright.planners.cells.decisions import keeping_locks
 from shopwright.planners.cells.milp import MOST_DECISIONS, ExactModel
 from shopwright.planners.cells.milp.blocks import at_most
 from shopwright.planners.cells.problem import Cells
+from shopwright.planners.cells.scope import keeping_locks
 from shopwright.tables.wording import counted, show_list, show_number
 
 Advice = tuple[str, Change]
@@ -154,10 +154,11 @@ class _Elastic:
         settings, network = self._model.tables.settings, self._formulation.network
         stock = np.zeros(network.room.shape)
         np.add.at(stock, network.stock.places[:2], np.rint(values[network.stock.variables]))
+        initial = self._shop.network.initial.sum(axis=1)
         opened = {
             name: row
-            for (name, row), held in zip(self._model.warehouses.items(), stock, strict=True)
-            if held.any()
+            for (name, row), held, stocked in zip(self._model.warehouses.items(), stock, initial, strict=True)
+            if held.any() or stocked
         }
         for (name, row), held in zip(self._model.warehouses.items(), stock, strict=True):
             if not fits(peak := int(held.max(initial=0)), row["capacity"]):
@@ -167,37 +168,45 @@ class _Elastic:
                     Change("warehouses", "capacity", peak, {"warehouse": name}),
                 )
         cost = sum(row["opening_cost"] for row in opened.values())
+        needs = "Initial stock and demand need" if initial.any() else "Demand needs"
         for setting, need in (("max_warehouses", len(opened)), ("warehouse_budget", cost)):
             if settings[setting] is not None and need > budget(settings[setting]):
                 yield (
-                    f"Demand needs {show_list(opened)} open: raise {setting} from "
+                    f"{needs} {show_list(opened)} open: raise {setting} from "
                     f"{show_number(settings[setting])} to {show_number(need)}.",
                     Change("settings", setting, need),
                 )
 
     def _demand(self, values: Floats) -> Iterator[Advice]:
-        parts, markets, network = list(self._shop.names.parts), list(self._model.markets), self._shop.network
+        parts, markets = list(self._shop.names.parts), list(self._model.markets)
         for entry in np.flatnonzero(values[self._short] > 0.5):
-            period, part, market = (int(axis[entry]) for axis in self._due)
-            wanted = int(network.demand[period, part, market])
+            period, part, market = due = tuple(int(axis[entry]) for axis in self._due)
+            wanted = int(self._shop.network.demand[due])
             possible = wanted - round(values[self._short[entry]])
-            if self._locked:
-                cause = "the kept rows leave no way to deliver it"
-            elif (network.direct[:, market] >= 0).any():
-                cause = "no plant can make or buy it in time"
-            elif period == 0:
-                cause = "it is served only through warehouses, which start empty"
-            elif network.longest_stay == 0:
-                cause = "it is served only through warehouses, and max_storage_periods is 0"
-            else:
-                cause = "none can be made or bought in time to pass through a warehouse"
+            where = {"market": markets[market], "part": parts[part], "period": period + 1}
             yield (
-                f"{markets[market]} needs {wanted:,} of {parts[part]} in period {period + 1}, but {cause}: "
-                f"lower that demand to {possible:,}, or add a direct lane from a plant that can buy it.",
-                Change(
-                    "demand",
-                    "quantity",
-                    possible,
-                    {"market": markets[market], "part": parts[part], "period": period + 1},
-                ),
+                f"{markets[market]} needs {wanted:,} of {parts[part]} in period {period + 1}, but "
+                f"{self._cause(period, part, market)}: lower that demand to {possible:,}, "
+                "give it a lost_cost, or add a direct lane from a plant that can buy it.",
+                Change("demand", "quantity", possible, where),
             )
+
+    def _cause(self, period: int, part: int, market: int) -> str:
+        network = self._shop.network
+        direct, outbound = (
+            network.lead_time[lanes[lanes >= 0]].tolist()
+            for lanes in (network.direct[:, market], network.outbound[:, market])
+        )
+        if self._locked:
+            return "the kept rows leave no way to deliver it"
+        if (quickest := min(direct or outbound, default=0)) > period:
+            return f"goods for it are on the way for {counted(quickest, 'period')} or more"
+        if direct:
+            return "no plant can make or buy it in time"
+        if period == 0 and not network.initial[:, part].any():
+            return "it is served only through warehouses, which start empty"
+        if network.longest_stay == 0:
+            return "it is served only through warehouses, and max_storage_periods is 0"
+        if period == 0:
+            return "it is served only through warehouses, which start with too little"
+        return "none can be made or bought in time to pass through a warehouse"

@@ -4,7 +4,8 @@ import numpy as np
 
 from shopwright.engine.arrays import Ints
 from shopwright.planners.cells.arrays import Shop
-from shopwright.planners.cells.decisions import Decisions, Design, Scope, nothing
+from shopwright.planners.cells.decisions import Decisions, Design, nothing
+from shopwright.planners.cells.scope import Scope
 
 
 def filled_layout(shop: Shop, scope: Scope, sizes: Ints) -> Ints:

@@ -10,8 +10,9 @@ from shopwright.engine.highs import Answer, run_lp, run_mip, solve_exactly
 from shopwright.engine.search import Search
 from shopwright.engine.solver import Solver
 from shopwright.planners.cells.arrays import Shop
-from shopwright.planners.cells.decisions import Decisions, Design, Scope, from_plan, to_plan, with_design
+from shopwright.planners.cells.decisions import Decisions, Design, from_plan, to_plan
 from shopwright.planners.cells.milp import MOST_DECISIONS, ExactModel
+from shopwright.planners.cells.scope import Scope, with_design
 
 FEW_FLOWS = 1_500
 _RESCUE_NODES = 100

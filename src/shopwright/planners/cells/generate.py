@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections import Counter
 
 from shopwright.tables.schema import Column, Data, Kind, Row
 
@@ -14,6 +15,17 @@ SIZES = (
     Column("warehouses", Kind.WHOLE, "Warehouses that could open.", 3, maximum=500),
     Column("markets", Kind.WHOLE, "Markets.", 3, minimum=1, maximum=2_000),
     Column("periods", Kind.WHOLE, "Periods.", 3, minimum=1, maximum=200),
+    Column(
+        "lead_time",
+        Kind.WHOLE,
+        "The longest lead time of a lane. Demand starts that much later.",
+        0,
+        maximum=20,
+    ),
+    Column(
+        "initial_stock", Kind.WHOLE, "Initial stock, as a percentage of a period's demand.", 0, maximum=50
+    ),
+    Column("lost_sales", Kind.WHOLE, "The percentage of demand rows that have a lost_cost.", 0, maximum=100),
 )
 _MEAN_DEMAND, _MEAN_TIME = 40, 0.55
 
@@ -28,6 +40,9 @@ def generate(
     warehouses: int = 3,
     markets: int = 3,
     periods: int = 3,
+    lead_time: int = 0,
+    initial_stock: int = 0,
+    lost_sales: int = 0,
 ) -> Data:
     draw = random.Random(seed)
     plant_names, part_names, machine_names = _names("F", plants), _names("P", parts), _names("M", machines)
@@ -36,7 +51,7 @@ def generate(
     # Four machines a cell, or two of each type, just carry the mean demand.
     capacity = units * steps * _MEAN_TIME / plants / min(4 * cells, 2 * machines)
     made = [{"plant": plant, "part": part} for plant in plant_names for part in part_names]
-    return {
+    data: Data = {
         "settings": {"problem": "cells", "max_storage_periods": 1, "about": f"Generated with seed {seed}."},
         "cells": [
             {"plant": plant, "cell": cell, "min_machines": min(2, 2 * machines // cells), "max_machines": 5}
@@ -76,9 +91,35 @@ def generate(
             {"market": market, "part": part, "period": period, "quantity": draw.randint(10, 70)}
             for market in market_names
             for part in part_names
-            for period in range(1, periods + 1)
+            for period in range(1 + lead_time, periods + 1 + lead_time)
         ],
     }
+    if lead_time:
+        _add_lead_times(data["lanes"], lead_time)
+    if initial_stock:
+        data["initial_stock"] = _initial_stock(
+            draw, data["warehouses"], part_names, units * initial_stock // 100
+        )
+    for row in draw.sample(data["demand"], len(data["demand"]) * lost_sales // 100):
+        row["lost_cost"] = _between(draw, steps, 3 * steps)
+    return data
+
+
+def _add_lead_times(lanes: list[Row], longest: int) -> None:
+    farthest = max(lane["distance"] for lane in lanes)
+    for lane in lanes:
+        lane["lead_time"] = round(longest * lane["distance"] / farthest)
+
+
+def _initial_stock(draw: random.Random, warehouses: list[Row], parts: list[str], units: int) -> list[Row]:
+    """Warehouses are filled in turn, as far as they have room."""
+    rows = []
+    for warehouse in warehouses:
+        held = min(units, warehouse["capacity"])
+        units -= held
+        for part, quantity in Counter(draw.choices(parts, k=held)).items():
+            rows.append({"warehouse": warehouse["warehouse"], "part": part, "quantity": quantity})
+    return rows
 
 
 def _names(letter: str, count: int) -> list[str]:

@@ -15,11 +15,8 @@ def describe(model: Cells, plan: Plan) -> Description:
         "layout": [row | _load(model, audit, row) for row in plan.get("layout", [])],
         "work": plan.get("work", []),
         "outsourced": plan.get("outsourced", []),
-        "shipments": [
-            row
-            | {"cost": round(row["quantity"] * model.lanes.get((row["origin"], row["destination"]), 0), 6)}
-            for row in plan.get("shipments", [])
-        ],
+        "shipments": [row | _trip(model, row) for row in plan.get("shipments", [])],
+        **({"lost": plan.get("lost", [])} if model.lost_costs else {}),
         "production": _production(audit),
         "rebuilding": _rebuilding(model, audit),
         "open_warehouses": _open_warehouses(model, audit),
@@ -38,6 +35,12 @@ def _load(model: Cells, audit: Audit, row: Row) -> Row:
     capacity = audit.counts[station] * model.machines.value(plant, machine, period, "capacity")
     share = round(100 * load / capacity, 1) if capacity else 0
     return {"load": round(load, 6), "capacity": round(capacity, 6), "load_percent": share}
+
+
+def _trip(model: Cells, row: Row) -> Row:
+    lane = row["origin"], row["destination"]
+    arrival = {"arrives_in": row["period"] + model.lead_times.get(lane, 0)} if model.lead_times else {}
+    return arrival | {"cost": round(row["quantity"] * model.lanes.get(lane, 0), 6)}
 
 
 def _production(audit: Audit) -> list[Row]:
@@ -73,11 +76,13 @@ def _open_warehouses(model: Cells, audit: Audit) -> list[Row]:
         held[warehouse, period] += stock
     for (destination, _, _), quantity in audit.received.items():
         received[destination] += quantity
+    for (warehouse, _), quantity in model.initial_stock.items():
+        received[warehouse] += quantity
     return [
         {
             "warehouse": warehouse,
             "units": received[warehouse],
-            "peak_stock": max(held[warehouse, period] for period in model.horizon),
+            "peak_stock": max((held[warehouse, period] for period in model.horizon), default=0),
             "capacity": model.warehouses[warehouse]["capacity"],
         }
         for warehouse in audit.opened
@@ -87,11 +92,16 @@ def _open_warehouses(model: Cells, audit: Audit) -> list[Row]:
 def _highlights(model: Cells, audit: Audit, tables: Plan) -> list[str]:
     made, bought = audit.made.total(), audit.bought.total()
     lines = [f"The plants make {counted(made, 'unit')} and outsource {f'{bought:,}' if bought else 'none'}."]
+    if lost := audit.lost.total():
+        share = lost / sum(row["quantity"] for row in model.tables["demand"])
+        lines.append(f"Lost sales come to {counted(lost, 'unit')}, {share:.1%} of demand.")
+    if (initial := sum(model.initial_stock.values())) and model.periods:
+        left = sum(stock for key, stock in audit.stock.items() if key[2] == model.periods)
+        lines.append(f"The plan uses {initial - left:,} of {counted(initial, 'unit')} of initial stock.")
     if audit.opened:
         stored = sum(row["units"] for row in tables["open_warehouses"])
-        lines.append(
-            f"Open {show_list(audit.opened)}: {stored / (made + bought):.0%} of all units are stored."
-        )
+        share = stored / (made + bought + initial or 1)
+        lines.append(f"Open {show_list(audit.opened)}: {share:.0%} of all units are stored.")
     elif model.warehouses:
         lines.append("No warehouse opens.")
     between, within = (sum(moves[kind] for moves in audit.moves.values()) for kind in (0, 1))

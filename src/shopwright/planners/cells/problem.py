@@ -39,10 +39,29 @@ class Cells:
     routings: dict[Pair, dict[int, dict[str, float]]]  # plant and part -> step, in order -> machine -> time
     materials: dict[Pair, float]  # by plant and part
     lanes: dict[Pair, float]  # the cost of a unit, by origin and destination
+    lead_times: dict[Pair, int]  # of the lanes that have one
+    initial_stock: dict[Pair, int]  # by warehouse and part, where there is any
+    lost_costs: dict[tuple[str, str, int], float]  # by market, part and period, where losing is allowed
 
     @property
     def horizon(self) -> range:
         return range(1, self.periods + 1)
+
+    def first_rows(self, table: str, *columns: str) -> dict[tuple, int]:
+        first: dict[tuple, int] = {}
+        for index, row in enumerate(self.tables[table]):
+            first.setdefault(tuple(row[column] for column in columns), index)
+        return first
+
+    def stuck_steps(self) -> list[tuple[str, str, int]]:
+        """The plant, part and number of each step whose machines are never available."""
+        present = {(row["plant"], row["machine"]) for row in self.tables["machines"] if row["available"]}
+        return [
+            (plant, part, step)
+            for (plant, part), steps in self.routings.items()
+            for step, times in steps.items()
+            if not any((plant, machine) in present for machine in times)
+        ]
 
 
 def indexed(tables: Tables) -> Cells:
@@ -59,6 +78,21 @@ def indexed(tables: Tables) -> Cells:
         routings=_routings(tables),
         materials=_materials(tables),
         lanes={(row["origin"], row["destination"]): row["distance"] * row["rate"] for row in tables["lanes"]},
+        lead_times={
+            (row["origin"], row["destination"]): row["lead_time"]
+            for row in tables["lanes"]
+            if row["lead_time"]
+        },
+        initial_stock={
+            (row["warehouse"], row["part"]): row["quantity"]
+            for row in tables["initial_stock"]
+            if row["quantity"]
+        },
+        lost_costs={
+            (row["market"], row["part"], row["period"]): row["lost_cost"]
+            for row in tables["demand"]
+            if row["lost_cost"] is not None
+        },
     )
 
 

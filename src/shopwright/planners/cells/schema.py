@@ -29,6 +29,7 @@ _PLANT = _name("plant", "The plant.", *_PLANTS)
 _CELL = _name("cell", "One of the plant's cells.", "cells.cell")
 _MACHINE = _name("machine", "One of the plant's machine types.", "machines.machine")
 _PART = _name("part", "The part.", "parts.part")
+_WAREHOUSE = _name("warehouse", "The warehouse.", "warehouses.warehouse")
 _STEP = Column("step", Kind.WHOLE, "The step's number: 1, 2, 3 without gaps, or any numbers from 10 up.")
 _ORIGIN = _name("origin", "A plant or a warehouse.", *_PLANTS, "warehouses.warehouse")
 _DESTINATION = _name("destination", "A warehouse or a market.", "warehouses.warehouse", "demand.market")
@@ -43,7 +44,7 @@ _SETTINGS = (
     Column(
         "max_storage_periods",
         Kind.WHOLE,
-        "Goods leave a warehouse at most this many periods after they were sent there.",
+        "Goods leave a warehouse at most this many periods after they arrive.",
         None,
         blank="no limit",
         unit="periods",
@@ -139,7 +140,7 @@ _STORAGE = Table(
     "storage",
     "What it costs to keep a part in a warehouse. Without a row it is kept free.",
     (
-        _name("warehouse", "The warehouse.", "warehouses.warehouse"),
+        _WAREHOUSE,
         _PART,
         _OWN_PERIOD,
         Column("holding_cost", Kind.NUMBER, "Paid on closing stock.", unit="a unit and period"),
@@ -155,6 +156,15 @@ _LANES = Table(
         _DESTINATION,
         Column("distance", Kind.NUMBER, "The lane's length.", 1),
         Column("rate", Kind.NUMBER, "A unit shipped pays distance × rate.", unit="a unit and distance"),
+        Column(
+            "lead_time",
+            Kind.WHOLE,
+            "How long goods are on the way.",
+            0,
+            unit="periods",
+            maximum=1_000,
+            added=True,
+        ),
     ),
     key=("origin", "destination"),
 )
@@ -166,6 +176,15 @@ _DEMAND = Table(
         _PART,
         _period("The period in which it must arrive."),
         _whole("quantity", "How many units.", "units"),
+        Column(
+            "lost_cost",
+            Kind.NUMBER,
+            "Paid for a unit that is not delivered.",
+            None,
+            blank="not allowed",
+            unit="a unit",
+            added=True,
+        ),
     ),
     key=("market", "part", "period"),
 )
@@ -177,6 +196,15 @@ _INITIAL_LAYOUT = Table(
     optional=True,
 )
 
+_INITIAL_STOCK = Table(
+    "initial_stock",
+    "What the warehouses hold before period 1. It opens them, and need not all leave.",
+    (_WAREHOUSE, _PART, _whole("quantity", "How many units.", "units")),
+    key=("warehouse", "part"),
+    optional=True,
+    added=True,
+)
+
 
 def _decisions(name: str, help: str, keys: tuple[Column, ...], value: Column, *rows_of: str) -> Table:
     columns = (*keys, _period("The period."))
@@ -184,6 +212,13 @@ def _decisions(name: str, help: str, keys: tuple[Column, ...], value: Column, *r
     return Table(name, help, (*columns, value), key, optional=True, clock="period", rows_of=rows_of)
 
 
+_LOST = _decisions(
+    "lost",
+    "Demand that is not delivered.",
+    (_name("market", "The market.", "demand.market"), _PART),
+    _whole("quantity", "Units given up.", "units"),
+    "demand",
+)
 _PLAN = (
     _decisions(
         "layout", "The machines in each cell.", (_PLANT, _CELL, _MACHINE), _COUNT, "cells", "machines"
@@ -205,17 +240,18 @@ _PLAN = (
     ),
     _decisions(
         "shipments",
-        "What travels on each lane.",
+        "What travels on each lane, by the period of its departure.",
         (_ORIGIN, _DESTINATION, _PART),
         _whole("quantity", "Units shipped.", "units"),
         "lanes",
     ),
+    replace(_LOST, added=True),
 )
 
 STOCK = _decisions(
     "stock",
     "What each warehouse holds at a period's close.",
-    (_name("warehouse", "The warehouse.", "warehouses.warehouse"), _PART),
+    (_WAREHOUSE, _PART),
     _whole("quantity", "Units held.", "units"),
 )
 
@@ -233,6 +269,7 @@ SCHEMA = Schema(
         _LANES,
         _DEMAND,
         _INITIAL_LAYOUT,
+        _INITIAL_STOCK,
         LIMITS,
     ),
     _PLAN,

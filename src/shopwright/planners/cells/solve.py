@@ -3,9 +3,10 @@
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Shop, to_arrays
 from shopwright.planners.cells.bound.layouts import list_layouts
-from shopwright.planners.cells.decisions import Scope, keeping_locks, to_plan
+from shopwright.planners.cells.decisions import to_plan
 from shopwright.planners.cells.first import buy_everything
 from shopwright.planners.cells.problem import Cells
+from shopwright.planners.cells.scope import Scope, keeping_locks
 
 # Sizes, in decisions, up to which the whole model goes to HiGHS.
 _TINY = 150

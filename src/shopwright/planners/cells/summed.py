@@ -19,6 +19,8 @@ def possible(model: Cells, table: str) -> list[list[Row]]:
         return [[{"origin": start, "destination": end} for start, end in model.lanes], parts, periods]
     if table == "stock":
         return [[{"warehouse": name} for name in model.warehouses], parts, periods]
+    if table == "lost":
+        return [[{"market": market} for market in model.markets], parts, periods]
     if table == "outsourced":
         return [[{"plant": plant, "part": part} for plant, part in model.parts.pairs], periods]
     rows = (

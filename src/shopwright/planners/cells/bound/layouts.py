@@ -7,7 +7,7 @@ import numpy as np
 
 from shopwright.engine.arrays import Ints
 from shopwright.planners.cells.arrays import Floors, Shop
-from shopwright.planners.cells.decisions import Scope
+from shopwright.planners.cells.scope import Scope
 
 MOST_LAYOUTS = 100_000  # of one plant in one period
 _MOST_IN_ALL = 400_000

@@ -17,9 +17,10 @@ from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.bound.branching import Node, branchings, support
 from shopwright.planners.cells.bound.master import Master, UnsolvedError
 from shopwright.planners.cells.bound.pricing import Slot
-from shopwright.planners.cells.decisions import Design, Scope, with_design
+from shopwright.planners.cells.decisions import Design
 from shopwright.planners.cells.first import warehouses_fit
 from shopwright.planners.cells.flows import FlowModel, offer_whole_flows
+from shopwright.planners.cells.scope import Scope, with_design
 
 _CANDIDATES = 25
 _SETTLED = 0.03  # pricing stops once it could add only this share of the gap that is left

@@ -14,5 +14,5 @@ from shopwright.tables.schema import Plan
 def charts(model: Cells, tables: Plan, details: dict[str, Any]) -> list[Chart]:
     flows = [flow_chart(model, tables)] if tables["shipments"] else []
     load = [load_chart(model, tables)] if tables["layout"] else []
-    output = [output_chart(model, tables)] if tables["production"] else []
+    output = [output_chart(model, tables)] if tables["production"] or tables.get("lost") else []
     return [*layout_charts(model, tables), *flows, *load, *output]

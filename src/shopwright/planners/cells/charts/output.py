@@ -3,7 +3,7 @@
 from collections import Counter
 
 from shopwright.charts.axes import period_axis, period_labels
-from shopwright.charts.chart import INK, Chart, colours
+from shopwright.charts.chart import ALERT, INK, Chart, colours
 from shopwright.planners.cells.problem import Cells
 from shopwright.tables.schema import Plan
 
@@ -25,6 +25,10 @@ def output_chart(model: Cells, tables: Plan) -> Chart:
         for plant, colour in colours(model.plants).items()
     ]
     stacks.append(("Outsourced", _OUTSOURCED, [bought[period] for period in model.horizon]))
+    lost: Counter[int] = Counter()
+    for row in tables.get("lost", []):
+        lost[row["period"]] += row["quantity"]
+    stacks.append(("Lost", ALERT, [lost[period] for period in model.horizon]))
     traces = [
         {"type": "bar", "name": name, "x": labels, "y": units, "marker": {"color": colour}}
         for name, colour, units in stacks
@@ -37,6 +41,6 @@ def output_chart(model: Cells, tables: Plan) -> Chart:
         "xaxis": period_axis(model.tables.calendar),
         "yaxis": {"title": {"text": "Units"}},
     }
-    return Chart(
-        "Made and outsourced", "Output above the demand line is stored for later periods.", traces, layout
-    )
+    kept = "stored or on its way" if model.lead_times else "stored"
+    caption = f"Output above the demand line is {kept} for later periods."
+    return Chart("Made and outsourced", caption, traces, layout)

@@ -11,22 +11,13 @@ from shopwright.engine.formulation import Formulation, Limited, Terms, terms
 from shopwright.engine.locks import Locks
 from shopwright.engine.milp import Milp
 from shopwright.planners.cells.arrays import Shop, to_arrays
-from shopwright.planners.cells.decisions import (
-    TABLES,
-    Decisions,
-    Scope,
-    every_plan,
-    from_plan,
-    keeping_locks,
-    named,
-    nothing,
-    to_plan,
-)
+from shopwright.planners.cells.decisions import TABLES, Decisions, from_plan, named, nothing, to_plan
 from shopwright.planners.cells.milp.blocks import Block
 from shopwright.planners.cells.milp.layout import LayoutRules
 from shopwright.planners.cells.milp.network import NetworkRules
 from shopwright.planners.cells.milp.production import ProductionRules
 from shopwright.planners.cells.problem import Cells
+from shopwright.planners.cells.scope import Scope, every_plan, keeping_locks
 from shopwright.tables.faults import InputError
 
 MOST_DECISIONS = 2_000_000
@@ -75,6 +66,7 @@ class ExactModel:
             self.production.work,
             self.production.bought,
             self.network.shipped,
+            self.network.lost,
             self.network.opened,
         )
 

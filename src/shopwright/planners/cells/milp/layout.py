@@ -5,8 +5,8 @@ import numpy as np
 from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.milp import Milp
 from shopwright.planners.cells.arrays import Shop
-from shopwright.planners.cells.decisions import Scope
 from shopwright.planners.cells.milp.blocks import add_block, at_most, axes, grouped
+from shopwright.planners.cells.scope import Scope
 
 
 class LayoutRules:

@@ -1,12 +1,13 @@
 """Rules on shipments and warehouses."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.milp import Milp
 from shopwright.planners.cells.arrays import Network, Shop
-from shopwright.planners.cells.decisions import Scope
-from shopwright.planners.cells.milp.blocks import Block, add_block, at_most, axes, grouped
+from shopwright.planners.cells.milp.blocks import Block, add_block, at_most, axes
+from shopwright.planners.cells.scope import Scope
 
 
 class NetworkRules:
@@ -16,12 +17,16 @@ class NetworkRules:
         period, part, _ = axes(upper.shipped)
         tags = {"cost": self.network.lane_cost, "period": period, "group": part}
         self.shipped = add_block(milp, "shipped", lower.shipped, upper.shipped, whole=whole, **tags)
+        tags["cost"] = self.network.lost_cost
+        self.lost = add_block(milp, "lost", lower.lost, upper.lost, whole=whole, **tags)
         self.opened = add_block(
             milp, "open", lower.opened, upper.opened, cost=self.network.opening, whole=True
         )
         self.period, self.part, lane = self.shipped.places
         self.plant, self.warehouse, self.market = self._ends()[:, lane]
+        self.arrival = self.period + self.network.lead_time[lane]
         self._inbound, self._outbound = self.market < 0, self.plant < 0
+        self._at_warehouse = np.where(self._inbound, self.arrival, self.period)
 
         self._ship_all_output(output)
         self.demand = self._meet_demand()
@@ -35,8 +40,12 @@ class NetworkRules:
         stored = self.warehouse >= 0
         change = np.zeros(self.network.holding.shape)
         signed = values[self.shipped.variables] * np.where(self._inbound, 1, -1)
-        np.add.at(change, (self.warehouse[stored], self.period[stored], self.part[stored]), signed[stored])
-        values[self.stock.variables] = change.cumsum(axis=1)[self.stock.places]
+        np.add.at(
+            change, (self.warehouse[stored], self._at_warehouse[stored], self.part[stored]), signed[stored]
+        )
+        values[self.stock.variables] = (self.network.initial[:, None] + change.cumsum(axis=1))[
+            self.stock.places
+        ]
 
     def _ends(self) -> Ints:
         """The plant, warehouse and market on each lane, or -1."""
@@ -59,42 +68,53 @@ class NetworkRules:
         rows[demand > 0] = self.milp.rows(
             "demand", int(np.count_nonzero(demand)), demand[demand > 0], demand[demand > 0]
         )
-        meets = rows[self.period[arrives], self.part[arrives], self.market[arrives]]
+        meets = rows[self.arrival[arrives], self.part[arrives], self.market[arrives]]
         self.milp.add(meets, self.shipped.variables[arrives])
+        self.milp.add(rows[self.lost.places], self.lost.variables)
         return rows
 
     def _stock_balance(self) -> Block:
-        """Closing stock, for each warehouse and part that some shipment touches."""
-        network, periods = self.network, len(self.network.demand)
-        stored: Flags = self.warehouse >= 0
-        member, group = grouped(self.warehouse[stored], self.part[stored])
-        warehouse, part = self.warehouse[stored][member], self.part[stored][member]
-        most = np.where(np.arange(periods) < periods - 1, np.inf, 0)
-        places = np.broadcast_arrays(warehouse[:, None], np.arange(periods), part[:, None])
-        cost = network.holding[tuple(places)]
-        stock = self.milp.variables("stock", cost.shape, cost, upper=most, period=places[1], group=places[2])
-        rows = self.milp.rows("stock balance", stock.shape, 0, 0)
-        shipped, period, arrives = self.shipped.variables[stored], self.period[stored], self._inbound[stored]
+        """Closing stock, wherever there can be any. At the end only initial stock may be left."""
+        network, periods, stored = self.network, len(self.network.demand), self.warehouse >= 0
+        touched = network.initial > 0
+        touched[self.warehouse[stored], self.part[stored]] = True
+        warehouse, part = np.nonzero(touched)
+        shelf = (touched.cumsum().reshape(touched.shape) - 1)[self.warehouse[stored], self.part[stored]]
+        initial, period = network.initial[warehouse, part, None], np.arange(periods)
+        places = np.broadcast_arrays(warehouse[:, None], period, part[:, None])
+        cost, most = network.holding[tuple(places)], np.where(period < periods - 1, np.inf, initial)
+        stock = self.milp.variables("stock", cost.shape, cost, upper=most, period=period, group=places[2])
+        rows = self.milp.rows("stock balance", stock.shape, initial * (period == 0), initial * (period == 0))
+        shipped, when, arrives = (
+            self.shipped.variables[stored],
+            self._at_warehouse[stored],
+            self._inbound[stored],
+        )
         self.milp.add(rows, stock)
         self.milp.add(rows[:, 1:], stock[:, :-1], -1)
-        self.milp.add(rows[group, period], shipped, np.where(arrives, -1, 1))
-        self._storage_time(stock, shipped[arrives], group[arrives], period[arrives])
+        self.milp.add(rows[shelf, when], shipped, np.where(arrives, -1, 1))
+        self._storage_time(stock, initial > 0, shipped[arrives], shelf[arrives], when[arrives])
         none = np.zeros(stock.size, np.int64)
-        return Block(tuple(axis.ravel() for axis in places), stock.ravel(), none, none + network.demand.sum())
+        return Block(
+            tuple(axis.ravel() for axis in places), stock.ravel(), none, network.room[places[0]].ravel()
+        )
 
-    def _storage_time(self, stock: Ints, arrivals: Ints, group: Ints, period: Ints) -> None:
-        """Closing stock holds all of this period's arrivals, and nothing from before the longest stay."""
+    def _storage_time(self, stock: Ints, stocked: Flags, arrivals: Ints, shelf: Ints, period: Ints) -> None:
+        """What is still to leave holds all of this period's arrivals, and nothing older than allowed."""
         longest, periods = self.network.longest_stay, stock.shape[1]
-        rows = self.milp.rows("stays a period", stock.shape, 0, 0 if longest == 1 else np.inf)
-        self.milp.add(rows, stock)
-        self.milp.add(rows[group, period], arrivals, -1)
-        if longest == 1 or longest >= periods - 1 > 0:
-            return
-        rows = self.milp.rows("leaves in time", stock.shape, upper=0)
-        self.milp.add(rows, stock)
-        for age in range(longest):
-            fresh = period + age < periods
-            self.milp.add(rows[group[fresh], period[fresh] + age], arrivals[fresh], -1)
+
+        def less_arrivals(name: str, ages: int, lower: ArrayLike, upper: ArrayLike) -> None:
+            rows = self.milp.rows(name, stock.shape, lower, upper)
+            self.milp.add(rows, stock)
+            self.milp.add(rows, stock[:, -1:], -1.0 * stocked)
+            for age in range(ages):
+                fresh = period + age < periods
+                self.milp.add(rows[shelf[fresh], period[fresh] + age], arrivals[fresh], -1)
+
+        less_arrivals("stays a period", 1, 0, 0 if longest == 1 else np.inf)
+        if longest != 1 and longest < max(periods - (not stocked.any()), 1):
+            initial_is_fresh = stocked & (np.arange(1, periods + 1) < longest)
+            less_arrivals("leaves in time", longest, -np.inf, np.where(initial_is_fresh, np.inf, 0))
 
     def _room(self) -> Ints:
         rows = self.milp.rows("room", self.network.holding.shape[:2], upper=0)

@@ -6,8 +6,8 @@ from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import RandomState
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Shop
-from shopwright.planners.cells.decisions import Scope
 from shopwright.planners.cells.scales import least_making_cost, turnover
+from shopwright.planners.cells.scope import Scope
 from shopwright.planners.cells.search.annealing import Floor, Sales, Solution, anneal
 from shopwright.planners.cells.search.multipliers import Multipliers
 from shopwright.planners.cells.search.routes import new_labels

@@ -9,9 +9,10 @@ from shopwright.engine.kernels import random_state
 from shopwright.engine.search import Search
 from shopwright.planners.cells import decisions
 from shopwright.planners.cells.arrays import Shop
-from shopwright.planners.cells.decisions import Decisions, Design, Scope
+from shopwright.planners.cells.decisions import Decisions, Design
 from shopwright.planners.cells.first import generous_design, layout_fits, warehouses_fit
 from shopwright.planners.cells.flows import FEW_FLOWS, FlowModel
+from shopwright.planners.cells.scope import Scope, with_design
 from shopwright.planners.cells.search.multipliers import Multipliers
 from shopwright.planners.cells.search.plants import redesign_plant
 from shopwright.planners.cells.search.warehouses import choose_warehouses
@@ -145,7 +146,7 @@ class DesignSearch:
     def _flow_model(self) -> FlowModel:
         """Over the routes and lanes that were cheapest at some multipliers near the right ones."""
         shop, multipliers = self._shop, self._multipliers
-        scope = decisions.with_design(shop, self._scope, Design(*map(np.copy, multipliers.design)))
+        scope = with_design(shop, self._scope, Design(*map(np.copy, multipliers.design)))
         if scope.size <= FEW_FLOWS or scope.locks_flows:
             return FlowModel(shop, scope, self._search)
         tried = decisions.nothing(shop)

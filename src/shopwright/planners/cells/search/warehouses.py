@@ -13,7 +13,7 @@ from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import RandomState, bare_kernel, inner_kernel, random_below, random_unit
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Network
-from shopwright.planners.cells.decisions import Scope
+from shopwright.planners.cells.scope import Scope
 from shopwright.planners.cells.search.multipliers import Multipliers
 from shopwright.planners.cells.search.supply import cheapest_supply, new_supply, stock_shelves
 
