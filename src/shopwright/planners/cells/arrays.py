@@ -95,6 +95,7 @@ class Shop:
     options: Options
     parts: Parts
     network: Network
+    delivers_itself: bool  # plans list no shipments
 
     @property
     def periods(self) -> int:
@@ -113,7 +114,12 @@ def to_arrays(model: Cells) -> Shop:
         plants, parts, markets, warehouses, cells, machines, _numbered(model.lanes), _numbered(options)
     )
     return Shop(
-        names, _floors(model, names), *_routings(model, names), _parts(model, names), _network(model, names)
+        names,
+        _floors(model, names),
+        *_routings(model, names),
+        _parts(model, names),
+        _network(model, names),
+        model.delivers_itself,
     )
 
 

@@ -47,6 +47,8 @@ class Audit:
         self._capacity()
         self._outsourcing()
         self._lost_sales()
+        if model.delivers_itself and not plan.get("shipments"):
+            self.plan = plan | {"shipments": self._implied_shipments()}
         self._shipments()
         self._balances()
         self._warehouses()
@@ -178,6 +180,14 @@ class Audit:
             else:
                 self.costs["lost_sales"] += price * row["quantity"]
 
+    def _implied_shipments(self) -> list[Row]:
+        (plant,) = self.model.plants
+        return [
+            {"origin": plant, "destination": row["market"], "part": row["part"], "period": row["period"]}
+            | {"quantity": max(row["quantity"] - self.lost[row["market"], row["part"], row["period"]], 0)}
+            for row in self.model.tables["demand"]
+        ]
+
     def _shipments(self) -> None:
         warehouses = self.model.warehouses
         for index, row in self._rows("shipments"):
@@ -204,7 +214,8 @@ class Audit:
             output = self.made[key] + self.bought[key]
             if plant in self.model.plants and output != self.sent[key]:
                 has = f"{plant} makes and buys {output:,} of {part} in period {period}"
-                self._break("output", f"{has}, but ships {self.sent[key]:,}")
+                verb = "must deliver" if self.model.delivers_itself else "ships"
+                self._break("output", f"{has}, but {verb} {self.sent[key]:,}")
         demand = {(r["market"], r["part"], r["period"]): r["quantity"] for r in self.model.tables["demand"]}
         for key in demand | self.received | self.lost:
             market, part, period = key

@@ -61,6 +61,8 @@ def from_plan(shop: Shop, plan: Plan) -> Decisions:
     for field, place, amount in entries(shop, plan):
         if place is not None:
             decisions[field][place] += amount
+    if shop.delivers_itself:  # lane after lane then leads to market after market
+        decisions.shipped[:] = np.maximum(shop.network.demand - decisions.lost, 0)
     decisions.opened[:] = warehouses_used(shop, decisions.shipped)
     return decisions
 
@@ -94,7 +96,7 @@ def _place(shop: Shop, table: str, row: Row) -> tuple[int, ...]:
 def to_plan(shop: Shop, decisions: Decisions) -> Plan:
     plan = {}
     for table, amounts in zip(TABLES, decisions, strict=False):
-        places = np.nonzero(amounts)
+        places = np.nonzero(amounts * (table != "shipments" or not shop.delivers_itself))
         columns = named(shop, table, places) | {_amount(table): amounts[places]}
         rows = zip(*(column.tolist() for column in columns.values()), strict=True)
         plan[table] = [dict(zip(columns, row, strict=True)) for row in rows]

@@ -179,6 +179,8 @@ class _Elastic:
 
     def _demand(self, values: Floats) -> Iterator[Advice]:
         parts, markets = list(self._shop.names.parts), list(self._model.markets)
+        remedy = "add a direct lane from a plant that can buy it"
+        remedy = "let the part be outsourced" if self._model.delivers_itself else remedy
         for entry in np.flatnonzero(values[self._short] > 0.5):
             period, part, market = due = tuple(int(axis[entry]) for axis in self._due)
             wanted = int(self._shop.network.demand[due])
@@ -187,7 +189,7 @@ class _Elastic:
             yield (
                 f"{markets[market]} needs {wanted:,} of {parts[part]} in period {period + 1}, but "
                 f"{self._cause(period, part, market)}: lower that demand to {possible:,}, "
-                "give it a lost_cost, or add a direct lane from a plant that can buy it.",
+                f"give it a lost_cost, or {remedy}.",
                 Change("demand", "quantity", possible, where),
             )
 

@@ -3,14 +3,19 @@
 import numpy as np
 
 from shopwright.engine.arrays import Ints
-from shopwright.planners.cells.arrays import Shop
+from shopwright.planners.cells.arrays import Floors, Shop
 from shopwright.planners.cells.decisions import Decisions, Design, nothing
-from shopwright.planners.cells.scope import Scope
+from shopwright.planners.cells.scope import Scope, machines_needed
 
 
-def filled_layout(shop: Shop, scope: Scope, sizes: Ints) -> Ints:
-    """Fill each cell towards `sizes`, by [plant, cell], spreading over the types. Minimums come first."""
+def filled_layout(shop: Shop, scope: Scope, sizes: Ints, wanted: Ints | None = None) -> Ints:
+    """Fill each cell towards `sizes`, by [plant, cell], spreading over the types.
+
+    The machines `wanted`, by [plant, period, machine], come first, and then the cells' minimums.
+    """
     floors, counts = shop.floors, scope.lower.counts.copy()
+    if wanted is not None:
+        _add_wanted(floors, scope.upper.counts, np.minimum(wanted, floors.available), counts)
     for goal in (floors.least, sizes):
         for cell in range(counts.shape[2]):
             while True:
@@ -25,6 +30,20 @@ def filled_layout(shop: Shop, scope: Scope, sizes: Ints) -> Ints:
                 batch = np.maximum(missing[plant, period] // counts.shape[3], 1)
                 counts[plant, period, cell, machine] += np.minimum(batch, spare[plant, period, machine])
     return counts
+
+
+def _add_wanted(floors: Floors, upper: Ints, wanted: Ints, counts: Ints) -> None:
+    """In a cell that is below its minimum, or else beside their like, or else wherever there is room."""
+    for plant, period, machine in zip(*np.nonzero(wanted > counts.sum(axis=2)), strict=True):
+        layout = counts[plant, period]
+        sizes = layout.sum(axis=1)
+        for cell in np.lexsort((sizes, layout[:, machine] == 0, sizes >= floors.least[plant])):
+            missing = wanted[plant, period, machine] - layout[:, machine].sum()
+            room = min(
+                floors.most[plant, cell] - sizes[cell],
+                upper[plant, period, cell, machine] - layout[cell, machine],
+            )
+            layout[cell, machine] += max(min(missing, room), 0)
 
 
 def layout_fits(shop: Shop, scope: Scope, counts: Ints) -> bool:
@@ -50,7 +69,9 @@ def generous_design(shop: Shop, scope: Scope) -> Design | None:
         opened[warehouse] = 1
         if not warehouses_fit(shop, opened):
             opened[warehouse] = scope.lower.opened[warehouse]
-    counts = filled_layout(shop, scope, shop.floors.most)
+    counts = filled_layout(shop, scope, shop.floors.most, machines_needed(shop))
+    if not layout_fits(shop, scope, counts):
+        counts = filled_layout(shop, scope, shop.floors.most)
     return (
         Design(counts, opened) if layout_fits(shop, scope, counts) and warehouses_fit(shop, opened) else None
     )

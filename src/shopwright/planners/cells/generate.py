@@ -3,6 +3,7 @@
 import math
 import random
 from collections import Counter
+from collections.abc import Iterator
 
 from shopwright.tables.schema import Column, Data, Kind, Row
 
@@ -13,8 +14,21 @@ SIZES = (
     Column("parts", Kind.WHOLE, "Parts.", 4, minimum=1, maximum=2_000),
     Column("steps", Kind.WHOLE, "Steps in each routing.", 3, minimum=1, maximum=20),
     Column("warehouses", Kind.WHOLE, "Warehouses that could open.", 3, maximum=500),
-    Column("markets", Kind.WHOLE, "Markets.", 3, minimum=1, maximum=2_000),
+    Column(
+        "markets",
+        Kind.WHOLE,
+        "Markets. 0 gives a single plant, without lanes or warehouses.",
+        3,
+        maximum=2_000,
+    ),
     Column("periods", Kind.WHOLE, "Periods.", 3, minimum=1, maximum=200),
+    Column(
+        "families",
+        Kind.WHOLE,
+        "Families of parts that mostly share machines. 0 gives random routings.",
+        0,
+        maximum=50,
+    ),
     Column(
         "lead_time",
         Kind.WHOLE,
@@ -28,6 +42,7 @@ SIZES = (
     Column("lost_sales", Kind.WHOLE, "The percentage of demand rows that have a lost_cost.", 0, maximum=100),
 )
 _MEAN_DEMAND, _MEAN_TIME = 40, 0.55
+_STRAY_STEPS = 0.15  # the share that may use another family's machine
 
 
 def generate(
@@ -40,21 +55,32 @@ def generate(
     warehouses: int = 3,
     markets: int = 3,
     periods: int = 3,
+    families: int = 0,
     lead_time: int = 0,
     initial_stock: int = 0,
     lost_sales: int = 0,
 ) -> Data:
-    draw = random.Random(seed)
+    draw, is_single = random.Random(seed), markets == 0
+    if is_single:
+        plants, warehouses, markets = 1, 0, 1
     plant_names, part_names, machine_names = _names("F", plants), _names("P", parts), _names("M", machines)
     warehouse_names, market_names = _names("W", warehouses), _names("K", markets)
     units = _MEAN_DEMAND * parts * markets
     # Four machines a cell, or two of each type, just carry the mean demand.
     capacity = units * steps * _MEAN_TIME / plants / min(4 * cells, 2 * machines)
+    most = 5
+    if families:  # or one of each type does, and the cells have room for them all
+        capacity, most = 1.5 * units * steps * _MEAN_TIME / plants / machines, math.ceil(machines / cells) + 2
     made = [{"plant": plant, "part": part} for plant in plant_names for part in part_names]
     data: Data = {
         "settings": {"problem": "cells", "max_storage_periods": 1, "about": f"Generated with seed {seed}."},
         "cells": [
-            {"plant": plant, "cell": cell, "min_machines": min(2, 2 * machines // cells), "max_machines": 5}
+            {
+                "plant": plant,
+                "cell": cell,
+                "min_machines": min(2, 2 * machines // cells),
+                "max_machines": most,
+            }
             for plant in plant_names
             for cell in _names("C", cells)
         ],
@@ -64,8 +90,7 @@ def generate(
         "routings": [
             row | {"step": step, "machine": machine, "time": _between(draw, 0.2, 0.9)}
             for row in made
-            for step in range(1, steps + 1)
-            for machine in draw.sample(machine_names, min(2, machines))
+            for step, machine in _routing(draw, machine_names, steps, families, part_names.index(row["part"]))
         ],
         "parts": [row | _part_costs(draw, steps) for row in made],
         "materials": [
@@ -102,7 +127,31 @@ def generate(
         )
     for row in draw.sample(data["demand"], len(data["demand"]) * lost_sales // 100):
         row["lost_cost"] = _between(draw, steps, 3 * steps)
-    return data
+    return _without_network(data) if is_single else data
+
+
+def _routing(
+    draw: random.Random, machines: list[str], steps: int, families: int, part: int
+) -> Iterator[tuple[int, str]]:
+    """Each step with each machine that can do it: any two, or else one, mostly of the part's family."""
+    own = machines[part % families :: families] if families else []
+    unused: list[str] = []
+    for step in range(1, steps + 1):
+        if not families:
+            yield from ((step, machine) for machine in draw.sample(machines, min(2, len(machines))))
+        elif own and draw.random() >= _STRAY_STEPS:
+            unused = unused or draw.sample(own, len(own))
+            yield step, unused.pop()
+        else:
+            yield step, draw.choice(machines)
+
+
+def _without_network(data: Data) -> Data:
+    tables = {name: rows for name, rows in data.items() if rows and name not in ("settings", "lanes")}
+    return {"settings": data["settings"] | {"max_storage_periods": None}} | {
+        name: [{key: value for key, value in row.items() if key not in ("plant", "market")} for row in rows]
+        for name, rows in tables.items()
+    }
 
 
 def _add_lead_times(lanes: list[Row], longest: int) -> None:

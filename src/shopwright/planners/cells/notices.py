@@ -54,7 +54,7 @@ def _notice_network(model: Cells) -> None:
             tables.notice(f"no market needs {part}.", "parts", index, "part")
     origins, destinations = {lane[0] for lane in model.lanes}, {lane[1] for lane in model.lanes}
     for (plant,), index in model.first_rows("parts", "plant").items():
-        if plant not in origins:
+        if plant not in origins and not model.delivers_itself:
             tables.notice(f"no lane leaves {plant}, so it ships nothing.", "parts", index, "plant")
     destinations |= {warehouse for warehouse, _ in model.initial_stock}
     for index, row in enumerate(tables["lanes"]):

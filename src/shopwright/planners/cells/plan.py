@@ -4,6 +4,7 @@ from collections import Counter
 
 from shopwright.engine.planner import Description
 from shopwright.planners.cells.check import Audit
+from shopwright.planners.cells.grouping import Grouping, groupings
 from shopwright.planners.cells.problem import Cells
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import counted, show_list
@@ -25,7 +26,31 @@ def describe(model: Cells, plan: Plan) -> Description:
             for (warehouse, part, period), stock in audit.stock.items()
         ],
     }
-    return Description(tables, _highlights(model, audit, tables))
+    if not model.delivers_itself:
+        return Description(tables, _highlights(model, audit, tables))
+    by_period = groupings(model, plan)
+    highlights = [*_efficacy(by_period), *_highlights(model, audit, tables)]
+    return Description(tables | {"families": _families(by_period)}, highlights)
+
+
+def _families(by_period: dict[int, Grouping]) -> list[Row]:
+    return [
+        {"cell": cell, "part": part, "period": period}
+        | {"also_visits": ", ".join(f"{name} in {other}" for other, name in grouping.outside(part)) or None}
+        for period, grouping in by_period.items()
+        for part, cell in grouping.families.items()
+    ]
+
+
+def _efficacy(by_period: dict[int, Grouping]) -> list[str]:
+    if not by_period:
+        return []
+    values = sorted(grouping.efficacy for grouping in by_period.values())
+    span = " to ".join(dict.fromkeys(f"{value:.1%}" for value in (values[0], values[-1])))
+    made = {part for grouping in by_period.values() for part in grouping.families}
+    leaving = {part for each in by_period.values() for part in each.families if each.outside(part)}
+    staying = f"{len(made - leaving):,} of {counted(len(made), 'part')}"
+    return [f"Grouping efficacy is {span}, with {staying} made within one cell."]
 
 
 def _load(model: Cells, audit: Audit, row: Row) -> Row:
@@ -91,7 +116,9 @@ def _open_warehouses(model: Cells, audit: Audit) -> list[Row]:
 
 def _highlights(model: Cells, audit: Audit, tables: Plan) -> list[str]:
     made, bought = audit.made.total(), audit.bought.total()
-    lines = [f"The plants make {counted(made, 'unit')} and outsource {f'{bought:,}' if bought else 'none'}."]
+    makers = "plant makes" if model.delivers_itself else "plants make"
+    buys = "outsources" if model.delivers_itself else "outsource"
+    lines = [f"The {makers} {counted(made, 'unit')} and {buys} {f'{bought:,}' if bought else 'none'}."]
     if lost := audit.lost.total():
         share = lost / sum(row["quantity"] for row in model.tables["demand"])
         lines.append(f"Lost sales come to {counted(lost, 'unit')}, {share:.1%} of demand.")

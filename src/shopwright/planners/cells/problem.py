@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import product
 
 from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Row
@@ -47,6 +48,11 @@ class Cells:
     def horizon(self) -> range:
         return range(1, self.periods + 1)
 
+    @property
+    def delivers_itself(self) -> bool:
+        """A single plant without lanes. Its plans need no shipments."""
+        return len(self.plants) == 1 and not self.tables["lanes"]
+
     def first_rows(self, table: str, *columns: str) -> dict[tuple, int]:
         first: dict[tuple, int] = {}
         for index, row in enumerate(self.tables[table]):
@@ -65,7 +71,7 @@ class Cells:
 
 
 def indexed(tables: Tables) -> Cells:
-    return Cells(
+    model = Cells(
         tables=tables,
         periods=max((row["period"] for row in tables["demand"]), default=0),
         plants=dict.fromkeys(row["plant"] for row in tables["cells"] + tables["parts"]),
@@ -94,6 +100,9 @@ def indexed(tables: Tables) -> Cells:
             if row["lost_cost"] is not None
         },
     )
+    if model.delivers_itself:
+        model.lanes.update(dict.fromkeys(product(model.plants, model.markets), 0))
+    return model
 
 
 def _routings(tables: Tables) -> dict[Pair, dict[int, dict[str, float]]]:

@@ -21,11 +21,27 @@ def _whole(name: str, help: str, unit: str) -> Column:
     return Column(name, Kind.WHOLE, help, unit=unit, maximum=_MOST_UNITS)
 
 
+def _sole(column: Column, value: str | int, blank: str) -> Column:
+    return replace(column, default=None, sole=value, blank=blank)
+
+
+def _plant(help: str, *refers: str) -> Column:
+    return _sole(_name("plant", help, *refers), "Plant", "the only plant")
+
+
+def _market(*refers: str) -> Column:
+    return _sole(_name("market", "The market.", *refers), "Market", "the only market")
+
+
+def _only_period(help: str) -> Column:
+    return _sole(_period(help), 1, "1, if there is no other")
+
+
 def _period(help: str) -> Column:
     return Column("period", Kind.PERIOD, help, minimum=1)
 
 
-_PLANT = _name("plant", "The plant.", *_PLANTS)
+_PLANT = _plant("The plant.", *_PLANTS)
 _CELL = _name("cell", "One of the plant's cells.", "cells.cell")
 _MACHINE = _name("machine", "One of the plant's machine types.", "machines.machine")
 _PART = _name("part", "The part.", "parts.part")
@@ -57,7 +73,7 @@ _CELLS = Table(
     "cells",
     "The cells of each plant, and how many machines each takes.",
     (
-        _name("plant", "The plant that the cell is in.", "parts.plant"),
+        _plant("The plant that the cell is in.", "parts.plant"),
         _name("cell", "The cell's name within its plant."),
         replace(_whole("min_machines", "The fewest machines in the cell, in every period.", ""), default=0),
         _whole("max_machines", "The most machines that fit in the cell.", ""),
@@ -100,7 +116,7 @@ _PARTS = Table(
     "parts",
     "What it costs each plant to move a part between machines, or to buy it in.",
     (
-        _name("plant", "The plant."),
+        _plant("The plant."),
         _name("part", "A part that it makes or buys."),
         _OWN_PERIOD,
         _cost("intercell_cost", "Paid to move a unit to another cell between two steps.", "a unit"),
@@ -150,7 +166,8 @@ _STORAGE = Table(
 )
 _LANES = Table(
     "lanes",
-    "Where goods can travel: plant to market, plant to warehouse, or warehouse to market.",
+    "Where goods can travel: plant to market, plant to warehouse, or warehouse to market. "
+    "A single plant without lanes delivers at no cost.",
     (
         _ORIGIN,
         _DESTINATION,
@@ -167,14 +184,15 @@ _LANES = Table(
         ),
     ),
     key=("origin", "destination"),
+    optional=True,
 )
 _DEMAND = Table(
     "demand",
     "What each market must receive. The last period named here ends the plan.",
     (
-        _name("market", "The market."),
+        _market(),
         _PART,
-        _period("The period in which it must arrive."),
+        _only_period("The period in which it must arrive."),
         _whole("quantity", "How many units.", "units"),
         Column(
             "lost_cost",
@@ -207,7 +225,7 @@ _INITIAL_STOCK = Table(
 
 
 def _decisions(name: str, help: str, keys: tuple[Column, ...], value: Column, *rows_of: str) -> Table:
-    columns = (*keys, _period("The period."))
+    columns = (*keys, _only_period("The period."))
     key = tuple(column.name for column in columns)
     return Table(name, help, (*columns, value), key, optional=True, clock="period", rows_of=rows_of)
 
@@ -215,7 +233,7 @@ def _decisions(name: str, help: str, keys: tuple[Column, ...], value: Column, *r
 _LOST = _decisions(
     "lost",
     "Demand that is not delivered.",
-    (_name("market", "The market.", "demand.market"), _PART),
+    (_market("demand.market"), _PART),
     _whole("quantity", "Units given up.", "units"),
     "demand",
 )

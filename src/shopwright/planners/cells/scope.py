@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.engine.arrays import Flags, Ints
+from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.locks import Locks
 from shopwright.planners.cells.arrays import Network, Shop
 from shopwright.planners.cells.decisions import Decisions, Design, entries, nothing, warehouses_used
@@ -74,6 +74,22 @@ def _due(network: Network, first: int, last: int) -> Ints:
     return before[np.minimum(period + last + 1, len(due))] - before[np.minimum(period + first, len(due))]
 
 
+def machines_needed(shop: Shop) -> Ints:
+    """By [plant, period, machine]: for demand that nothing else can meet, on steps with no alternative."""
+    network, routings, options = shop.network, shop.routings, shop.options
+    load = np.zeros(shop.floors.capacity.shape)
+    if len(load) == 1 and not network.room.size and not network.lead_time.any():
+        made = (network.demand * np.isinf(network.lost_cost)).sum(axis=2) * np.isinf(shop.parts.outsource[0])
+        only = np.diff(routings.first_option)[options.step] == 1
+        times = np.maximum(routings.time[only], 1e-100)  # a step that takes no time still needs its machine
+        np.add.at(load[0].T, routings.machine[only], (made[:, options.part[only]] * times).T)
+    return _machines_for(load, shop.floors.capacity)
+
+
+def _machines_for(load: Floats, capacity: Floats) -> Ints:
+    return np.ceil(np.minimum(load / np.maximum(capacity, 1e-12), 2**40) * (1 - 1e-12)).astype(np.int64)
+
+
 def stands(shop: Shop, counts: Ints) -> Flags:
     """Whether each option's machine is in the cell, by [period, option, cell]."""
     return counts[shop.options.plant, :, :, shop.routings.machine].transpose(1, 0, 2) > 0
@@ -96,7 +112,7 @@ def keeping_locks(shop: Shop, locks: Locks) -> Scope | None:
     possible = Decisions(*(limits.copy() for limits in upper)) if locks else upper
     frozen = np.array([locks.frozen(period + 1) for period in range(shop.periods)], bool)
     upper.counts[:, frozen] = upper.work[frozen] = upper.bought[:, frozen] = 0
-    upper.shipped[frozen] = upper.lost[frozen] = 0
+    upper.lost[frozen] = upper.shipped[frozen & (not shop.delivers_itself)] = 0
     for field, place, amount in entries(shop, locks.rows):
         if amount > (0 if place is None else possible[field][place]):
             return None
@@ -114,7 +130,5 @@ def _make_room_for_work(shop: Shop, lower: Decisions) -> None:
     load = np.zeros(lower.counts.shape)
     np.add.at(load, station, lower.work[period, option, cell] * shop.routings.time[option])
     capacity = shop.floors.capacity[station[0], period, station[3]]
-    needed = np.ceil(np.minimum(load[station] / np.maximum(capacity, 1e-12), 2**40) * (1 - 1e-12)).astype(
-        np.int64
-    )
+    needed = _machines_for(load[station], capacity)
     lower.counts[station] = np.maximum(lower.counts[station], np.maximum(needed, 1))

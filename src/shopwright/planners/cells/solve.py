@@ -1,5 +1,7 @@
 """The method. Modules that load numba or HiGHS are imported only by the worker that needs them."""
 
+from typing import TYPE_CHECKING
+
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Shop, to_arrays
 from shopwright.planners.cells.bound.layouts import list_layouts
@@ -8,10 +10,14 @@ from shopwright.planners.cells.first import buy_everything
 from shopwright.planners.cells.problem import Cells
 from shopwright.planners.cells.scope import Scope, keeping_locks
 
+if TYPE_CHECKING:
+    from shopwright.planners.cells.search.redesign import DesignSearch
+
 # Sizes, in decisions, up to which the whole model goes to HiGHS.
 _TINY = 150
 _ONLY_WAREHOUSES = 10_000
 _LOCKED = 3_000
+_SINGLE_PLANT = 600  # after its column generation
 
 
 def auto(model: Cells, search: Search) -> None:
@@ -24,11 +30,13 @@ def auto(model: Cells, search: Search) -> None:
         if not (search.lead and search.running):
             return
 
+    from shopwright.planners.cells.bound import pairs
     from shopwright.planners.cells.search.redesign import DesignSearch
 
     layouts = None if scope.locks_flows else list_layouts(shop, scope, interchangeable=not search.locks)
     provable = layouts is not None or (scope.locks_flows and scope.size <= _LOCKED)
-    if search.worker == 1 and not provable:
+    is_bounding, by_pairs = search.worker == min(1, search.workers - 1) and not provable, pairs.suits(shop)
+    if is_bounding and not search.lead and not by_pairs:
         _bound(shop, search, share=0.6)
     elif search.worker == 1 and layouts is not None:
         from shopwright.planners.cells.bound.pricing import load_pricing
@@ -36,7 +44,9 @@ def auto(model: Cells, search: Search) -> None:
         load_pricing(shop, layouts[0], search)
     designs = DesignSearch(shop, scope, search)
     designs.begin()
-    if search.workers == 1 and not provable:
+    if is_bounding and by_pairs:
+        _single_plant(shop, scope, designs, search, share=0.5 if search.lead else 0.8)
+    elif is_bounding and search.lead:
         _bound(shop, search, share=0.25)
     if search.lead:
         designs.improve(changes=8 if provable else 2)
@@ -44,7 +54,7 @@ def auto(model: Cells, search: Search) -> None:
             from shopwright.planners.cells.bound.tree import Tree
 
             Tree(shop, scope, layouts, search).run()
-        if provable or search.best_value is None:
+        if provable or search.best_value is None or (by_pairs and scope.size <= _SINGLE_PLANT):
             _solve_whole(shop, scope, search)
     designs.improve()
     _solve_whole(shop, scope, search)  # reached in time only where there was no design to improve
@@ -66,6 +76,21 @@ def _bound(shop: Shop, search: Search, share: float) -> None:
     from shopwright.planners.cells.bound.lagrangian import lagrangian_bound
 
     lagrangian_bound(shop, search, share * search.remaining)
+
+
+def _single_plant(shop: Shop, scope: Scope, designs: "DesignSearch", search: Search, share: float) -> None:
+    from shopwright.planners.cells.bound.pairs import PairMaster
+
+    designs.improve(changes=1)
+    if shop.network.room.size:  # the pairs say little where a period's output can be far above its demand
+        _bound(shop, search, share / 4)
+    if not search.running:
+        return
+    master = PairMaster(shop, scope, search)
+    master.bound(designs.layout, share * search.remaining)
+    if (layout := master.dive(share / 4 * search.remaining)) is not None:
+        designs.adopt(layout)
+    master.bound_by_cuts(share / 4 * search.remaining)
 
 
 def _solve_whole(shop: Shop, scope: Scope, search: Search, designs_first: bool = False) -> None:

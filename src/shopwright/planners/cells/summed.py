@@ -6,9 +6,10 @@ from shopwright.tables.schema import Plan, Row
 
 
 def derived(model: Cells, plan: Plan) -> Plan:
-    stock = Audit(model, plan).stock
+    audit = Audit(model, plan)
     columns = ("warehouse", "part", "period", "quantity")
-    return {"stock": [dict(zip(columns, (*key, held), strict=True)) for key, held in stock.items()]}
+    stock = [dict(zip(columns, (*key, held), strict=True)) for key, held in audit.stock.items()]
+    return {"stock": stock, "shipments": audit.plan.get("shipments", [])}
 
 
 def possible(model: Cells, table: str) -> list[list[Row]]:

@@ -36,7 +36,8 @@ class ProductionRules:
         )
         self.batch = (options.plant[option], self.period, options.part[option])
         self.station = layout.station[options.plant[option], self.period, self.cell, self.machine]
-        is_first, is_last = self.step == first_step[option], self.step == last_step[option]
+        self.steps_left = last_step[option] - self.step
+        is_first, is_last = self.step == first_step[option], self.steps_left == 0
         # A link joins a step to the next. Work counts plus in the link after it, minus in the one before.
         self._linked = np.concatenate([np.flatnonzero(~is_last), np.flatnonzero(~is_first)])
         self._sign = np.repeat([1, -1], [(~is_last).sum(), (~is_first).sum()])

@@ -25,7 +25,8 @@ class Floor(NamedTuple):
     lower: Ints  # [cell, machine]
     upper: Ints
     station_cost: Floats  # [cell, machine, count]: upkeep, and rebuilding before and after the span
-    available: Ints  # [machine]
+    needed: Ints  # [machine]
+    available: Ints
     capacity: Floats
     operating: Floats
     split: Floats
@@ -109,7 +110,7 @@ def _layout_cost(floor: Floor, counts: Ints) -> float:
                 return np.inf
             total, holders = total + count, holders + (count > 0)
             cost += floor.station_cost[cell, machine, count]
-        if total > floor.available[machine]:
+        if not floor.needed[machine] <= total <= floor.available[machine]:
             return np.inf
         cost += floor.split[machine] * max(holders - 1, 0)
     for cell in range(counts.shape[0]):

@@ -19,6 +19,9 @@ class Multipliers:
     def __init__(self, shop: Shop, design: Design, search: Search) -> None:
         self.shop, self.design, self._search = shop, design, search
         self.scales = scales_of(shop)
+        self.shortage = (
+            self.scales.shortage
+        )  # what a plant's redesign pays for each unit that it leaves short
         self.time = np.zeros(design.counts.shape)
         self.room = np.zeros(shop.network.holding.shape[:2])
         self._labels = new_labels(shop)

@@ -7,7 +7,7 @@ from shopwright.engine.kernels import RandomState
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.scales import least_making_cost, turnover
-from shopwright.planners.cells.scope import Scope
+from shopwright.planners.cells.scope import Scope, machines_needed
 from shopwright.planners.cells.search.annealing import Floor, Sales, Solution, anneal
 from shopwright.planners.cells.search.multipliers import Multipliers
 from shopwright.planners.cells.search.routes import new_labels
@@ -72,6 +72,9 @@ def _floor(shop: Shop, scope: Scope, counts: Ints, plant: int, span: slice) -> F
         scope.lower.counts[plant, span].max(axis=0),
         upper,
         cost,
+        np.minimum(
+            machines_needed(shop)[plant, span].max(axis=0), counts[plant, span].sum(axis=1).max(axis=0)
+        ),
         floors.available[plant, span].min(axis=0),
         *(figure[plant, span].mean(axis=0) for figure in (floors.capacity, floors.operating, floors.split)),
     )
@@ -82,13 +85,11 @@ def _sales(multipliers: Multipliers, plant: int, span: slice) -> Sales:
     shop, costs, network = multipliers.shop, multipliers.costs(), multipliers.shop.network
     elsewhere, here = costs.unit_cost.copy(), np.full(costs.unit_cost.shape, np.inf)
     elsewhere[plant, span] = shop.parts.outsource[plant, span]
-    here[plant, span] = np.minimum(costs.make_cost[plant, span], multipliers.scales.shortage)
+    here[plant, span] = np.minimum(costs.make_cost[plant, span], multipliers.shortage)
     own = cheapest_supply(network, here, costs.room_price)
     due = np.nonzero((own.plant >= 0) & (network.demand > 0))
     part = due[1]
-    other = np.minimum(
-        cheapest_supply(network, elsewhere, costs.room_price).cost[due], multipliers.scales.shortage
-    )
+    other = np.minimum(cheapest_supply(network, elsewhere, costs.room_price).cost[due], multipliers.shortage)
     revenue = other - (own.cost[due] - here[plant, own.sent[due], part])
     margin = revenue - least_making_cost(shop, shop.floors.operating)[plant, span].min(axis=0)[part]
     pays = margin > 0

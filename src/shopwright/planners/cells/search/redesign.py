@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from shopwright.engine.arrays import Ints
 from shopwright.engine.kernels import random_state
 from shopwright.engine.search import Search
 from shopwright.planners.cells import decisions
@@ -20,6 +21,8 @@ from shopwright.tables.schema import Plan
 
 _HOT, _WARM = 0.05, 0.015
 _POLISHES = {60: 1, 70: 2_000}  # nodes of branch and bound, once a design has survived so many changes
+_LONGEST = 6  # times the usual steps
+_MOST_SHORTAGE = 64  # times the first penalty, which doubles with each design that cannot meet demand
 _MANY_FLOWS = 200_000  # up to here, the flow model can do without pruning
 
 
@@ -67,6 +70,22 @@ class DesignSearch:
             if self._flows is not None and self._unbeaten in _POLISHES:
                 self._flows.polish(_POLISHES[self._unbeaten])
 
+    def adopt(self, counts: Ints) -> None:
+        """Try this layout, and try it again after a cool annealing."""
+        if self._design is None or not layout_fits(self._shop, self._scope, counts):
+            return
+        for anneals in (False, True):
+            self._design.counts[:] = counts
+            self._multipliers.ascend(15, 0.03, 0.005)
+            for plant, period in np.ndindex(counts.shape[:2] if anneals else (0, 0)):
+                self._redesign(plant, period, period + 1, _WARM)
+            if self._search.running:
+                self._evaluate()
+
+    @property
+    def layout(self) -> Ints:
+        return self._multipliers.design.counts
+
     def _catch_up(self) -> None:
         """Go on from another worker's better plan, and polish it first."""
         search = self._search
@@ -108,6 +127,10 @@ class DesignSearch:
     def _redesign(self, plant: int, first: int, stop: int, temperature: float) -> None:
         if self._search.running and self._scope.upper.counts[plant].any():
             steps = self._steps if temperature == _HOT else self._steps // 4
+            if (
+                len(self._shop.names.plants) == 1
+            ):  # all the time is for this plant, and slow cooling does best
+                steps *= min(1 + self._unbeaten, max(_LONGEST // self._shop.periods, 1))
             redesign_plant(
                 self._multipliers,
                 self._scope,
@@ -134,7 +157,11 @@ class DesignSearch:
         if (key := hash(multipliers.design.key)) not in self._tried:
             self._tried.add(key)
             model = self._flow_model()
-            if model.cost is not None:
+            if model.cost is None:
+                multipliers.shortage = min(
+                    2 * multipliers.shortage, _MOST_SHORTAGE * multipliers.scales.shortage
+                )
+            else:
                 multipliers.time[:], multipliers.room[:] = model.duals()
             if model.cost is not None and model.cost < self._cost:
                 self._cost, self._incumbent = model.cost, tuple(map(np.copy, state))
