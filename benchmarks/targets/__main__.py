@@ -4,7 +4,17 @@ import argparse
 from pathlib import Path
 
 from benchmarks.printing import print_heading, print_row
-from benchmarks.targets import cases, general, plant_lines, promising, public, rivals, scaling, starting
+from benchmarks.targets import (
+    cases,
+    general,
+    one_plant,
+    plant_lines,
+    promising,
+    public,
+    rivals,
+    scaling,
+    starting,
+)
 
 
 def main() -> None:
@@ -20,6 +30,7 @@ def main() -> None:
         "renault-checker": lambda: plant_lines.renault_checker(arguments.public),
         "standby": plant_lines.standby_front,
         "ahead-and-late": promising.ahead_and_late,
+        "one-plant": one_plant.one_plant,
         "start-up": starting.start_up,
         "compiling": starting.compiling,
         "growth": scaling.growth,
