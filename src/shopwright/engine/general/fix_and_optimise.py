@@ -20,7 +20,7 @@ from shopwright.engine.solver import Solver
 
 _AIM_SECONDS = 0.3  # for one subproblem; it grows as the search stalls
 _STALLED = 25  # subproblems without a gain
-_PENALTY_GROWTH = 1.25
+_PENALTY_GROWTH = 1.2  # with each subproblem, and each tenth of a second
 _SUBPROBLEM: dict[str, Any] = {
     "mip_rel_gap": 1e-6,
     "mip_abs_gap": 0.0,
@@ -86,8 +86,11 @@ class FixAndOptimise:
             self._move_to(values)
         gain = gain if gain > 1e-9 * abs(before) else 0.0
         self._failures = 0 if gain else self._failures + 1
-        neighbourhood.learn(gain, time.monotonic() - began, aim, answer.status != "stopped")
-        grown = np.minimum(self._penalties * _PENALTY_GROWTH, self._most_penalties)
+        seconds = time.monotonic() - began
+        neighbourhood.learn(gain, seconds, aim, answer.status != "stopped")
+        grown = np.minimum(
+            self._penalties * _PENALTY_GROWTH ** min(1 + 10 * seconds, 8), self._most_penalties
+        )
         self._penalties = np.where(self._excess != 0, grown, self._penalties)
         if was_broken and not self._excess.any():
             self._neighbourhoods.forget_gains()
@@ -140,11 +143,13 @@ class FixAndOptimise:
         search, began = self._search, time.monotonic()
         self._is_offered = True
         sign = -1 if self._formulation.milp.maximise else 1
-        if not search.improves(self._formulation.value(sign * self._matrix.objective(self._values))):
+        value = self._formulation.value(sign * self._matrix.objective(self._values))
+        if not search.improves(value):
             return
         if search.attempt(self._formulation.to_plan(self._values)) is not None:
             self._known_value = None  # it lay on the solver's tolerance: go back to a checked plan
-        elif search.verdict is not None and search.verdict.objective == search.best_value:
+        elif search.best_value is not None and math.isclose(search.best_value, value):
+            # Otherwise it is read back, as when the model paid for a setup that the plan does not use.
             self._known_value, self._shared = search.best_value, self._values
         self._next_offer = search.elapsed + 5 * (time.monotonic() - began)
 
