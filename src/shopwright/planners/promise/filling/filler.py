@@ -106,5 +106,7 @@ def _attempts(ways: list[Way], in_one_period: bool) -> Iterator[list[Way]]:
     delays = sorted({way.late for way in ways}) if in_one_period else [None]
     for some in ([way for way in ways if late in (None, way.late)] for late in delays):
         yield some
+        if len({(way.source, way.made) for way in some}) > 1 and some[0].line != some[-1].line:
+            yield sorted(some, key=lambda way: -way.line)  # the lines may pack better the other way round
         if len(sources := {way.source for way in some} - {STOCK}) > 1:
             yield from ([way for way in some if way.source in (each, STOCK)] for each in sorted(sources))
