@@ -18,7 +18,10 @@ def quote(
         list[str],
         typer.Option("--line", metavar="MODEL=QUANTITY", help="What is asked for. May be repeated."),
     ],
-    further: Annotated[list[str] | None, typer.Argument(metavar="", hidden=True)] = None,
+    further: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="MODEL=QUANTITY", help="Further lines, after the first --line."),
+    ] = None,
     whole: Annotated[bool, typer.Option("--whole", help="All units must come in one delivery.")] = False,
     freeze_until: Annotated[
         str | None, typer.Option(metavar="PERIOD", help="Use nothing before this period or date.")

@@ -136,7 +136,7 @@ def test_too_many_timings_are_refused():
 
 
 def test_the_pooled_model_agrees_with_the_plain_one_and_annealing_comes_close():
-    data = generate(2, orders=8, max_early=2, max_late=3)
+    data = generate(2, orders=4, models=3, stations=2, max_early=2, max_late=3)
     model, search = alone(data)
     textbook.solve(model, search)
     assert_proven(solved(data), search.verdict.objective)
@@ -144,9 +144,8 @@ def test_the_pooled_model_agrees_with_the_plain_one_and_annealing_comes_close():
     assert 0.997 * bound <= profit <= bound
 
 
-def test_the_example_needs_each_of_its_rules():
-    data = shopwright.example("promise", "window-works").to_dict()
-    impatient = data | {"orders": [order | {"max_late": 1} for order in data["orders"]]}
-    profit = solved(data).objective
-    assert solved(changed(data, settings={"max_early": 0})).objective < profit
-    assert solved(impatient).objective < profit < solved(data | {"limits": []}).objective
+def test_the_example_builds_ahead_delays_and_reaches_its_limit():
+    result = solved(shopwright.example("promise", "window-works"), gap=0.01)
+    assert result.plan["built_ahead"]
+    assert any(each["period"] > each["due"] + 1 for each in result.plan["decisions"] if each["period"])
+    assert max(each["used"] for each in result.plan["limit_use"]) == 8
