@@ -7,8 +7,13 @@ import pytest
 import shopwright
 from shopwright._library.replanning import locks_of
 from shopwright.planners.cells import PLANNER
+from shopwright.planners.cells.bound.lagrangian import lagrangian_bound
+from shopwright.planners.cells.bound.layouts import list_layouts
+from shopwright.planners.cells.bound.tree import Tree
+from shopwright.planners.cells.generate import generate
+from shopwright.planners.cells.search.redesign import DesignSearch
 from tests.planners.cells import awkward
-from tests.planners.cells.samples import changed, two_cells
+from tests.planners.cells.samples import changed, prepared, two_cells
 from tests.support import assert_proven, broken_rules, cured, exported_optimum, solved
 
 ALL = ("lead_time", "initial_stock", "lost_cost")
@@ -21,7 +26,7 @@ drawn = cache(awkward.draw_problem)
 @pytest.mark.parametrize("seed", range(8))
 def test_solve_agrees_with_brute_force(seed, rules):
     data, plans = drawn(seed, rules)
-    result = solved(data)
+    result = solved(data, method="general" if seed % 2 else "auto")
     if plans:
         assert_proven(result, plans[0][0])
     elif "limits" in rules:
@@ -43,6 +48,37 @@ def test_locks_and_the_exported_model_know_the_rules(seed, tmp_path):
         assert_proven(result, optimum)
     if plans[0][0] > 0.1:  # another solver takes tiny costs for nothing
         assert exported_optimum(data, tmp_path) == pytest.approx(plans[0][0])
+
+
+@pytest.mark.parametrize("rules", [*((rule,) for rule in ALL), ALL], ids=" ".join)
+@pytest.mark.parametrize("seed", range(8))
+def test_the_bounds_and_the_search_for_larger_problems_know_the_rules(seed, rules):
+    data, plans = drawn(seed, rules)
+    if not plans:
+        return
+    shop, scope, search = prepared(data)
+    lagrangian_bound(shop, search, 600, rounds=40)
+    designs = DesignSearch(shop, scope, search)
+    designs.begin()
+    designs.improve(1)
+    if rules == ("lost_cost",):
+        search.offer(plans[-1][1])
+        Tree(shop, scope, list_layouts(shop, scope, interchangeable=True), search).run()
+        assert not search.running
+    assert search.best_bound <= plans[0][0] * (1 + 1e-9) + 1e-16
+
+
+def test_a_large_problem_with_all_the_rules_gets_a_plan_near_its_bound():
+    data = generate(
+        1, plants=3, cells=3, machines=7, parts=10, markets=8, lead_time=2, initial_stock=50, lost_sales=50
+    )
+    shop, scope, search = prepared(data)
+    designs = DesignSearch(shop, scope, search)
+    designs.begin()
+    assert search.plan is not None
+    designs.improve(3)
+    lagrangian_bound(shop, search, 600, rounds=200)
+    assert search.best_bound < search.verdict.objective < 1.12 * search.best_bound
 
 
 def depot(demand, initial=0, lead_times=(0, 0, 0), **settings):

@@ -55,6 +55,9 @@ class Network(NamedTuple):
     direct_cost: Floats  # shaped as direct, inbound and outbound; infinite where there is no lane
     inbound_cost: Floats
     outbound_cost: Floats
+    direct_lead: Ints  # shaped alike
+    inbound_lead: Ints
+    outbound_lead: Ints
     holding: Floats  # [warehouse, period, part]
     initial: Ints  # stock, by [warehouse, part]
     opening: Floats  # [warehouse]
@@ -62,6 +65,12 @@ class Network(NamedTuple):
     longest_stay: int
     most_open: int
     budget: float
+
+
+def reach(network: Network) -> int:
+    """The most periods between a unit's leaving its plant and its reaching a market."""
+    stored = network.inbound_lead.max(initial=0) + network.longest_stay + network.outbound_lead.max(initial=0)
+    return int(max(network.direct_lead.max(initial=0), stored * (network.room.size > 0)))
 
 
 class Options(NamedTuple):
@@ -245,6 +254,9 @@ def _network(model: Cells, names: Names) -> Network:
         lanes(warehouses, markets),
     )
     cost = np.array([*model.lanes.values(), np.inf])  # the last entry answers for lane -1
+    lead = np.array(
+        [*(min(model.lead_times.get(lane, 0), model.periods) for lane in model.lanes), 0], np.int64
+    )
     return Network(
         demand,
         lost_cost,
@@ -252,10 +264,13 @@ def _network(model: Cells, names: Names) -> Network:
         inbound,
         outbound,
         cost[:-1],
-        np.array([model.lead_times.get(lane, 0) for lane in model.lanes], np.int64),
+        lead[:-1],
         cost[direct],
         cost[inbound],
         cost[outbound],
+        lead[direct],
+        lead[inbound],
+        lead[outbound],
         _by_period(model.storage, places, (len(warehouses), model.periods, len(names.parts)), "holding_cost"),
         initial,
         np.array([row["opening_cost"] for row in model.warehouses.values()], float),

@@ -13,10 +13,10 @@ TUNED = Coverage(
         "materials": "plant part supplier cost",
         "warehouses": "warehouse opening_cost capacity",
         "storage": "warehouse part period holding_cost",
-        "lanes": "origin destination distance rate",
-        "demand": "market part period quantity",
+        "lanes": "origin destination distance rate lead_time",
+        "demand": "market part period quantity lost_cost",
         "initial_layout": "plant cell machine count",
+        "initial_stock": "warehouse part quantity",
     },
-    yields={"lanes": "lead_time", "demand": "lost_cost", "initial_stock": "*"},
     relaxes={"limits": "*"},
 )

@@ -1,10 +1,12 @@
 """Designs to start from, and a first plan that needs no solver."""
 
+from itertools import product
+
 import numpy as np
 
 from shopwright.engine.arrays import Ints
 from shopwright.planners.cells.arrays import Floors, Shop
-from shopwright.planners.cells.decisions import Decisions, Design, nothing
+from shopwright.planners.cells.decisions import Decisions, Design, nothing, warehouses_used
 from shopwright.planners.cells.scope import Scope, machines_needed
 
 
@@ -77,15 +79,44 @@ def generous_design(shop: Shop, scope: Scope) -> Design | None:
     )
 
 
+def stock_deliveries(shop: Shop) -> tuple[Ints, Ints, Ints]:
+    """Initial stock, sent to the earliest demand first, and of that to what is hardest to meet otherwise.
+
+    Returns the shipments, the demand served, and the stock that is left by [warehouse, period].
+    """
+    network = shop.network
+    shipped, served = nothing(shop).shipped, np.zeros_like(network.demand)
+    held, left = np.repeat(network.initial.sum(axis=1)[:, None], shop.periods, axis=1), network.initial.copy()
+    for leaves, part in product(range(network.longest_stay), np.flatnonzero(left.any(axis=0))):
+        warehouse, market = np.nonzero((left[:, part, None] > 0) & (network.outbound >= 0))
+        due = leaves + network.outbound_lead[warehouse, market]
+        direct = np.where(network.direct_lead[:, market] <= due, network.direct_cost[:, market], np.inf)
+        for at in np.argsort(network.outbound_cost[warehouse, market] - direct.min(axis=0), kind="stable"):
+            if due[at] < shop.periods:
+                demand = (due[at], part, market[at])
+                units = min(left[warehouse[at], part], network.demand[demand] - served[demand])
+                shipped[leaves, part, network.outbound[warehouse[at], market[at]]] += units
+                served[demand] += units
+                left[warehouse[at], part] -= units
+                held[warehouse[at], leaves:] -= units
+    return shipped, served, held
+
+
 def buy_everything(shop: Shop, scope: Scope) -> Decisions | None:
-    """The smallest layout allowed stands idle, and each demand is outsourced and sent directly."""
-    plan = nothing(shop)._replace(counts=filled_layout(shop, scope, shop.floors.least))
-    period, part, market = due = np.nonzero(shop.network.demand)
+    """The smallest layout stands idle. What stock cannot meet is outsourced and sent directly, or lost."""
+    network, (shipped, served, _) = shop.network, stock_deliveries(shop)
+    plan = nothing(shop)._replace(counts=filled_layout(shop, scope, shop.floors.least), shipped=shipped)
+    plan.opened[:] = warehouses_used(shop, shipped)
+    period, part, market = due = np.nonzero(wanted := network.demand - served)
     if len(period):
-        costs = shop.parts.outsource[:, period, part] + shop.network.direct_cost[:, market]
-        if not np.isfinite(costs.min(axis=0)).all():
+        sent, plants = period - network.direct_lead[:, market], np.arange(len(network.direct))[:, None]
+        costs = shop.parts.outsource[plants, np.maximum(sent, 0), part] + network.direct_cost[:, market]
+        costs[sent < 0] = np.inf
+        if not np.isfinite(np.minimum(costs.min(axis=0), network.lost_cost[due])).all():
             return None
-        plant = costs.argmin(axis=0)
-        np.add.at(plan.bought, (plant, period, part), shop.network.demand[due])
-        plan.shipped[period, part, shop.network.direct[plant, market]] = shop.network.demand[due]
+        plan.lost[due] = wanted[due] * (network.lost_cost[due] < costs.min(axis=0))
+        (bought,) = np.nonzero(plan.lost[due] == 0)
+        plant, units = costs.argmin(axis=0)[bought], wanted[due][bought]
+        np.add.at(plan.bought, (plant, sent[plant, bought], part[bought]), units)
+        plan.shipped[sent[plant, bought], part[bought], network.direct[plant, market[bought]]] = units
     return plan if scope.holds(plan) and layout_fits(shop, scope, plan.counts) else None

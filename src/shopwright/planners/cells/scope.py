@@ -7,7 +7,7 @@ import numpy as np
 
 from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.locks import Locks
-from shopwright.planners.cells.arrays import Network, Shop
+from shopwright.planners.cells.arrays import Network, Shop, reach
 from shopwright.planners.cells.decisions import Decisions, Design, entries, nothing, warehouses_used
 
 
@@ -35,12 +35,10 @@ class Scope(NamedTuple):
 def every_plan(shop: Shop) -> Scope:
     """Limits that follow from demand and the number of machines alone."""
     network, floors, lower, upper = shop.network, shop.floors, nothing(shop), nothing(shop)
-    direct, inbound, outbound = (
-        network.lead_time[lanes[lanes >= 0]].max(initial=0)
-        for lanes in (network.direct, network.inbound, network.outbound)
-    )
-    stored = network.longest_stay + outbound  # the most periods from a warehouse's door to a market
-    output = _due(network, 0, max(direct, (inbound + stored) * (network.room.size > 0)))
+    stored = network.longest_stay + network.outbound_lead.max(
+        initial=0
+    )  # from a warehouse's door to a market
+    output = _due(network, 0, reach(network))
     upper.counts[:] = np.minimum(floors.available[:, :, None, :], floors.most[:, None, :, None])
     upper.work[:] = output[:, shop.options.part, None] * stands(shop, upper.counts)
     upper.bought[:] = output * np.isfinite(shop.parts.outsource)

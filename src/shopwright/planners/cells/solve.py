@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 # Sizes, in decisions, up to which the whole model goes to HiGHS.
 _TINY = 150
 _ONLY_WAREHOUSES = 10_000
-_LOCKED = 3_000
+_SIDE_RULES = 3_000
 _SINGLE_PLANT = 600  # after its column generation
 
 
@@ -33,8 +33,10 @@ def auto(model: Cells, search: Search) -> None:
     from shopwright.planners.cells.bound import pairs
     from shopwright.planners.cells.search.redesign import DesignSearch
 
-    layouts = None if scope.locks_flows else list_layouts(shop, scope, interchangeable=not search.locks)
-    provable = layouts is not None or (scope.locks_flows and scope.size <= _LOCKED)
+    # Branch and price knows neither locked flows, nor lead times, nor initial stock.
+    has_side_rules = scope.locks_flows or bool(model.lead_times or model.initial_stock)
+    layouts = None if has_side_rules else list_layouts(shop, scope, interchangeable=not search.locks)
+    provable = layouts is not None or (has_side_rules and scope.size <= _SIDE_RULES)
     is_bounding, by_pairs = search.worker == min(1, search.workers - 1) and not provable, pairs.suits(shop)
     if is_bounding and not search.lead and not by_pairs:
         _bound(shop, search, share=0.6)
@@ -68,7 +70,7 @@ def _begin(model: Cells, search: Search) -> tuple[Shop, Scope | None]:
         return shop, None
     search.bound(0)
     if search.lead and (first := buy_everything(shop, scope)) is not None:
-        search.offer(to_plan(shop, first))
+        search.attempt(to_plan(shop, first))  # initial stock may leave it short of room
     return shop, scope
 
 

@@ -13,6 +13,7 @@ from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import bare_kernel, inner_kernel
 from shopwright.planners.cells.arrays import Floors, Network, Parts, Routings
 from shopwright.planners.cells.search.routes import Labels, cheapest_route
+from shopwright.planners.cells.search.supply import stay
 
 
 class Mixes(NamedTuple):
@@ -52,7 +53,8 @@ class Workspace(NamedTuple):
     labels: Labels
     rate: Floats  # [this cell or the imagined one, machine]
     present: Floats  # shaped alike: infinite or -1
-    shelf: Floats  # [warehouse]: the cost of getting a unit there and keeping it
+    shelf: Floats  # [warehouse, period]: the cost of getting a unit there and keeping it until then
+    reach: int  # periods from plant to market, at most
     by_subset: Floats
     profit: Floats  # [mix]
     net: Floats  # [mix]
@@ -81,23 +83,29 @@ def _list_sales(
 ) -> None:
     plant, sent, part = batch
     sales, shelf, end = scratch.sales, scratch.shelf, scratch.sales.first[part]
+    stop = min(sent + scratch.reach + 1, len(network.demand))
     for warehouse in range(len(shelf)):
-        shelf[warehouse] = network.inbound_cost[plant, warehouse]
-    for period in range(sent, min(sent + network.longest_stay + 1, len(network.demand))):
+        cost, arrives = network.inbound_cost[plant, warehouse], sent + network.inbound_lead[plant, warehouse]
+        for leaves in range(sent, stop):
+            shelf[warehouse, leaves] = cost if arrives < leaves <= arrives + network.longest_stay else np.inf
+            if leaves >= arrives:
+                cost += network.holding[warehouse, leaves, part] + duals.room[warehouse, leaves]
+    for period in range(sent, stop):
         for market in range(network.demand.shape[2]):
             if network.demand[period, part, market] == 0 or duals.demand[period, part, market] <= least:
                 continue
-            carriage, through = (network.direct_cost[plant, market] if period == sent else np.inf), -1
+            is_direct = period == sent + network.direct_lead[plant, market]
+            carriage, through = (network.direct_cost[plant, market] if is_direct else np.inf), -1
             for warehouse in range(len(shelf) if period > sent else 0):
-                if shelf[warehouse] + network.outbound_cost[warehouse, market] < carriage:
-                    carriage, through = shelf[warehouse] + network.outbound_cost[warehouse, market], warehouse
+                leaves = max(period - network.outbound_lead[warehouse, market], sent)
+                if shelf[warehouse, leaves] + network.outbound_cost[warehouse, market] < carriage:
+                    carriage = shelf[warehouse, leaves] + network.outbound_cost[warehouse, market]
+                    through = warehouse
             if duals.demand[period, part, market] - carriage > least:
                 sales.revenue[end] = duals.demand[period, part, market] - carriage
                 sales.units[end] = network.demand[period, part, market]
                 sales.period[end], sales.market[end], sales.warehouse[end] = period, market, through
                 end += 1
-        for warehouse in range(len(shelf)):
-            shelf[warehouse] += network.holding[warehouse, period, part] + duals.room[warehouse, period]
     sales.first[part + 1] = end
 
 
@@ -215,6 +223,7 @@ def choose_mixes(
 def add_usage(
     routings: Routings,
     parts: Parts,
+    network: Network,
     mixes: Mixes,
     chosen: Ints,
     at: tuple[int, int],
@@ -242,9 +251,11 @@ def add_usage(
                 share = min(max((sales.revenue[sale] - cost + width) / (2 * width), 0.0), 1.0)
                 units = scratch.by_subset[subset] * share * sales.units[sale]
                 made += units
-                used.demand[sales.period[sale], part, sales.market[sale]] += units
-                for held in range(period, sales.period[sale]):
-                    used.room[sales.warehouse[sale], held] += units
+                due, market, warehouse = sales.period[sale], sales.market[sale], sales.warehouse[sale]
+                used.demand[due, part, market] += units
+                arrives, leaves = stay(network, plant, period, warehouse, market, due)
+                for held in range(arrives, leaves):
+                    used.room[warehouse, held] += units
             while last >= 0:
                 option = labels.option[last]
                 used.time[plant, period, routings.machine[option]] += made * routings.time[option]

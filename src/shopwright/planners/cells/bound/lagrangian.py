@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from shopwright.engine.arrays import Floats
 from shopwright.engine.search import Search
 from shopwright.engine.subgradient import Ascent, Relaxed, diminishing_steps
-from shopwright.planners.cells.arrays import Shop
+from shopwright.planners.cells.arrays import Shop, reach
 from shopwright.planners.cells.bound import cell_subproblem as subproblem
 from shopwright.planners.cells.bound.cell_subproblem import Mixes, Multipliers, Sales, Workspace
 from shopwright.planners.cells.scales import least_making_cost, scales_of, turnover
@@ -70,6 +70,7 @@ class _Relaxation:
         value = (duals.demand * demand).sum() - (duals.available * floors.available).sum() - duals.split.sum()
         value -= (duals.rebuilding[:, 0] * initial).sum()
         value += self._cells(duals, width, smoothing * self.turnover, used)
+        value += self._initial_stock(duals, used)
         value += self._outsourcing(duals, width, used) + self._warehouses(duals, smoothing, used)
         subgradient = self.packed(
             demand - used.demand,
@@ -99,11 +100,37 @@ class _Relaxation:
                 floors, mixes, stocked, duals.split[at], plant, temperature, scratch, counts, holders
             )
             subproblem.add_usage(
-                routings, parts, mixes, np.flatnonzero(scratch.share), at, width, scratch, used
+                routings, parts, shop.network, mixes, np.flatnonzero(scratch.share), at, width, scratch, used
             )
         return value
 
+    def _initial_stock(self, duals: Multipliers, used: Multipliers) -> float:
+        """A continuous knapsack for each stock: its units go where they gain most on staying to the end."""
+        network, periods = self.shop.network, self.shop.periods
+        warehouse, part = np.nonzero(network.initial)
+        if not len(part):
+            return 0.0
+        initial, holding = (
+            network.initial[warehouse, part],
+            network.holding[warehouse, :, part] + duals.room[warehouse],
+        )
+        stock, leaves, market = np.indices((len(part), network.longest_stay, network.demand.shape[2]))
+        arrives = leaves + network.outbound_lead[warehouse[stock], market]
+        due = (np.minimum(arrives, periods - 1), part[stock], market)
+        saved = holding[:, ::-1].cumsum(axis=1)[:, ::-1]
+        gain = duals.demand[due] - network.outbound_cost[warehouse[stock], market] + saved[stock, leaves]
+        wanted = (network.demand[due] * ((arrives < periods) & (gain > 0))).reshape(len(part), -1)
+        best = np.arange(len(part))[:, None], np.argsort(-gain.reshape(wanted.shape), axis=1)
+        units = np.zeros(wanted.shape)
+        units[best] = np.diff(np.minimum(wanted[best].cumsum(axis=1), initial[:, None]), axis=1, prepend=0)
+        units, gone = units.reshape(gain.shape), np.zeros(holding.shape)
+        gone[:, : network.longest_stay] = units.sum(axis=2)
+        np.add.at(used.demand, due, units)
+        np.add.at(used.room, warehouse, initial[:, None] - gone.cumsum(axis=1))
+        return float(initial @ saved[:, 0] - (units * np.maximum(gain, 0)).sum())
+
     def _outsourcing(self, duals: Multipliers, width: float, used: Multipliers) -> float:
+        """Or losing the sale, where that is cheaper."""
         network = self.shop.network
         bought = cheapest_supply(network, self.shop.parts.outsource, duals.room)
         margin = duals.demand - bought.cost
@@ -111,8 +138,12 @@ class _Relaxation:
         used.demand[:] += units
         stored = np.nonzero((units > 0) & (bought.warehouse >= 0))
         change = np.zeros(used.room.shape)
-        np.add.at(change, (bought.warehouse[stored], bought.sent[stored]), units[stored])
-        np.add.at(change, (bought.warehouse[stored], stored[0]), -units[stored])
+        warehouse = bought.warehouse[stored]
+        arrives = bought.sent[stored] + network.inbound_lead[bought.plant[stored], warehouse]
+        np.add.at(change, (warehouse, arrives), units[stored])
+        np.add.at(
+            change, (warehouse, stored[0] - network.outbound_lead[warehouse, stored[2]]), -units[stored]
+        )
         used.room[:] += change.cumsum(axis=1)
         return -float((network.demand * np.maximum(margin, 0)).sum())
 
@@ -120,8 +151,9 @@ class _Relaxation:
         network = self.shop.network
         profit = network.room * duals.room.sum(axis=1) - network.opening
         opened = np.clip(0.5 + profit / (np.maximum(network.room, 1) * smoothing * self.scales.unit), 0, 1)
-        used.room[:] -= (opened * network.room)[:, None]
-        return -float(np.maximum(profit, 0).sum())
+        is_stocked = network.initial.any(axis=1)
+        used.room[:] -= (np.maximum(opened, is_stocked) * network.room)[:, None]
+        return -float(np.where(is_stocked, profit, np.maximum(profit, 0)).sum())
 
 
 def _mixes(shop: Shop) -> Mixes:
@@ -147,9 +179,11 @@ def _mixes(shop: Shop) -> Mixes:
 
 def _workspace(shop: Shop, mixes: Mixes) -> Workspace:
     periods, parts, markets = shop.network.demand.shape
-    most = min(shop.network.longest_stay + 1, periods) * parts * markets
+    most = min(reach(shop.network) + 1, periods) * parts * markets
     first, places = np.zeros(parts + 1, np.int64), (np.zeros(most, np.int64) for _ in range(3))
     rate, present = np.zeros((2, 2, mixes.bit.shape[2]))
     sales = Sales(first, np.zeros(most), np.zeros(most), *places)
-    shelf, by_mix = np.zeros(len(shop.network.room)), np.zeros((3, len(mixes.members)))
-    return Workspace(sales, new_labels(shop), rate, present, shelf, np.zeros(2**_MOST_BITS), *by_mix)
+    shelf, by_mix = np.zeros((len(shop.network.room), periods)), np.zeros((3, len(mixes.members)))
+    return Workspace(
+        sales, new_labels(shop), rate, present, shelf, reach(shop.network), np.zeros(2**_MOST_BITS), *by_mix
+    )

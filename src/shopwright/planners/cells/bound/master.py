@@ -71,7 +71,12 @@ class Master:
         period, part, market = due = np.nonzero(network.demand)
         units = network.demand[due].astype(float)
         met = milp.rows("demand", len(units), units, units)
-        milp.add(met, milp.variables("short", len(units), 10 * self.scales.shortage))
+        milp.add(
+            met,
+            milp.variables(
+                "short", len(units), np.minimum(10 * self.scales.shortage, network.lost_cost[due])
+            ),
+        )
         tied = milp.rows("used means open", (len(units), len(network.room)), upper=0)
         milp.add(tied, self.opened, -units[:, None])
         room = milp.rows("room", (len(network.room), periods), upper=0)

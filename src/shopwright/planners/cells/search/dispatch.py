@@ -9,7 +9,7 @@ from shopwright.engine.kernels import bare_kernel, inner_kernel
 from shopwright.planners.cells.arrays import Network, Parts, Routings
 from shopwright.planners.cells.decisions import Decisions
 from shopwright.planners.cells.search.routes import ANYWHERE, Labels, cheapest_route, units_that_fit
-from shopwright.planners.cells.search.supply import Supply, supply_part
+from shopwright.planners.cells.search.supply import Supply, stay, supply_part
 
 
 class Costs(NamedTuple):
@@ -59,11 +59,12 @@ def _ship(
     period, part, market = due
     plant, sent, warehouse = supply.plant[due], supply.sent[due], supply.warehouse[due]
     if warehouse < 0:
-        shipped[period, part, network.direct[plant, market]] += units
+        shipped[sent, part, network.direct[plant, market]] += units
         return
+    arrives, leaves = stay(network, plant, sent, warehouse, market, period)
     shipped[sent, part, network.inbound[plant, warehouse]] += units
-    shipped[period, part, network.outbound[warehouse, market]] += units
-    for held in range(sent, period):
+    shipped[leaves, part, network.outbound[warehouse, market]] += units
+    for held in range(arrives, leaves):
         room_left[warehouse, held] -= units
 
 
@@ -124,13 +125,17 @@ def within_capacity(
                 if stale:
                     supply_part(network, costs.unit_cost, costs.room_price, period, part, shelf, supply)
                 plant, sent, warehouse = supply.plant[due], supply.sent[due], supply.warehouse[due]
-                if plant < 0:
+                if supply.cost[due] == np.inf:
                     return False
+                if plant < 0:
+                    flows.lost[due] += wanted
+                    break
                 batch, units = (plant, sent, part), wanted
                 before = costs.unit_cost[batch]
                 last = _price_route(routings, parts, costs, plant, sent, part, labels)
                 stale = costs.unit_cost[batch] > before
-                for held in range(sent, period):
+                arrives, leaves = stay(network, plant, sent, warehouse, market, period)
+                for held in range(arrives, leaves):
                     units = min(units, int(costs.room_left[warehouse, held]))
                     if costs.room_left[warehouse, held] < 1:
                         costs.room_price[warehouse, held], stale = np.inf, True

@@ -1,27 +1,30 @@
 """Multipliers on machine time and warehouse room at which demand, going its cheapest way, just about fits."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from shopwright.engine.arrays import Floats
 from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Shop
 from shopwright.planners.cells.decisions import Decisions, Design, nothing
+from shopwright.planners.cells.first import stock_deliveries
 from shopwright.planners.cells.scales import scales_of
 from shopwright.planners.cells.search import dispatch
 from shopwright.planners.cells.search.dispatch import Costs
 from shopwright.planners.cells.search.routes import new_labels
-from shopwright.planners.cells.search.supply import cheapest_supply, new_supply
+from shopwright.planners.cells.search.supply import cheapest_supply, new_shelf, new_supply
 
 
 class Multipliers:
     """The multipliers of one design. They follow it as it is changed in place."""
 
     def __init__(self, shop: Shop, design: Design, search: Search) -> None:
-        self.shop, self.design, self._search = shop, design, search
-        self.scales = scales_of(shop)
-        self.shortage = (
-            self.scales.shortage
-        )  # what a plant's redesign pays for each unit that it leaves short
+        self.design, self._search, self.scales = design, search, scales_of(shop)
+        # The kernels see only the demand and the room that the initial stock leaves.
+        self._from_stock, served, self._held = stock_deliveries(shop)
+        self.shop = replace(shop, network=shop.network._replace(demand=shop.network.demand - served))
+        self.shortage = self.scales.shortage  # of a unit, while a plant is redesigned
         self.time = np.zeros(design.counts.shape)
         self.room = np.zeros(shop.network.holding.shape[:2])
         self._labels = new_labels(shop)
@@ -34,7 +37,7 @@ class Multipliers:
             self.time + shop.floors.operating[:, :, None, :],
             np.where(counts > 0, counts * shop.floors.capacity[:, :, None, :], -1.0),
             np.where(opened[:, None] > 0, self.room, np.inf),
-            np.zeros(self.room.shape) + shop.network.room[:, None],
+            (shop.network.room[:, None] - self._held).astype(float),
             np.zeros(shop.parts.outsource.shape),
             np.zeros(shop.parts.outsource.shape),
         )
@@ -70,7 +73,8 @@ class Multipliers:
         """A whole plan for the design, built greedily at these multipliers."""
         shop, network = self.shop, self.shop.network
         flows = nothing(shop)._replace(counts=self.design.counts.copy(), opened=self.design.opened.copy())
-        shelf, supply = new_supply(network.room.shape), new_supply(network.demand.shape)
+        flows.shipped[:] = self._from_stock
+        shelf, supply = new_shelf(network), new_supply(network.demand.shape)
         costs = self.costs()
         done = dispatch.within_capacity(
             shop.routings, shop.parts, network, costs, shelf, supply, self._labels, flows

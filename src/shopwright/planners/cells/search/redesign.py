@@ -127,21 +127,13 @@ class DesignSearch:
     def _redesign(self, plant: int, first: int, stop: int, temperature: float) -> None:
         if self._search.running and self._scope.upper.counts[plant].any():
             steps = self._steps if temperature == _HOT else self._steps // 4
-            if (
-                len(self._shop.names.plants) == 1
-            ):  # all the time is for this plant, and slow cooling does best
+            if len(self._shop.names.plants) == 1:  # it has all the time, and slow cooling does best
                 steps *= min(1 + self._unbeaten, max(_LONGEST // self._shop.periods, 1))
+            multipliers, span = self._multipliers, slice(first, stop)
             redesign_plant(
-                self._multipliers,
-                self._scope,
-                plant,
-                slice(first, stop),
-                steps,
-                temperature,
-                self._random,
-                self._search,
+                multipliers, self._scope, plant, span, steps, temperature, self._random, self._search
             )
-            self._multipliers.ascend(15, 0.03, 0.005)
+            multipliers.ascend(15, 0.03, 0.005)
 
     def _choose_warehouses(self) -> None:
         count = len(self._shop.network.room)
@@ -184,6 +176,8 @@ class DesignSearch:
         if not self._incumbent:
             self._offer(greedy)
         greedy = greedy or tried
+        warehouse, _ = leaving = np.nonzero(shop.network.outbound >= 0)
+        tried.shipped[:, :, shop.network.outbound[leaving]] += shop.network.initial[warehouse].T
         work = scope.upper.work * (tried.work + greedy.work > 0)
         shipped = scope.upper.shipped * (tried.shipped + greedy.shipped > 0)
         return FlowModel(
@@ -192,7 +186,7 @@ class DesignSearch:
 
     def _offer(self, flows: Decisions | None) -> None:
         if flows is not None and self._scope.holds(flows):
-            self._search.offer(decisions.to_plan(self._shop, flows))
+            self._search.attempt(decisions.to_plan(self._shop, flows))
 
     def _design_of(self, plan: Plan | None) -> Design | None:
         if plan is None:

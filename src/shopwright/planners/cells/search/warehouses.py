@@ -15,7 +15,7 @@ from shopwright.engine.search import Search
 from shopwright.planners.cells.arrays import Network
 from shopwright.planners.cells.scope import Scope
 from shopwright.planners.cells.search.multipliers import Multipliers
-from shopwright.planners.cells.search.supply import cheapest_supply, new_supply, stock_shelves
+from shopwright.planners.cells.search.supply import cheapest_supply, new_shelf, stock_shelves
 
 _ROUNDS = 40
 
@@ -26,7 +26,7 @@ class Deliveries(NamedTuple):
     through: Floats  # a unit's cost by [warehouse, delivery]
     direct: Floats  # [delivery]
     units: Floats
-    held: Ints  # the period at whose close it takes up room
+    held: Ints  # the period at whose close it takes up room, in the cheapest of them
 
 
 class Workspace(NamedTuple):
@@ -61,16 +61,18 @@ def choose_warehouses(
 
 def deliveries_at(network: Network, unit_cost: Floats, shortage: float) -> Deliveries:
     periods, parts, _ = network.demand.shape
-    free, shelf = np.zeros((len(network.room), periods)), new_supply(network.room.shape)
-    shelved = np.zeros((len(network.room), periods, parts))
+    free, shelf = np.zeros((len(network.room), periods)), new_shelf(network)
+    shelved = np.zeros((*shelf.cost.shape, periods, parts))
     for period, part in np.ndindex(periods, parts):
         stock_shelves(network, unit_cost, free, period, part, shelf)
-        shelved[:, period, part] = shelf.cost
+        shelved[:, :, period, part] = shelf.cost
     direct = np.minimum(cheapest_supply(network, unit_cost, free + np.inf).cost, shortage)
     gains = cheapest_supply(network, unit_cost, free).cost < direct
     period, part, market = due = np.nonzero(gains & (network.demand > 0))
-    through = np.ascontiguousarray(shelved[:, period, part] + network.outbound_cost[:, market])
-    return Deliveries(through, direct[due], network.demand[due].astype(float), period - 1)
+    lead, warehouse = network.outbound_lead[:, market], np.arange(len(network.room))[:, None]
+    through = np.ascontiguousarray(shelved[lead, warehouse, period, part] + network.outbound_cost[:, market])
+    held = period - 1 - lead[through.argmin(axis=0), np.arange(len(period))]
+    return Deliveries(through, direct[due], network.demand[due].astype(float), held)
 
 
 @inner_kernel
