@@ -33,7 +33,7 @@ def _library():
             found |= _signature(each.__name__, each)
             continue
         fields = [field.name for field in dataclasses.fields(each)] if dataclasses.is_dataclass(each) else []
-        for name in {*fields, *vars(each)}:
+        for name in {*fields, *dir(each)}:
             if not name.startswith("_"):
                 found |= _signature(f"{each.__name__}.{name}", getattr(each, name, None))
     return found

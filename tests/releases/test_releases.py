@@ -23,6 +23,11 @@ def saved(release, name):
     return json.loads((release / f"{name}.json").read_text("utf-8"))
 
 
+def filled(data):
+    """A workbook has a sheet for each table, empty or not."""
+    return {name: rows for name, rows in data.items() if rows}
+
+
 def test_every_name_flag_and_route_is_still_there(release):
     now = surface()
     assert [
@@ -36,7 +41,7 @@ def test_every_name_flag_and_route_is_still_there(release):
 @pytest.mark.parametrize("suffix", ["xlsx", "json"])
 def test_a_problem_reads_the_same_and_its_plan_costs_the_same(release, name, suffix):
     problem, result = shopwright.read(release / f"{name}.{suffix}"), saved(release, f"{name}.plan")
-    assert (problem.to_dict(), problem.notices) == (saved(release, name), [])
+    assert (filled(problem.to_dict()), problem.notices) == (filled(saved(release, name)), [])
     verdict = shopwright.check(problem, release / f"{name}.plan.{suffix}")
     assert verdict.feasible
     assert verdict.objective == pytest.approx(result["objective"], rel=1e-9)

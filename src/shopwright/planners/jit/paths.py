@@ -26,7 +26,12 @@ Model = JustInTime | Shop
 
 
 def build(tables: Tables) -> Model:
-    model = build_shop(tables) if TUNED.unknown(tables.schema, tables) else one_problem.build(tables)
+    is_shop = bool(TUNED.unknown(tables.schema, tables))
+    if not is_shop and tables.settings["preemption"] is None:
+        tables.settings["preemption"] = (
+            True  # as `to_dict` has always given it, and kept runs are known by it
+        )
+    model = build_shop(tables) if is_shop else one_problem.build(tables)
     notice_working_time(tables, "machines", ("operations", "routings"))
     return model
 

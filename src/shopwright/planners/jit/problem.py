@@ -45,7 +45,7 @@ def build(tables: Tables) -> JustInTime:
     return JustInTime(
         tables=tables,
         objective=settings["objective"],
-        preemption=settings["preemption"] is not False,
+        preemption=settings["preemption"],
         downtime=downtime,
         horizon=horizon,
         default_horizon=_default_horizon(tables, downtime),
