@@ -2,12 +2,9 @@
 
 from shopwright.engine.planner import Deferred, Method, Planner
 from shopwright.planners.overhaul.alternatives import alternatives
-from shopwright.planners.overhaul.check import check
 from shopwright.planners.overhaul.coverage import TUNED
 from shopwright.planners.overhaul.generate import SIZES
-from shopwright.planners.overhaul.plan import describe
-from shopwright.planners.overhaul.problem import build
-from shopwright.planners.overhaul.replanning import carry_over
+from shopwright.planners.overhaul.paths import build, carry_over, check, describe
 from shopwright.planners.overhaul.schema import SCHEMA
 
 PLANNER = Planner(
@@ -24,12 +21,13 @@ PLANNER = Planner(
             coverage=TUNED,
         )
     },
-    explain=Deferred(f"{__name__}.explain:explain"),
-    milp=Deferred(f"{__name__}.milp:build_milp"),
-    charts=Deferred(f"{__name__}.charts:charts"),
+    explain=Deferred(f"{__name__}.paths:explain"),
+    milp=Deferred(f"{__name__}.paths:build_milp"),
+    charts=Deferred(f"{__name__}.paths:charts"),
     generate=Deferred(f"{__name__}.generate:generate"),
     sizes=SIZES,
     examples=("helicopters",),
     alternatives=alternatives,
     carry_over=carry_over,
+    general=Method(Deferred(f"{__name__}.paths:general"), "The search and bounds for a whole depot."),
 )

@@ -7,7 +7,9 @@ from typing import Any
 from shopwright.charts.axes import on_time_axis, time_axis
 from shopwright.charts.chart import ALERT, INK, MUTED, PALETTE, Chart, colours
 from shopwright.charts.gantt import Bar, bar_trace, gantt_layout
+from shopwright.planners.overhaul.parts import making_time
 from shopwright.planners.overhaul.problem import Overhaul
+from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import show_number
 
@@ -19,9 +21,10 @@ _PRODUCT_COLOURS = [colour for colour in PALETTE if colour != "#c4534a"]  # red 
 def charts(model: Overhaul, tables: Plan, details: dict[str, Any]) -> list[Chart]:
     drawn = [_gantt(model, tables)] if tables["schedule"] else []
     if tables["orders"] or any(row["initial_stock"] for row in model.parts.values()):
-        drawn.append(_stock(model, tables))
+        end = max((row["end"] for row in tables["schedule"]), default=0)
+        drawn.append(stock_chart(model.tables, _stock_changes(model, tables), end))
     if tables["orders"] and model.supplier_limited:
-        drawn.append(_supplier(model, tables))
+        drawn.append(supplier_chart(model.tables, tables["orders"]))
     return drawn
 
 
@@ -102,16 +105,15 @@ def _arrivals(model: Overhaul, orders: list[Row], lane: str) -> list[dict[str, A
     ]
 
 
-def _stock(model: Overhaul, tables: Plan) -> Chart:
+def stock_chart(problem: Tables, changes: dict[str, Counter[float]], end: float) -> Chart:
     """One strip for each part, so that the saw teeth do not hide one another."""
-    changes = _stock_changes(model, tables)
     value = {
-        part: model.parts[part]["holding_cost"] * sum(map(abs, at.values())) for part, at in changes.items()
+        row["part"]: row["holding_cost"] * sum(map(abs, changes[row["part"]].values()))
+        for row in problem["parts"]
     }
     largest = set(sorted(value, key=value.__getitem__, reverse=True)[:_MOST_PARTS])
     shown = [part for part in changes if part in largest]
-    colour, calendar = colours(shown), model.tables.calendar
-    end = max((row["end"] for row in tables["schedule"]), default=0)
+    colour, calendar = colours(shown), problem.calendar
     traces, layout = [], dict[str, Any](xaxis=time_axis(calendar) | {"anchor": f"y{len(shown)}"})
     for place, part in enumerate(shown):
         times, axis = sorted({*changes[part], end}), str(place + 1) if place else ""
@@ -151,10 +153,10 @@ def _stock_changes(model: Overhaul, tables: Plan) -> dict[str, Counter[float]]:
     return changes
 
 
-def _supplier(model: Overhaul, tables: Plan) -> Chart:
-    calendar, lots = model.tables.calendar, tables["orders"]
-    head_start, last = model.tables.settings["supplier_head_start"], lots[-1]["time"]
-    work = accumulate(lot["quantity"] * model.making_time(lot["part"]) for lot in lots)
+def supplier_chart(problem: Tables, lots: list[Row]) -> Chart:
+    calendar, times = problem.calendar, {row["part"]: making_time(row) for row in problem["parts"]}
+    head_start, last = problem.settings["supplier_head_start"], lots[-1]["time"]
+    work = accumulate(lot["quantity"] * times[lot["part"]] for lot in lots)
     traces = [
         {
             "type": "scatter",

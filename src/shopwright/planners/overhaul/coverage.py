@@ -4,12 +4,25 @@ from shopwright.engine.coverage import Coverage
 
 TUNED = Coverage(
     honours={
-        "settings": "supplier_limited supplier_head_start horizon repair",
+        "settings": "supplier_limited supplier_head_start horizon repair due_at",
         "products": "product weight release deadline",
         "tasks": "product shop duration setup",
         "parts": "part holding_cost order_cost production_rate initial_stock repair_time repair_cost",
         "needs": "product shop part quantity",
         "deliveries": "part time quantity",
         "fixed_starts": "product shop start",
+        # These do nothing without shifts, or tasks that name a crew.
+        "holidays": "date until calendar",
+        "overtime": "calendar start end",
+        "crews": "crew people calendar",
     },
+    yields={
+        "products": "due tardiness_cost",
+        "tasks": "task after can_pause crew people",
+        "parts": "lead_time min_order",
+        "needs": "task",
+        "fixed_starts": "task",
+        **dict.fromkeys(("shops", "shifts", "downtime", "open_orders", "progress"), "*"),
+    },
+    needs={"needs": "shop", "fixed_starts": "shop"},
 )

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from shopwright.engine.tolerance import ample, lean
+from shopwright.planners.overhaul import parts as part_rules
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Row
@@ -15,7 +15,6 @@ MOST_TASKS = 100_000
 MOST_NEEDS = 500_000
 MOST_PRODUCT_SHOP_PAIRS = 5_000_000
 MOST_STEPS = 20_000_000
-MOST_UNITS = 10**9
 
 TaskKey = tuple[str, str]  # product, shop
 NeedKey = tuple[str, str, str]  # product, shop, part
@@ -53,15 +52,14 @@ class Overhaul:
 
     def repairs_part(self, policy: str, part: str) -> bool:
         """Whether the policy repairs every need of this part."""
-        return policy in ("all", "common" if part in self.common_parts else "specific")
+        return part_rules.repairs(policy, part in self.common_parts)
 
     def making_time(self, part: str) -> float:
         """The supplier's, for one unit."""
-        return 1 / ample(self.parts[part]["production_rate"])
+        return part_rules.making_time(self.parts[part])
 
     def repair_time(self, part: str) -> float:
-        time = self.parts[part]["repair_time"]
-        return self.making_time(part) / 2 if time is None else lean(time)
+        return part_rules.repair_time(self.parts[part])
 
 
 def build(tables: Tables) -> Overhaul:
@@ -83,10 +81,16 @@ def build(tables: Tables) -> Overhaul:
         {(row["product"], row["shop"]): row["start"] for row in tables["fixed_starts"]},
         frozenset(part for part, shops in shops_of.items() if len(shops) > 1),
     )
-    faults = [*_unknown_tasks(model), *_contradictions(model), *_past_limits(model), *_too_long(model)]
+    repaired = {part: model.repairs_part(model.policy, part) for part in shops_of}
+    faults = [*_unknown_tasks(model), *deadline_faults(tables), *_past_limits(model), *_too_long(model)]
+    faults += [
+        past_start_fault(tables, at) for at, row in enumerate(tables["fixed_starts"]) if row["start"] < 0
+    ]
+    faults += [*part_rules.unit_faults(tables), *part_rules.rate_faults(tables, repaired)]
     if faults:
         raise InputError(faults)
-    _notice_oddities(model)
+    _notice_idle_products(model)
+    part_rules.notice_parts(tables, repaired)
     return model
 
 
@@ -98,14 +102,19 @@ def _unknown_tasks(model: Overhaul) -> Iterator[Fault]:
                 yield model.tables.fault(message, table, index, "shop")
 
 
-def _contradictions(model: Overhaul) -> Iterator[Fault]:
-    for index, row in enumerate(model.tables["products"]):
+def past_start_fault(tables: Tables, index: int) -> Fault:
+    message = "This start lies before time 0. Give a later one, or list the task in progress."
+    return tables.fault(message, "fixed_starts", index, "start")
+
+
+def deadline_faults(tables: Tables) -> Iterator[Fault]:
+    for index, row in enumerate(tables["products"]):
         if row["deadline"] is not None and row["deadline"] < row["release"]:
             message = (
                 f"The deadline of {row['product']}, {show_number(row['deadline'])}, lies before its "
                 f"release at {show_number(row['release'])}. Give a later one, or leave it blank."
             )
-            yield model.tables.fault(message, "products", index, "deadline")
+            yield tables.fault(message, "products", index, "deadline")
 
 
 def _past_limits(model: Overhaul) -> Iterator[Fault]:
@@ -117,11 +126,6 @@ def _past_limits(model: Overhaul) -> Iterator[Fault]:
     ):
         if count > most:
             yield tables.fault(f"{count:,} {what} are more than the limit of {most:,}.", table)
-    for table, column in (("needs", "quantity"), ("deliveries", "quantity"), ("parts", "initial_stock")):
-        for index, row in enumerate(tables[table]):
-            if row[column] > MOST_UNITS:
-                message = f"The limit is {MOST_UNITS:,} units. Count this part in packs."
-                yield tables.fault(message, table, index, column)
 
 
 def _too_long(model: Overhaul) -> Iterator[Fault]:
@@ -129,7 +133,7 @@ def _too_long(model: Overhaul) -> Iterator[Fault]:
     moments += [row["time"] for row in model.deliveries] + list(model.fixed_starts.values())
     span = max(moments, default=0) + sum(row["setup"] + row["duration"] for row in model.tasks.values())
     for (_, _, part), quantity in model.needs.items():
-        span += quantity * model.supplier_limited / model.parts[part]["production_rate"]
+        span += quantity * model.making_time(part) if model.supplier_limited else 0
         span += 0 if model.policy == "none" else quantity * model.repair_time(part)
     steps = span / model.tables.time_step
     if not math.isfinite(steps) or steps > MOST_STEPS:
@@ -140,21 +144,9 @@ def _too_long(model: Overhaul) -> Iterator[Fault]:
         yield model.tables.fault(message, "tasks", column="duration")
 
 
-def _notice_oddities(model: Overhaul) -> None:
+def _notice_idle_products(model: Overhaul) -> None:
     tables = model.tables
     busy = {product for product, _ in model.tasks}
     for index, name in enumerate(model.products):
         if name not in busy:
             tables.notice(f"{name} has no tasks, so it is done at its release.", "products", index, "product")
-    needed = {part for _, _, part in model.needs}
-    for index, name in enumerate(model.parts):
-        if name not in needed:
-            tables.notice(f"No task needs {name}.", "parts", index, "part")
-    if model.policy in ("common", "specific") and not any(
-        model.repairs_part(model.policy, part) for part in needed
-    ):
-        message = f"No part is {model.policy}, so nothing is repaired."
-        tables.notice(message, "settings", column="repair")
-    if tables.settings["supplier_head_start"] and not model.supplier_limited:
-        message = "The head start has no effect with an unlimited supplier or fixed deliveries."
-        tables.notice(message, "settings", column="supplier_head_start")

@@ -1,0 +1,1 @@
+"""From one bay to a depot: bays, an order of work, shifts, crews and lead times."""
