@@ -91,7 +91,7 @@ _PRODUCTS = Table(
 
 _TASKS = Table(
     "tasks",
-    "The work that each product needs in each shop. A product's tasks can run side by side, unless `after` says otherwise.",
+    "The work that each product needs in each shop. Tasks run side by side, but for `after`.",
     (
         _PRODUCT,
         Column("shop", Kind.NAME, "The shop's name. It does one task at a time in each of its bays."),

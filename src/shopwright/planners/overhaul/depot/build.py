@@ -110,9 +110,9 @@ def _tasks(
     shops: Sequence[Shop],
     crews: Sequence[Crew],
 ) -> tuple[tuple[Task, ...], tuple[Need, ...]]:
-    product_at, shop_at, crew_at = (
-        {each.name: index for index, each in enumerate(named)} for named in (products, shops, crews)
-    )
+    product_at = {product.name: index for index, product in enumerate(products)}
+    shop_at = {shop.name: index for index, shop in enumerate(shops)}
+    crew_at = {crew.name: index for index, crew in enumerate(crews)}
     part_at, step = _part_numbers(tables), float(tables.time_step)
     tasks, needs = list[Task](), list[Need]()
     for index in numbers:

@@ -1,4 +1,4 @@
-"""A depot's schedule by bay, where it binds, when to order, the stock of each part and the supplier's load."""
+"""A depot's schedule by bay, where it binds, the stock of each part and the supplier's load."""
 
 from collections import Counter
 from typing import Any

@@ -125,10 +125,10 @@ def _enough_people(timeline: Timeline) -> Iterator[Violation]:
 def _nothing_beyond_need(timeline: Timeline) -> Iterator[Violation]:
     """The last lot may be rounded up to the least order. Open orders do not count, as they may come late."""
     depot, needed, ordered = timeline.depot, Counter[int](), Counter[int]()
-    for need, (_, part, quantity) in enumerate(depot.needs):
-        needed[part] += 0 if need in timeline.repaired else quantity
-    for _, part, quantity in timeline.lots:
-        ordered[part] += quantity
+    for need, (_, index, quantity) in enumerate(depot.needs):
+        needed[index] += 0 if need in timeline.repaired else quantity
+    for _, index, quantity in timeline.lots:
+        ordered[index] += quantity
     for index, quantity in ordered.items():
         part = depot.parts[index]
         if quantity - (lacking := max(0, needed[index] - part.stock)) >= part.min_order:

@@ -1,4 +1,4 @@
-"""First plans: dispatch the tasks, hand out the parts in that order, and dispatch again. Nothing is compiled."""
+"""First plans: dispatch the tasks, hand out the parts in that order, and dispatch again."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence

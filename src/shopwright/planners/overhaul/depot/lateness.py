@@ -140,7 +140,7 @@ class Lateness:
 
     def _soonest(self, need: int) -> tuple[int, str]:
         _, index, lacking = self._depot.needs[need]
-        part, times = self._depot.parts[index], []
+        part, times = self._depot.parts[index], list[int]()
         for time, quantity in self._given[index]:
             if (lacking := lacking - quantity) <= 0:
                 return min([time, *times]), part.name

@@ -14,7 +14,7 @@ _ROUNDING = 1e-9  # of floats; the supplier's tolerance is in its head start
 
 
 def net(part: Record, needs: Listed, order: Listed, given: Listed) -> int:
-    """Set what each need is `lacking`, and when its given units are `ready`. Returns the units to be had nowhere.
+    """Set what each need is `lacking`, and when its given units are `ready`. Returns the units short.
 
     A need waits for a given lot only where no new one could come sooner, or none may be ordered.
     """
@@ -107,7 +107,7 @@ def fill(part: Record, needs: Listed, order: Listed) -> int:
 def deliver_early(
     needs: Listed, order: Listed, parts: Listed, kept: Listed, barred: Listed, head_start: float
 ) -> None:
-    """Each lot arrives as soon as it can, and its needs are ready then. An infinite head start is no limit."""
+    """Each lot arrives as soon as it can, and its needs are ready then."""
     work, free, passed = -head_start, 0, 0
     for index in order:
         need = needs[index]
@@ -129,7 +129,7 @@ def deliver_early(
 
 
 def deliver_late(needs: Listed, order: Listed, first: int, last: int, parts: Listed, barred: Listed) -> float:
-    """These lots arrive as late as they can, one at a time. Returns what they add to the cost of `holding`."""
+    """These lots arrive as late as they can, one at a time. Returns their cost beyond `holding`."""
     cost, limit = 0.0, 2**60
     for place in range(last - 1, first - 1, -1):
         need = needs[order[place]]

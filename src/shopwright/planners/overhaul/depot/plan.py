@@ -1,4 +1,4 @@
-"""A depot's plan as people read it: bays, purchases, how each product fares and why, load and dispatch lists."""
+"""A depot's plan as people read it: bays, purchases, lateness, load and dispatch lists."""
 
 from collections import Counter
 

@@ -88,9 +88,9 @@ class Purchasing:
             breach += 0 if supply.is_closed else max(0, ordered - part.room)
             cost += lots.holding(part, needs, self.by_part, supply.given)
         runs = [(self.by_part, part.needs, part.needs_end) for part in supply.parts]
-        for run in [(self.by_time, 0, len(needs))] if supply.is_limited else runs:
-            cost += lots.deliver_late(needs, *run, supply.parts, supply.barred)
-            breach += lots.too_soon(needs, *run, supply.parts, supply.kept, supply.head_start)
+        for order, first, last in [(self.by_time, 0, len(needs))] if supply.is_limited else runs:
+            cost += lots.deliver_late(needs, order, first, last, supply.parts, supply.barred)
+            breach += lots.too_soon(needs, order, first, last, supply.parts, supply.kept, supply.head_start)
         return Bought([Lot(need.arrival, need.part, need.lot) for need in needs if need.lot], cost, breach)
 
     def promised(self, starts: Sequence[int]) -> list[Lot]:

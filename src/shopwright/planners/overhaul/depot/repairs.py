@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection
 from itertools import accumulate
+from operator import or_
 
 from shopwright.engine.tolerance import room
 from shopwright.planners.overhaul.depot.kept import Kept
@@ -39,7 +40,7 @@ class Repairs:
         singles = [frozenset([need]) for need in sorted(free, key=self._time)[: 4 * MOST_CHOICES]]
         some = [
             *singles,
-            *accumulate(singles, frozenset.union),
+            *accumulate(singles, or_),
             *(each.intersection(needs) for each in self.policies),
         ]
         return list(dict.fromkeys([*sets, *(sets[0] | each for each in some)]))

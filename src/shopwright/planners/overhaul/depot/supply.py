@@ -87,7 +87,7 @@ class Supply:
         return parts
 
     def _kept_work(self) -> list[SimpleNamespace]:
-        """For each kept lot and a last at no time: the supplier's work `before` it, and the `slack` from it on."""
+        """The supplier's work `before` each kept lot, and its `slack` from then on. A last never comes."""
         lots = self.kept_lots if self.is_limited else []
         work = list(accumulate((lot.quantity * self.parts[lot.part].effort for lot in lots), initial=0.0))
         kept = [SimpleNamespace(time=NEVER, before=work[-1], slack=math.inf)]
