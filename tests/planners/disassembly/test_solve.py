@@ -8,13 +8,11 @@ import shopwright
 from shopwright.engine.search import Job, Search
 from shopwright.planners import example_data
 from shopwright.planners.disassembly import PLANNER
-from shopwright.planners.disassembly.bound.tighten import tighten
 from shopwright.planners.disassembly.first import first_plan
-from shopwright.planners.disassembly.milp import exact_model
 from shopwright.planners.disassembly.most_runs import most_runs
 from shopwright.planners.disassembly.network import network_of
 from shopwright.planners.disassembly.relaxation import relax
-from shopwright.planners.disassembly.search.cycles import Cycles
+from shopwright.planners.disassembly.search.cycles import cycles_of
 from tests.planners.disassembly import brute
 from tests.planners.disassembly.problems import case, model_of, tiny
 from tests.planners.disassembly.test_properties import assert_as_brute_force
@@ -36,13 +34,13 @@ def optimum(seed):
 
 def searched(data, sweeps, bound=False):
     """The local search alone, and the cuts alone, with no branch and bound to cover for them."""
-    model = model_of(data)
-    network, search = network_of(model), Search(Job(PLANNER, model, 600))
-    limits = most_runs(network)
-    if relaxation := relax(network, limits, search):
-        Cycles(network, limits, relaxation, search).counted(sweeps)
+    problem = shopwright.read(data)
+    search = Search(Job(problem._planner, problem._model, 600))
+    exact = problem._planner.formulate(problem._model, search.locks, {})
+    if relaxation := relax(exact, search):
+        cycles_of(exact, relaxation, search).counted(sweeps)
         if bound:
-            tighten(exact_model(network, limits), limits, search, math.inf)
+            exact.tighten(search, math.inf)
     return search
 
 

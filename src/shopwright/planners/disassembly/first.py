@@ -12,16 +12,18 @@ Step = tuple[int, int]  # a mode, and its runs
 
 
 def first_plan(network: Network) -> Quantities | None:
-    """Tries the cheapest chains, then the quickest. Tight capacity, tight supply or locks can defeat it."""
-    if network.is_fractional.any():
-        return None
-    for by_time in (False, True):
+    """Tries the cheapest chains, then the quickest, and last gives up all demand that may be lost.
+
+    Tight capacity, tight supply, lead times or locks can defeat it.
+    """
+    for by_time in () if network.is_fractional.any() else (False, True):
         steps = just_in_time(network, by_time)
-        if steps is not None:
-            plan = _with_trade(network, _within_capacity(network, steps))
-            if network.price(plan) < math.inf:
-                return plan
-    return None
+        if steps is not None and network.admits(
+            plan := _with_trade(network, _within_capacity(network, steps))
+        ):
+            return plan
+    plan = network.least.zeros()._replace(lost=network.most.lost)
+    return plan if network.admits(plan) else None
 
 
 def just_in_time(network: Network, by_time: bool) -> list[list[Step]] | None:

@@ -1,15 +1,25 @@
-"""The exact model as the general path and `limits` see it."""
+"""The exact model as the searches and `limits` see it."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
+from shopwright.engine.arrays import Floats
 from shopwright.engine.formulation import Formulation, Limited, Terms, terms
 from shopwright.engine.locks import Locks
 from shopwright.engine.milp import Milp
 from shopwright.engine.search import Search
-from shopwright.planners.disassembly.milp import exact_model
+from shopwright.planners.disassembly.milp import Flows, exact_model
 from shopwright.planners.disassembly.model import Disassembly
 from shopwright.planners.disassembly.most_runs import most_runs
 from shopwright.planners.disassembly.network import locked, network_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class LotSizing(Formulation):
+    flows: Flows
+    most_runs: Floats
+    own_size: tuple[int, int]  # the rows and columns before those of the user's limits
 
 
 def build_milp(model: Disassembly) -> Milp:
@@ -17,7 +27,7 @@ def build_milp(model: Disassembly) -> Milp:
     return exact_model(network, most_runs(network)).milp
 
 
-def formulate(model: Disassembly, locks: Locks, limited: Limited) -> Formulation | None:
+def formulate(model: Disassembly, locks: Locks, limited: Limited) -> LotSizing | None:
     network = locked(network_of(model), locks)
     if network is None:
         return None
@@ -34,10 +44,13 @@ def formulate(model: Disassembly, locks: Locks, limited: Limited) -> Formulation
 
         tighten(flows, most, search, until)
 
-    return Formulation(
+    return LotSizing(
         flows.milp,
         lambda values: network.to_plan(flows.whole(values)),
         lambda plan: flows.values_of(network.from_plan(plan)),
         terms_of,
         tighten=add_cuts,
+        flows=flows,
+        most_runs=most,
+        own_size=(flows.milp.row_count, flows.milp.column_count),
     )

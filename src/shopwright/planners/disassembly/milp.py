@@ -21,6 +21,7 @@ class Flows:
     balance: Ints
     capacity: Ints
     variables: dict[str, Ints] = field(default_factory=dict)  # a rule that is not in use has none
+    seldom_binding: list[int] = field(default_factory=list)  # rows that only a wasteful plan would break
 
     def __getitem__(self, name: str) -> Ints:
         return self.variables[name]
@@ -102,12 +103,16 @@ def _stock_is_carried_forward(flows: Flows) -> None:
 
 
 def _runs_fit_capacity(flows: Flows) -> None:
-    _take_time(flows, flows["runs"], flows.network.centres.time)
+    take_time(flows, flows["runs"], flows.network.centres.time)
 
 
-def _take_time(flows: Flows, variables: Ints, time: Floats) -> None:
+def take_time(flows: Flows, variables: Ints, time: Floats, share: Floats | None = None) -> None:
     centre, mode = time.nonzero()
-    flows.milp.add(flows.capacity[centre], variables[mode], time[centre, mode, None])
+    flows.milp.add(
+        flows.capacity[centre],
+        variables[mode],
+        time[centre, mode, None] * (1 if share is None else share[mode]),
+    )
 
 
 def _overtime_adds_capacity(flows: Flows) -> None:
@@ -141,6 +146,8 @@ def _demand_may_wait(flows: Flows) -> None:
             milp.add(rows[:, 1:], backlog[waits, :-1], -1)
         if "lost" in flows.variables:
             milp.add(delivery, flows["lost"][waits])
+        gains_nothing = (np.diff(network.first_mode) == 0) & (network.backorder_cost > 0)
+        flows.seldom_binding.extend(delivery[gains_nothing[waits]].ravel().tolist())
 
 
 def runs_need_setups(flows: Flows, most_runs: Floats) -> None:
@@ -149,7 +156,7 @@ def runs_need_setups(flows: Flows, most_runs: Floats) -> None:
     rows = milp.rows("setup", most_runs.shape, upper=0)
     milp.add(rows, flows["runs"])
     milp.add(rows, setups, -most_runs)
-    _take_time(flows, setups, network.centres.setup_time)
+    take_time(flows, setups, network.centres.setup_time)
 
 
 def _totals_are_whole(flows: Flows) -> None:

@@ -90,18 +90,12 @@ class Network:
         np.add.at(change, places, self.yield_count[:, None] * plan.runs[self.yield_mode])
         return change[:, :-1].cumsum(axis=1) + plan.backlog
 
-    def price(self, plan: Quantities) -> float:
-        """The cost of a whole plan with no shortage and no overtime, or infinity if it breaks a rule."""
-        stock = self.stock(plan)
-        within = all(
-            ((low <= part) & (part <= high)).all()
-            for low, part, high in zip(self.least, plan, self.most, strict=True)
-        )
-        if not within or (stock < 0).any() or (self.centres.load(plan.runs) > self.centres.room).any():
-            return math.inf
-        work = self.cost @ plan.runs + self.setup_cost @ (plan.runs > 0)
-        trade = self.purchase_cost @ plan.purchases + self.disposal_cost @ plan.disposals
-        return float((work + trade + self.holding_cost @ stock).sum())
+    def admits(self, plan: Quantities) -> bool:
+        """Whether a whole plan with no backlog keeps the rules."""
+        bounds = zip(self.least, plan, self.most, strict=True)
+        within = all(((low <= part) & (part <= high)).all() for low, part, high in bounds)
+        fits = (self.centres.load(plan.runs) <= self.centres.room).all()
+        return bool(within and fits and (self.stock(plan) >= 0).all())
 
     def subjects(self, table: str) -> tuple[str, list[str]]:
         """The column that says what a row of this table is about, and its names."""

@@ -5,14 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from shopwright.engine.arrays import Floats
 from shopwright.engine.goal import relative_gap
 from shopwright.engine.highs import solve_exactly
+from shopwright.engine.planner import GENERAL
 from shopwright.engine.search import Search
 from shopwright.planners.disassembly.first import first_plan
-from shopwright.planners.disassembly.milp import Flows, exact_model
+from shopwright.planners.disassembly.formulation import LotSizing
 from shopwright.planners.disassembly.model import Disassembly
-from shopwright.planners.disassembly.most_runs import most_runs
 from shopwright.planners.disassembly.network import locked, network_of
 from shopwright.planners.disassembly.relaxation import relax
 
@@ -26,32 +25,38 @@ def auto(model: Disassembly, search: Search) -> None:
     if network is None:
         return search.infeasible()
     if plan := first_plan(network):
-        search.offer(network.to_plan(plan))
-    limits = most_runs(network)
-    cells = np.count_nonzero(limits)
-    if search.lead and cells <= _TINY:
+        search.attempt(network.to_plan(plan))
+    assert search.job.planner.formulate is not None
+    exact: LotSizing = search.job.planner.formulate(model, search.locks, {})  # with the user's limits
+    if search.lead and np.count_nonzero(exact.most_runs) <= _TINY:
         # Often proven before the compiled search could be loaded.
-        _branch(exact_model(network, limits), search, mip_max_nodes=_TINY_NODES)
-    if not search.running or not (relaxation := relax(network, limits, search)) or not search.running:
-        return None
-    from shopwright.planners.disassembly.search.cycles import Cycles
+        _branch(exact, search, mip_max_nodes=_TINY_NODES)
+    if search.running:
+        _search_and_prove(exact, search)
+    return GENERAL.run(model, search) if search.running else None
 
-    cycles = Cycles(network, limits, relaxation, search)
+
+def _search_and_prove(exact: LotSizing, search: Search) -> None:
+    """Returns early where the local search cannot keep all rules."""
+    if not (relaxation := relax(exact, search)) or not search.running:
+        return
+    from shopwright.planners.disassembly.search.cycles import cycles_of
+
+    if not (cycles := cycles_of(exact, relaxation, search)):
+        return
+    cells = np.count_nonzero(exact.most_runs)
     cycles.counted(sweeps=4 if cells <= _SMALL else 1)
     if search.lead and search.running and cells <= _HUGE:
         share = 1.0 if search.workers > 1 else 0.75 if cells <= _SMALL else 0.35
-        _prove(exact_model(network, limits), limits, search, share)
-    return cycles.until_the_end()
+        _prove(exact, search, search.elapsed + share * search.remaining)
+    cycles.until_the_end()
 
 
-def _prove(flows: Flows, limits: Floats, search: Search, share: float) -> None:
-    """Cuts, then branch and bound, for this share of the time that is left."""
-    from shopwright.planners.disassembly.bound.tighten import tighten
-
-    until = search.elapsed + share * search.remaining
-    tighten(flows, limits, search, until)
+def _prove(exact: LotSizing, search: Search, until: float) -> None:
+    assert exact.tighten is not None
+    exact.tighten(search, until)
     if search.running and not _another_plan_will_do(search):
-        _branch(flows, search, until - search.elapsed)
+        _branch(exact, search, until - search.elapsed)
 
 
 def _another_plan_will_do(search: Search) -> bool:
@@ -60,9 +65,6 @@ def _another_plan_will_do(search: Search) -> bool:
     return gap is not None and gap <= search.gap and search.gap > 1e-4
 
 
-def _branch(flows: Flows, search: Search, seconds: float = math.inf, **options: Any) -> None:
-    network = flows.network
-    start = flows.values_of(network.from_plan(search.plan)) if search.plan else None
-    solve_exactly(
-        flows.milp, search, lambda values: network.to_plan(flows.whole(values)), start, seconds, **options
-    )
+def _branch(exact: LotSizing, search: Search, seconds: float = math.inf, **options: Any) -> None:
+    start = exact.values_of(search.plan) if search.plan else None
+    solve_exactly(exact.milp, search, exact.to_plan, start, seconds, **options)

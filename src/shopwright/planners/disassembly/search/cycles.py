@@ -4,20 +4,28 @@ import math
 from collections.abc import Iterator
 from itertools import count
 
-from shopwright.engine.arrays import Floats
 from shopwright.engine.search import Search
+from shopwright.planners.disassembly.formulation import LotSizing
 from shopwright.planners.disassembly.network import Network
 from shopwright.planners.disassembly.relaxation import Relaxation
+from shopwright.planners.disassembly.search.activities import activities_of
 from shopwright.planners.disassembly.search.improve import MOVE_TEMPERATURE, WINDOW_TEMPERATURE, Improver
+from shopwright.planners.disassembly.search.side_rows import side_rows_of
 
 _FIRST_SECONDS, _GROWTH = 1.0, 3.0
+_CYCLES_FOR_A_PLAN = 2  # after so many without one, the general path takes over
 _ANNEALING = 0.5  # its share of a cycle's time
 
 
+def cycles_of(exact: LotSizing, relaxation: Relaxation, search: Search) -> "Cycles | None":
+    activities = activities_of(exact.flows.network, exact.most_runs, relaxation)
+    side = side_rows_of(relaxation, activities)
+    return side and Cycles(exact.flows.network, Improver(activities, side, relaxation, search.seed), search)
+
+
 class Cycles:
-    def __init__(self, network: Network, limits: Floats, relaxation: Relaxation, search: Search) -> None:
-        self._network, self._search = network, search
-        self._improver = Improver(network, limits, relaxation, search.seed)
+    def __init__(self, network: Network, improver: Improver, search: Search) -> None:
+        self._network, self._improver, self._search = network, improver, search
         self._rounding_seconds = 0.0
 
     def counted(self, sweeps: int) -> None:
@@ -32,7 +40,7 @@ class Cycles:
             if plan := search.shared_plan():
                 search.offer(plan)
                 self._improver.start_from(self._network.from_plan(plan))
-            if not search.running:
+            if not search.running or (plan is None and cycle >= _CYCLES_FOR_A_PLAN):
                 return
             seconds = _FIRST_SECONDS * _GROWTH ** min(cycle, 4)
             left = search.remaining - 2 * self._rounding_seconds
@@ -65,9 +73,8 @@ class Cycles:
         return True
 
     def _offer(self) -> None:
-        plan = self._improver.plan
-        if (cost := self._network.price(plan)) < math.inf and self._search.improves(cost):
-            self._search.offer(self._network.to_plan(plan))
+        if (cost := self._improver.cost()) < math.inf and self._search.improves(cost):
+            self._search.attempt(self._network.to_plan(self._improver.plan))
 
     def _by_count(self, windows: int) -> Iterator[float]:
         for window in range(windows):

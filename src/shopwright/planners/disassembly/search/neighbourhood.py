@@ -1,15 +1,16 @@
 """Chooses the cells of a window: a few periods of the modes in use, and of some that are not."""
 
+from itertools import pairwise
+
 import numpy as np
 
-from shopwright.engine.arrays import Floats, Ints
+from shopwright.engine.arrays import Floats
 from shopwright.planners.disassembly.network import Network
-from shopwright.planners.disassembly.search.activities import USED, Activities
+from shopwright.planners.disassembly.search.activities import KINDS, USED, Activities
+from shopwright.planners.disassembly.search.window import Cells
 
 _MOST_ACTIVITIES = 60
 _DETOURS = 6
-
-Cells = tuple[Ints, Ints]  # activities and periods, in order of period
 
 
 class Neighbourhoods:
@@ -17,11 +18,9 @@ class Neighbourhoods:
         self, network: Network, activities: Activities, reduced_cost: Floats, random: np.random.Generator
     ) -> None:
         self._network, self._random, self._reduced_cost = network, random, reduced_cost
-        self._free = activities.low < activities.high
-        self._items = [
-            activities.effect_item[first:last].tolist()
-            for first, last in zip(activities.first_effect, activities.first_effect[1:], strict=False)
-        ]
+        self._free, effects = activities.low < activities.high, activities.effects
+        self._kinds = [kind for kind, most in enumerate(network.most[1:]) if most.any()]
+        self._items = [effects.item[first:last].tolist() for first, last in pairwise(effects.first)]
 
     def layers(self, solution: Floats) -> int:
         """How many windows it takes to hold all the activities in use."""
@@ -47,7 +46,8 @@ class Neighbourhoods:
         detours = self._detours(items, periods)
         items.update(item for mode in detours for item in self._items[mode])
         modes, count = len(self._network.modes), len(self._network.items)
-        trade = [modes + kind * count + item for kind in range(2 + artificial) for item in items]
+        kinds = [*self._kinds, *[KINDS - 1] * artificial]
+        trade = [modes + kind * count + item for kind in kinds for item in items]
         activities = np.unique(np.array([*chosen, *detours, *trade], np.int64))
         inside = np.zeros(used.shape[1], bool)
         inside[periods.start - near.start : periods.stop - near.start] = True

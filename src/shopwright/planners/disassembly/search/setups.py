@@ -70,9 +70,11 @@ def _pick(window: Window, is_open: bool, state: RandomState) -> int:
 @inner_kernel
 def _charge(window: Window, lp: Tableau, cell: int) -> float:
     """What a cell's setup costs, where its period's capacity is scarcer now than at first."""
-    place = lp.place[len(lp.reduced) + window.limit[cell]] if window.limit[cell] >= 0 else 0
-    capacity_dual = -lp.reduced[~place] if place < 0 else 0.0
-    return max(window.charge[cell], window.setup_cost[cell] + window.setup_time[cell] * capacity_dual)
+    charge = window.setup_cost[cell]
+    for entry in range(window.first[cell], window.first[cell + 1]):
+        place = lp.place[len(lp.reduced) + window.row[entry]]
+        charge -= window.setup_time[entry] * lp.reduced[~place] if place < 0 else 0.0
+    return max(window.charge[cell], charge)
 
 
 @inner_kernel
@@ -146,9 +148,11 @@ def _follow_flow(window: Window, lp: Tableau) -> bool:
 
 @inner_kernel
 def _fit_setup_times(window: Window, lp: Tableau) -> bool:
-    for limit, room in enumerate(window.room):
-        for cell in range(len(window.is_open)):
-            if window.is_open[cell] and window.limit[cell] == limit:
-                room -= window.setup_time[cell]
-        set_bounds(lp, len(lp.reduced) + limit, -math.inf, room)
+    for row in range(len(window.room)):
+        window.load[row] = 0.0
+    for cell in range(len(window.is_open)):
+        for entry in range(window.first[cell], window.first[cell + 1]):
+            window.load[window.row[entry]] += window.setup_time[entry] * window.is_open[cell]
+    for row, room in enumerate(window.room):
+        set_bounds(lp, len(lp.reduced) + row, -math.inf, room - window.load[row])
     return dual_simplex(lp, math.inf)

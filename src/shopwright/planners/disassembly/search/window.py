@@ -11,105 +11,129 @@ import numpy as np
 
 from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.kernels import kernel
-from shopwright.planners.disassembly.search.activities import USED, Activities, effects_of
+from shopwright.planners.disassembly.search.activities import USED, Activities, gathered
+from shopwright.planners.disassembly.search.side_rows import NOISE, SideRows
 from shopwright.planners.disassembly.search.tableau import Tableau, new_tableau
 
-_NOISE = 1e-6  # of the tableau. A plan is held to the true capacity when it is priced.
+Cells = tuple[Ints, Ints]  # activities and periods, in order of period
+
+
+class State(NamedTuple):
+    solution: Floats
+    stock: Floats
+    load: Floats  # of the side rows
 
 
 class Window(NamedTuple):
-    """The chosen cells.
+    """The chosen cells, and the side rows that they touch.
 
-    The tableau's columns are the cells, then an excess for each period of limited capacity. Its rows
-    are those capacities, the stock rows, and the totals of what is bought.
+    The tableau's columns are the cells, an excess for each side row, and a paid one where a row has that.
+    Its rows are the side rows, the stock rows, and the totals of what is bought.
     """
 
-    limit: Ints  # the cell's capacity row, or -1
     unit_cost: Floats
-    time: Floats
     setup_cost: Floats
-    setup_time: Floats
     charge: Floats
     lot: Floats  # a closed cell's price spreads its charge over this many runs
     is_open: Flags
     must_be_whole: Flags  # of every variable
-    room: Floats  # of each capacity row, after the cells outside
-    load: Floats  # scratch, one longer than `room`
-    excess_penalty: float
+    first: Ints  # these are as in `SideRows`
+    row: Ints
+    rate: Floats
+    setup_time: Floats
+    room: Floats  # after the cells outside
+    most_paid: Floats
+    price: Floats
+    penalty: Floats
+    load: Floats  # scratch
     has_setup_times: bool
 
 
 def open_window(
-    activities: Activities,
-    solution: Floats,
-    stock: Floats,
-    cells: tuple[Ints, Ints],
-    lots: Floats,
-    whole_until: int,
+    activities: Activities, side: SideRows, state: State, cells: Cells, lots: Floats, whole_until: int
 ) -> tuple[Window, Tableau]:
-    """`cells` holds their activities and periods. Those before period `whole_until` must be whole."""
-    activity, period = cells
-    quantity, time, setup_time = solution[cells], activities.time[activity], activities.setup_time[activity]
-    limited = np.unique(period[(time + setup_time > 0) & np.isfinite(activities.capacity[period])])
-    in_limit = limited[:, None] == period
-    untouched = solution[:, limited]
-    room = (
-        activities.capacity[limited]
-        - activities.time @ untouched
-        - activities.setup_time @ (untouched > USED)
+    """The cells before period `whole_until` must be whole."""
+    (activity, period), quantity = cells, state.solution[cells]
+    cell, entry = gathered(side.first, np.ravel_multi_index(cells, state.solution.shape))
+    rows, row = np.unique(side.row[entry], return_inverse=True)
+    rate, setup_time, is_open = side.rate[entry], side.setup[entry], quantity > USED
+    side_rates = np.bincount(row * len(quantity) + cell, rate, len(rows) * len(quantity)).reshape(
+        -1, len(quantity)
     )
-    room += in_limit @ (time * quantity + setup_time * (quantity > USED))
+    setups = np.bincount(row, setup_time * is_open[cell], len(rows))
     whole = period < whole_until
     # Branching on one period's purchase only moves the fraction to another period.
-    repeated = np.flatnonzero(np.bincount(activity[whole & (quantity > USED)]) > 1)
-    bought = repeated[activities.charge[repeated, 0] == 0]
-    stock_rates, least = _stock_rows(activities, cells, quantity, stock)
-    rates = np.vstack([in_limit * time, stock_rates, (bought[:, None] == activity) & whole])
+    repeated = np.flatnonzero(np.bincount(activity[whole & is_open]) > 1)
+    bought = repeated[(activities.charge[repeated, 0] == 0) & (activities.effects.delay[repeated] == 0)]
+    stock_rates, least = _stock_rows(activities, cells, quantity, state.stock)
+    rates = np.vstack([side_rates, stock_rates, (bought[:, None] == activity) & whole])
+    excess = -np.eye(len(rates), len(rows))
+    lp = new_tableau(np.hstack([rates, excess, excess[:, side.most_paid[rows] > 0]]))
+    between = np.zeros(len(lp.value) - len(whole) - len(bought), bool)
     window = Window(
-        limit=(1 + np.arange(len(limited))) @ in_limit - 1,
         unit_cost=activities.unit_cost[cells],
-        time=time,
         setup_cost=activities.setup_cost[activity],
-        setup_time=setup_time,
         charge=activities.charge[cells],
         lot=lots[activity],
-        is_open=quantity > USED,
-        must_be_whole=np.concatenate(
-            [whole, np.zeros(2 * len(limited) + len(least), bool), np.ones(len(bought), bool)]
-        ),
-        room=room,
-        load=np.zeros(len(limited) + 1),
-        excess_penalty=activities.excess_penalty,
+        is_open=is_open,
+        must_be_whole=np.concatenate([whole, between, np.ones(len(bought), bool)]),
+        first=np.searchsorted(cell, np.arange(len(quantity) + 1)),
+        row=row,
+        rate=rate,
+        setup_time=setup_time,
+        room=side.room[rows] - state.load[rows] + side_rates @ quantity + setups,
+        most_paid=side.most_paid[rows],
+        price=side.price[rows],
+        penalty=side.penalty[rows],
+        load=np.zeros(len(rows)),
         has_setup_times=bool(setup_time.any()),
     )
-    lp = new_tableau(np.hstack([rates, -np.eye(len(rates), len(limited))]))
     lp.low[: len(activity)], lp.high[: len(activity)] = activities.low[cells], activities.high[cells]
-    _start(window, lp, quantity, least)
+    _start(window, lp, quantity, window.room - setups, least)
     return window, lp
 
 
-def _start(window: Window, lp: Tableau, quantity: Floats, least: Floats) -> None:
+def _start(window: Window, lp: Tableau, quantity: Floats, room: Floats, least: Floats) -> None:
     """Sets the rows' bounds and the prices, and stands the tableau at the solution's own quantities."""
-    cells, limits, columns = len(quantity), len(window.room), len(lp.reduced)
-    room = window.room - np.bincount(window.limit + 1, window.setup_time * window.is_open, limits + 1)[1:]
-    lp.value[:columns] = np.append(quantity, np.maximum(lp.rates[:limits, :cells] @ quantity - room, 0))
+    cells, rows, columns, is_paid = len(quantity), len(room), len(lp.reduced), window.most_paid > 0
+    beyond = np.maximum(lp.rates[:rows, :cells] @ quantity - room, 0)
+    paid = np.minimum(beyond, window.most_paid)
+    lp.value[:columns] = np.concatenate([quantity, beyond - paid, paid[is_paid]])
     lp.value[columns:] = np.einsum("rc,c->r", lp.rates, lp.value[:columns])
     lp.high[cells:] = math.inf
-    lp.low[columns : columns + limits], lp.high[columns : columns + limits] = -math.inf, room
-    lp.low[columns + limits :][: len(least)] = least
+    lp.high[cells + rows : columns] = window.most_paid[is_paid]
+    lp.low[columns : columns + rows], lp.high[columns : columns + rows] = -math.inf, room
+    lp.low[columns + rows :][: len(least)] = least
     prices = window.unit_cost + np.where(window.is_open, 0.0, window.charge / window.lot)
-    lp.price[:columns] = lp.reduced[:] = np.append(prices, np.full(limits, window.excess_penalty))
+    lp.price[:columns] = lp.reduced[:] = np.concatenate([prices, window.penalty, window.price[is_paid]])
+
+
+def events_of(activities: Activities, cells: Cells, periods: int) -> tuple[Ints, Floats, Ints, Ints]:
+    """The items touched, and in order of period each event's effects on them, its cell and its period."""
+    (activity, period), delay = cells, activities.effects.delay[cells[0]]
+    items, (at_once, later) = activities.effects.of(activity)
+    delayed = np.flatnonzero((delay > 0) & (period + delay < periods))
+    if not len(delayed):
+        return items, at_once, np.arange(len(period)), period
+    cell, when = np.append(np.arange(len(period)), delayed), np.append(period, (period + delay)[delayed])
+    order = np.argsort(when, kind="stable")
+    return items, np.hstack([at_once, later[:, delayed]]).take(order, axis=1), cell[order], when[order]
 
 
 def _stock_rows(
-    activities: Activities, cells: tuple[Ints, Ints], quantity: Floats, stock: Floats
+    activities: Activities, cells: Cells, quantity: Floats, stock: Floats
 ) -> tuple[Floats, Floats]:
     """Their rates and least values."""
-    activity, period = cells
-    items, effects = effects_of(activities, activity)
+    items, effects, cell, period = events_of(activities, cells, stock.shape[1])
     row_item, row_period, least = np.zeros((3, np.count_nonzero(effects) + len(items)))
-    rows = _binding_periods(effects, period, quantity, stock[items], row_item, row_period, least)
-    return effects[row_item[:rows].astype(int)] * (period <= row_period[:rows, None]), least[:rows]
+    rows = _binding_periods(effects, period, quantity[cell], stock[items], row_item, row_period, least)
+    rates = effects[row_item[:rows].astype(int)] * (period <= row_period[:rows, None])
+    if len(cell) > len(quantity):
+        order = np.argsort(cell, kind="stable")
+        rates = np.add.reduceat(
+            rates[:, order], np.searchsorted(cell[order], np.arange(len(quantity))), axis=1
+        )
+    return rates, least[:rows]
 
 
 @kernel
@@ -122,7 +146,7 @@ def _binding_periods(
     row_period: Floats,
     least: Floats,
 ) -> int:
-    """Finds the rows, and returns their count. The cells are in order of period.
+    """Finds the rows, and returns their count. The events are in order of period.
 
     While an item only loses, and its need does not fall, the last period's row implies those before it.
     While it only gains, and its need does not rise, the row before implies this one.
@@ -156,13 +180,16 @@ def _binding_periods(
 def window_cost(window: Window, quantity: Floats) -> float:
     """What the cells cost at these quantities, with their true setups and penalties."""
     cost, load = 0.0, window.load
-    for limit in range(len(load)):
-        load[limit] = 0.0
-    for cell in range(len(window.limit)):
+    for row in range(len(load)):
+        load[row] = 0.0
+    for cell in range(len(window.is_open)):
         if quantity[cell] > USED:
             cost += window.unit_cost[cell] * quantity[cell] + window.setup_cost[cell]
-            load[window.limit[cell]] += window.time[cell] * quantity[cell] + window.setup_time[cell]
-    for limit in range(len(window.room)):
-        if load[limit] > window.room[limit] + _NOISE:
-            cost += window.excess_penalty * (load[limit] - window.room[limit] + 1)
+            for entry in range(window.first[cell], window.first[cell + 1]):
+                load[window.row[entry]] += window.rate[entry] * quantity[cell] + window.setup_time[entry]
+    for row in range(len(load)):
+        beyond = load[row] - window.room[row]
+        cost += window.price[row] * min(max(beyond, 0.0), window.most_paid[row])
+        if beyond > window.most_paid[row] + NOISE:
+            cost += window.penalty[row] * (beyond - window.most_paid[row] + 1)
     return cost
