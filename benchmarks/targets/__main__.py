@@ -6,6 +6,7 @@ from pathlib import Path
 from benchmarks.printing import print_heading, print_row
 from benchmarks.targets import (
     cases,
+    disassembly_plants,
     general,
     one_plant,
     plant_lines,
@@ -23,6 +24,7 @@ def main() -> None:
         "one-minute": lambda: cases.one_minute(arguments.cases),
         "idle-limit": lambda: general.idle_limit(arguments.cases),
         "binding-limit": lambda: general.binding_limit(arguments.cases),
+        "disassembly-plants": lambda: disassembly_plants.disassembly_plants(arguments.cases),
         "public": lambda: public.public_sets(arguments.public),
         "pyjobshop": lambda: rivals.pyjobshop(arguments.public),
         "repyability": rivals.repyability,

@@ -111,18 +111,24 @@ def tiny(seed, *rules):
     return data
 
 
+def in_money(data, unit):
+    return _with_cells(data, lambda name, value: value * unit if name.endswith("cost") else value)
+
+
 def with_awkward_figures(data, draw):
     """Times as rounded thirds and sixths, and money in any unit."""
     digits, parts = draw.choice([6, 7, 8]), draw.choice([3, 6])
-    money = draw.choice([1e-7, 1e-3, 1, 1e4, 1e9])
-    for table, rows in data.items():
-        for row in rows if table != "settings" else ():
-            for name, value in row.items():
-                if value is not None and name in ("time", "setup_time", "capacity", "overtime"):
-                    row[name] = round(value / parts, digits)
-                elif value is not None and name.endswith("cost"):
-                    row[name] = value * money
-    return data
+    times = ("time", "setup_time", "capacity", "overtime")
+    data = _with_cells(data, lambda name, value: round(value / parts, digits) if name in times else value)
+    return in_money(data, draw.choice([1e-7, 1e-3, 1, 1e4, 1e9]))
+
+
+def _with_cells(data, change):
+    return data | {
+        table: [{name: value and change(name, value) for name, value in row.items()} for row in rows]
+        for table, rows in data.items()
+        if table != "settings"
+    }
 
 
 def _lead_times(data, draw):

@@ -1,9 +1,11 @@
+import pytest
+
 import shopwright
 from shopwright.engine.locks import Locks, broken_locks
 from shopwright.engine.search import Job, Search
 from shopwright.planners.disassembly import PLANNER
 from tests.planners.disassembly.problems import case, changed, model_of, printer, rows
-from tests.support import solved
+from tests.support import cured, solved
 
 DRUM = "take drum off printer"
 
@@ -53,6 +55,38 @@ def test_a_lock_that_cannot_hold_is_named():
     result = solved(printer(capacity=30), start=plan)
     assert result.status == "infeasible"
     assert DRUM in " ".join(result.explanation["reasons"])
+
+
+def test_a_freeze_past_the_old_plans_end():
+    data = printer()
+    data["demand"] += rows("item", ("drum", 6, 5))
+    result = solved(data, start=old_plan(), freeze_until=6)
+    assert result.status == "optimal"
+    assert decisions(result.plan, 6) == decisions(old_plan(), 6)
+    assert (
+        solved(printer(), start=old_plan(), freeze_until=50).objective
+        == shopwright.check(printer(), old_plan()).objective
+    )
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        changed(printer(), "demand", 1, quantity=11),
+        printer(capacity=30),
+        changed(printer(), "items", 0, purchase_limit=6),
+    ],
+)
+def test_advice_gives_a_plan_under_the_locks(data):
+    options = {"start": old_plan(), "freeze_until": 3}
+    assert solved(cured(solved(data, **options)), **options).status == "optimal"
+
+
+def test_rows_of_a_mode_that_is_gone_are_dropped():
+    plan = old_plan()
+    plan["runs"] += rows("mode", ("take toner off printer", 1, 2))
+    result = solved(printer(), start=plan, freeze_until=2)
+    assert result.status == "optimal" and "take toner off printer" in " ".join(result.notices)
 
 
 def test_the_local_search_keeps_locks():

@@ -1,3 +1,4 @@
+import json
 import math
 from functools import cache
 
@@ -14,8 +15,8 @@ from shopwright.planners.disassembly.network import network_of
 from shopwright.planners.disassembly.relaxation import relax
 from shopwright.planners.disassembly.search.cycles import cycles_of
 from tests.planners.disassembly import brute
-from tests.planners.disassembly.problems import case, model_of, tiny
-from tests.planners.disassembly.test_properties import assert_as_brute_force
+from tests.planners.disassembly.problems import CASES, case, in_money, model_of, tiny
+from tests.planners.disassembly.test_properties import assert_as_brute_force, mixed
 from tests.support import assert_proven, exported_optimum, solved
 
 SEEDS = range(24)
@@ -74,6 +75,32 @@ def test_a_generated_case_beats_its_reference_with_a_close_bound():
     search = searched(data, sweeps=20, bound=True)
     assert search.verdict.objective < reference["objective"]
     assert 0.98 * search.verdict.objective < search.best_bound <= search.verdict.objective
+
+
+def test_a_plant_with_every_rule_beats_its_reference_with_a_close_bound():
+    data, reference = case("plant-periods12")
+    search = searched(data, sweeps=2, bound=True)
+    assert search.verdict.objective < reference["objective"]
+    assert 0.97 * search.verdict.objective < search.best_bound <= search.verdict.objective
+
+
+def test_the_search_alone_finds_most_optima_of_plants_with_limits():
+    problems = [brute.small(lambda seed: mixed(seed, "limits"), seed)[0] for seed in range(16)]
+    pairs = [(solved(data).objective, searched(data, sweeps=10).best_value) for data in problems]
+    found = [value == pytest.approx(best) for best, value in pairs if best is not None]
+    assert sum(found) >= 0.8 * len(found) > 6
+
+
+def test_times_typed_as_rounded_thirds_fit():
+    assert_proven(solved(json.loads((CASES / "thirds.json").read_text())), 28)
+
+
+@pytest.mark.parametrize("unit", [1e-7, 1e9])
+def test_the_unit_of_money_changes_neither_the_proof_nor_the_search(unit):
+    data = in_money(case("published")[0], unit)
+    assert_proven(solved(data), 10_357 * unit)
+    search = searched(data, sweeps=4, bound=True)
+    assert 0.95 * 10_357 < search.best_bound / unit <= search.best_value / unit < 1.02 * 10_357
 
 
 def test_a_counted_cycle_is_repeatable_and_keeps_setup_times_and_limits():

@@ -51,7 +51,7 @@ PLANNER = Planner(
             False,
         ),
     ),
-    examples=("published", "electronics"),
+    examples=("published", "electronics", "appliances"),
     alternatives=alternatives,
     general=GENERAL,
     formulate=Deferred(f"{__name__}.formulation:formulate"),

@@ -23,7 +23,8 @@ _TINY_NODES = 300
 def auto(model: Disassembly, search: Search) -> None:
     network = locked(network_of(model), search.locks)
     if network is None:
-        return search.infeasible()
+        search.infeasible()
+        return
     if plan := first_plan(network):
         search.attempt(network.to_plan(plan))
     assert search.job.planner.formulate is not None
@@ -33,7 +34,8 @@ def auto(model: Disassembly, search: Search) -> None:
         _branch(exact, search, mip_max_nodes=_TINY_NODES)
     if search.running:
         _search_and_prove(exact, search)
-    return GENERAL.run(model, search) if search.running else None
+    if search.running:
+        GENERAL.run(model, search)
 
 
 def _search_and_prove(exact: LotSizing, search: Search) -> None:

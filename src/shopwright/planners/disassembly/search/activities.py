@@ -26,7 +26,7 @@ class Effects(NamedTuple):
     first: Ints  # an activity's effects run from its entry to the next one's
     activity: Ints
     item: Ints
-    count: Floats
+    units: Floats
     is_delayed: Ints
     delay: Ints  # by activity
 
@@ -37,14 +37,14 @@ class Effects(NamedTuple):
         when = np.minimum(
             np.arange(periods) + (self.is_delayed * self.delay[self.activity])[:, None], periods
         )
-        return np.add.reduceat(self.count[:, None] * from_then_on[self.item[:, None], when], self.first[:-1])
+        return np.add.reduceat(self.units[:, None] * from_then_on[self.item[:, None], when], self.first[:-1])
 
     def of(self, activity: Ints) -> tuple[Ints, Floats]:
         """The items that these activities touch, and by how much: at once or later, by item, by activity."""
         cell, effect = gathered(self.first, activity)
         items, item = np.unique(self.item[effect], return_inverse=True)
         effects = np.zeros((2, len(items), len(activity)))
-        effects[self.is_delayed[effect], item, cell] = self.count[effect]
+        effects[self.is_delayed[effect], item, cell] = self.units[effect]
         return items, effects
 
 
@@ -86,7 +86,7 @@ def _effects(network: Network) -> Effects:
     purchases, disposals, backlog, lost, artificial = (
         len(modes) + np.arange(KINDS)[:, None] * len(items) + items
     )
-    families = [
+    families: list[tuple] = [
         (modes, network.input, -1.0, 0),
         (
             network.yield_mode,

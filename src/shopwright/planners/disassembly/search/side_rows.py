@@ -30,9 +30,8 @@ class SideRows(NamedTuple):
 
     def load(self, solution: Floats) -> Floats:
         quantity = solution.ravel()[self.cell]
-        return (
-            np.bincount(self.row, self.rate * quantity + self.setup * (quantity > USED), len(self.room)) + 0.0
-        )
+        loads = self.rate * quantity + self.setup * (quantity > USED)
+        return np.bincount(self.row, loads, len(self.room)).astype(float)
 
     def cost(self, load: Floats) -> float:
         beyond = np.maximum(load - self.room, 0)
