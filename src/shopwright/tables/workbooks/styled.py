@@ -96,7 +96,10 @@ class Workbook:
         look = "ruled" if is_ruled else "amount" if is_amount else "plain"
         style = self.style("name" if is_name else look, **side)
         longest = max((min(len(str(cell)), _WIDEST if is_text else 12) for cell in cells[:500]), default=0)
-        sheet.set_column(at, at, max(len(page.header[at]) + 5, longest + 5, 16 if is_name else 10), style)
+        width = max(len(page.header[at]) + 5, longest + 5, 16 if is_name else 10)
+        sheet.set_column(
+            at, at, max(len(page.header[at]) + 4, longest + 2) if page.handed_out else width, style
+        )
         kind = "derived" if column is None else "required" if column.required else "optional"
         write_cell(sheet, 0, at, page.header[at], self.style(kind, **side))
         for row, cell in enumerate(cells, 1):
@@ -121,6 +124,7 @@ def _prose_heights(page: Page) -> dict[int, int]:
 def _break_pages(sheet: Any, page: Page) -> None:
     changes = [row for row, (one, other) in enumerate(pairwise(page.lines), 2) if one[0] != other[0]]
     sheet.set_h_pagebreaks(changes[:_MOST_PAGE_BREAKS])
+    sheet.set_default_row(24)  # room for a tick and a note by hand
     sheet.set_margins(left=0.4, right=0.4)
     sheet.set_footer("&L&A, printed &D &T&RPage &P of &N")
 
