@@ -6,6 +6,8 @@ from shopwright.tables.parsed import Tables
 from shopwright.tables.wording import counted, show_number
 
 _MINUTES = {"minute": 1, "hour": 60, "day": 1_440, "week": 10_080}
+_DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 class Clock:
@@ -27,7 +29,7 @@ class Clock:
         if date is None or self.calendar is None:
             return show_number(self.time(steps))
         year = "" if date.year == self.calendar.start.year else f" {date.year}"
-        return f"{date:%a} {date.day} {date:%b}{year} {time_of_day(date)}"
+        return f"{weekday(date)} {date.day} {_MONTHS[date.month - 1]}{year} {time_of_day(date)}"
 
     def length(self, steps: int) -> str:
         """As in "3 h 20 min". A day is 24 hours of clock time, so working time is never given in days."""
@@ -39,4 +41,8 @@ class Clock:
 
 
 def time_of_day(date: datetime) -> str:
-    return f"{date:%H:%M:%S}" if date.second else f"{date:%H:%M}"
+    return date.time().isoformat("seconds" if date.second else "minutes")
+
+
+def weekday(date: datetime) -> str:
+    return _DAYS[date.weekday()]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from shopwright.shopfloor.clock import Clock, time_of_day
+from shopwright.shopfloor.clock import Clock, time_of_day, weekday
 from shopwright.shopfloor.lanes import Lane, Work
 from shopwright.tables.schema import Row
 
@@ -25,11 +25,11 @@ def _times(clock: Clock, work: Work) -> Row:
     if start is None or end is None:
         return {"from": clock.time(work.start), "until": clock.time(work.end)}
     until = time_of_day(end) if end.date() == start.date() else clock.moment(work.end)
-    return {"day": f"{start:%a %Y-%m-%d}", "from": time_of_day(start), "until": until}
+    return {"day": f"{weekday(start)} {start.date().isoformat()}", "from": time_of_day(start), "until": until}
 
 
 def _changeover(clock: Clock, lane: Lane, work: Work) -> Row:
-    spans = lane.changeover(work)
+    spans = lane.changeover(work) if work.changeover else []
     begun = lane.rota.next_working(spans[0][0]) if spans else None
     if begun is None:
         return {"changeover": None}

@@ -9,8 +9,11 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import accumulate
+from operator import itemgetter
 
 from shopwright.shopfloor.working_time import Stretch, WorkCalendar, merged
+
+_END = itemgetter(1)
 
 
 class Rota:
@@ -29,10 +32,20 @@ class Rota:
         self.weekly = self._before[-1] - self._by_regular  # working time in a regular week
 
     def worked(self, start: int, end: int) -> int:
+        if start <= end and self.is_unbroken(start, end):
+            return end - start
         return self._worked_by(end) - self._worked_by(start)
 
     def works_at(self, time: int) -> bool:
         return self.worked(time, time + 1) == 1
+
+    def is_unbroken(self, start: int, end: int) -> bool:
+        """A quick test, which may say no for a stretch that runs from one regular week into the next."""
+        if self.always:
+            return True
+        shift = 0 if start < self._regular else (start - self._regular) // self._week * self._week
+        at = bisect_right(self._starts, start - shift)
+        return at > 0 and end - shift <= self._ends[at - 1]
 
     def end_of(self, start: int, duration: int) -> int | None:
         """The first moment by which `duration` has been worked. None: never."""
@@ -61,6 +74,8 @@ class Rota:
         self, time: int, duration: int, can_pause: bool = True, downtime: Sequence[Stretch] = ()
     ) -> Stretch | None:
         """The first start and end from `time` on that span no downtime. None: there is none."""
+        if self.is_unbroken(time, time + duration) and not first_overlap(downtime, time, time + duration):
+            return time, time + duration
         hopeless = max(time, self._regular, downtime[-1][1] if downtime else 0) + 2 * self._week
         while (start := self.next_working(time)) is not None and start <= hopeless:
             end = self.end_of(start, duration)
@@ -142,7 +157,7 @@ class Cover:
 
 def first_overlap(stretches: Sequence[Stretch], start: int, end: int) -> Stretch | None:
     """The first of some merged stretches that lies partly between two moments."""
-    at = bisect_right(stretches, start, key=lambda stretch: stretch[1])
+    at = bisect_right(stretches, start, key=_END)
     return stretches[at] if at < len(stretches) and stretches[at][0] < end else None
 
 

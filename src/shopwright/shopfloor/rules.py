@@ -16,6 +16,8 @@ def timing_fault(
     start, end = span
     if downtime and (stop := first_overlap(downtime, start, end)):
         return "downtime", f"runs during the downtime from {clock.moment(stop[0])} to {clock.moment(stop[1])}"
+    if end - start == duration and rota.is_unbroken(start, end):
+        return None
     right_end = rota.end_of(start, duration)
     if not rota.always and not rota.works_at(start):
         return "shift", f"starts at {clock.moment(start)}, which is off shift"

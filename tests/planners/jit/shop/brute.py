@@ -193,6 +193,10 @@ class Truth:
         extend(0, [])
         return found
 
+    def size(self):
+        steps = ((job, *step) for job in self.steps for step in self.steps[job])
+        return math.prod(len(list(self._options(*step))) for step in steps)
+
     def _options(self, job, step, ways):
         horizon, release = self.settings["horizon"], self._release(job)
         for machine, way in ways.items():

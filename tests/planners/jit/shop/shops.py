@@ -57,7 +57,8 @@ def changed(data, table, index, **cells):
 
 
 def random_shop(seed, **settings):
-    """In hours, with at most four steps in all. Draws again where a step could never be done."""
+    """In hours, with at most four steps in all. Draws again where a step could never be done, or
+    where there is too much to try."""
     rng = random.Random(seed)
     while True:
         data = _draw(rng)
@@ -69,7 +70,8 @@ def random_shop(seed, **settings):
                 "fits no shift" in fault.message or "never on" in fault.message for fault in error.faults
             )
         else:
-            return data
+            if Truth(data).size() <= 30_000:
+                return data
 
 
 def random_press(seed, **settings):

@@ -1,3 +1,6 @@
+from datetime import time, timedelta
+
+import openpyxl
 import pytest
 
 import shopwright
@@ -195,3 +198,19 @@ def test_a_shops_workbook_is_in_dates_that_outlast_a_later_start_date(tmp_path):
         for day in ("2027-03-01", "2027-03-02")
     )
     assert {before["due"] - now["due"] for before, now in zip(monday, tuesday, strict=True)} == {1440}
+
+
+def test_a_workbook_may_have_time_cells_and_a_grid_of_changeovers(tmp_path):
+    data = workshop(jobs=[{"job": "A", "family": "red"}, {"job": "B", "family": "white"}])
+    shopwright.read(data).write(tmp_path / "shop.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "shop.xlsx")
+    book["shifts"]["C2"], book["operations"]["D2"] = time(7), timedelta(hours=1)
+    book["jobs"]["M2"], book["jobs"]["M3"] = "red", "white"
+    del book["changeovers"]
+    grid = book.create_sheet("changeovers")
+    for line in (["from / to", "Red", "White"], ["Red", None, "0:10"], ["White", "1.5 h", None]):
+        grid.append(line)
+    book.save(tmp_path / "shop.xlsx")
+    assert broken_rules(tmp_path / "shop.xlsx", schedule(*ROWS)) == {"changeover"}
+    later = [(*row[:3], row[3] + 10, row[4] + 10) for row in ROWS[2:]]
+    assert not broken_rules(tmp_path / "shop.xlsx", schedule(*ROWS[:2], *later))

@@ -98,3 +98,12 @@ def test_the_exported_model_has_the_same_optimum(draw, seed, tmp_path):
         assert not plans or found == pytest.approx(
             min(each[objective] for _, each in plans), rel=1e-5, abs=1e-4
         )
+
+
+@both_kinds
+@pytest.mark.parametrize("seed", range(6))
+def test_without_a_horizon_no_bound_passes_a_plan_that_has_one(draw, seed):
+    data, plans = case(draw, seed)
+    result = solved(with_settings(data, horizon=None, time_step=0.5))
+    assert result.status == "optimal" or not plans
+    assert all(result.bound <= each["cost"] * (1 + 1e-6) for _, each in plans)

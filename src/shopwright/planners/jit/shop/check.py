@@ -13,6 +13,7 @@ from shopwright.planners.jit.shop.schedule import Placement, operation_name, rea
 from shopwright.shopfloor.clock import Clock
 from shopwright.shopfloor.rota import Cover, Rota, Rotas, first_overlap
 from shopwright.shopfloor.rules import CrewUse, crew_faults, timing_fault
+from shopwright.tables.collector import collector_paused
 from shopwright.tables.schema import Plan
 from shopwright.tables.wording import counted, show_number
 
@@ -42,8 +43,7 @@ class Review:
         self.makespan = max((placement.end for placement in self.placements), default=0)
 
     def rota(self, mode: Mode) -> Rota:
-        crew = None if mode.crew is None else self.shop.crews[mode.crew].calendar
-        return self.rotas.of(self.shop.machines[mode.machine].calendar, crew)
+        return self.rotas.of(*self.shop.calendars_of(mode))
 
     def name(self, placement: Placement) -> str:
         return operation_name(self.shop, placement.operation)
@@ -85,6 +85,7 @@ class Review:
         return Outcome(start, end, lateness, interruptions + 1, costs)
 
 
+@collector_paused()
 def check(shop: Shop, plan: Plan) -> Verdict:
     review = Review(shop, plan)
     outcomes = review.outcomes.values()

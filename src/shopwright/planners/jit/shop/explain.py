@@ -101,13 +101,7 @@ def _with_regular_shifts(shop: Shop) -> tuple[Shop, list[str], list[Change]]:
     )
     for operation in shop.operations:
         name, first = shop.jobs[operation.job].name, operation.modes[0]
-        regular = [
-            rotas.of(
-                shop.machines[mode.machine].calendar,
-                None if mode.crew is None else shop.crews[mode.crew].calendar,
-            )
-            for mode in operation.modes
-        ]
+        regular = [rotas.of(*shop.calendars_of(mode)) for mode in operation.modes]
         if any(
             rota.soonest(0, m.duration, m.can_pause) for rota, m in zip(regular, operation.modes, strict=True)
         ):

@@ -11,6 +11,7 @@ from shopwright.shopfloor.dispatch import dispatch_lists
 from shopwright.shopfloor.lanes import Lane, Work
 from shopwright.shopfloor.lateness import Hold, Link, lateness_highlight, why_late
 from shopwright.shopfloor.load import bottleneck_highlight, load_by_week
+from shopwright.tables.collector import collector_paused
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import counted
 
@@ -49,6 +50,7 @@ class Floor:
         )
 
 
+@collector_paused()
 def describe(shop: Shop, plan: Plan) -> Description:
     floor = Floor(shop, plan)
     clock, completions, late = floor.review.clock, _completions(floor.review), _why_late(floor)
@@ -101,7 +103,7 @@ def _why_late(floor: Floor) -> list[Row]:
     late = sorted(
         (-outcome.lateness, index) for index, outcome in review.outcomes.items() if outcome.lateness > 0
     )
-    soonest, rows = soonest_ends(shop) if late else [], []
+    soonest, rows = soonest_ends(shop, (index for _, index in late)), []
     for _, index in late:
         job, (chain, released) = shop.jobs[index], _chain(floor, index)
         assert job.due is not None
@@ -136,6 +138,7 @@ def _dispatch(floor: Floor) -> list[Row]:
     shop, clock = floor.review.shop, floor.review.clock
     rows = {row["job"]: row for row in shop.tables["jobs"]}
     shown = [name for name in ("product", "quantity", "family") if any(row[name] for row in rows.values())]
+    dues = [None if job.due is None else clock.moment(job.due) for job in shop.jobs]
     placed = {id(work): floor.turns[row].placement for row, work in floor.works.items()}
 
     def about(work: Work) -> Row:
@@ -149,7 +152,7 @@ def _dispatch(floor: Floor) -> list[Row]:
         if shop.has_steps:
             onward = floor.review.pieces[index + 1][0] if index + 1 in job.operations else None
             cells["next"] = "finished" if onward is None else shop.machines[onward.mode.machine].name
-        return cells | {"due_by": None if job.due is None else clock.moment(job.due)}
+        return cells | {"due_by": dues[operation.job]}
 
     return dispatch_lists(clock, floor.lanes, "machine", about)
 

@@ -97,6 +97,12 @@ class Shop:
     has_machines: bool  # and `machine`
     preemption: bool = False  # only on one machine without shifts, operations or changeovers
 
+    def calendars_of(self, mode: Mode) -> tuple[int | None, int | None]:
+        """The machine's and the crew's. The work goes on only while both do."""
+        return self.machines[mode.machine].calendar, None if mode.crew is None else self.crews[
+            mode.crew
+        ].calendar
+
     @property
     def latest_end(self) -> int | None:
         return min((cap for cap in (self.horizon, self.max_makespan) if cap is not None), default=None)

@@ -13,7 +13,7 @@ from shopwright.planners.jit.shop.schedule import (
     row_name,
 )
 from shopwright.shopfloor.clock import Clock
-from shopwright.shopfloor.rota import Cover, Rota, Rotas
+from shopwright.shopfloor.rota import Cover, Rotas
 from shopwright.shopfloor.rules import CrewUse, crew_faults
 from shopwright.tables.schema import Row
 from shopwright.tables.wording import counted, show_list
@@ -59,7 +59,7 @@ def _has_slipped(shop: Shop, placements: list[Placement]) -> bool:
     )
     rotas = Rotas(shop.calendars)
     is_cut = not shop.preemption and any(
-        not each.start and _rota(shop, rotas, each.mode).worked(0, each.end) < each.mode.duration
+        not each.start and rotas.of(*shop.calendars_of(each.mode)).worked(0, each.end) < each.mode.duration
         for each in placements
     )
     return skips or is_cut or bool(_misplaced(shop, placements))
@@ -71,7 +71,7 @@ def _misplaced(shop: Shop, placements: list[Placement]) -> list[int]:
     firsts = {each.mode.machine: each for each in reversed(placements)}
     for each in placements:
         if shop.operations[each.operation].running:
-            worked[each.operation] += _rota(shop, rotas, each.mode).worked(each.start, each.end)
+            worked[each.operation] += rotas.of(*shop.calendars_of(each.mode)).worked(each.start, each.end)
     return [
         index
         for index, operation in enumerate(shop.operations)
@@ -109,11 +109,6 @@ def _behind_the_floor(
     return carried, notices
 
 
-def _rota(shop: Shop, rotas: Rotas, mode: Mode) -> Rota:
-    crew = None if mode.crew is None else shop.crews[mode.crew].calendar
-    return rotas.of(shop.machines[mode.machine].calendar, crew)
-
-
 class _Timeline:
     """Takes placements in order, and says how soon the next one fits behind them."""
 
@@ -144,7 +139,7 @@ class _Timeline:
             old.start, job.release, self._set_up(index, mode), *(self._ready[other] for other in before)
         )
         duration = old.end - old.start if shop.preemption and old.row != _NEW else mode.duration
-        rota, downtime = _rota(shop, self._rotas, mode), shop.machines[mode.machine].downtime
+        rota, downtime = self._rotas.of(*shop.calendars_of(mode)), shop.machines[mode.machine].downtime
         while span := rota.soonest(time, duration, mode.can_pause, downtime):
             new = old._replace(start=span[0], end=span[1])
             if (freed := self._crew_busy_until(new)) is None:
@@ -174,4 +169,4 @@ class _Timeline:
 
     def _use(self, placement: Placement) -> CrewUse:
         start, end, index, mode, _ = placement
-        return CrewUse("", start, end, _rota(self._shop, self._rotas, mode), mode.people, index)
+        return CrewUse("", start, end, self._rotas.of(*self._shop.calendars_of(mode)), mode.people, index)

@@ -9,6 +9,9 @@ const SAMPLE_ROWS = 300;
 const [LETTER, PADDING, NARROWEST, WIDEST] = [7.5, 26, 84, 420];
 const FEW_COLUMNS_WIDTH = 640; // what a table of few columns spreads to
 
+// Digits and capitals, as in dates and order numbers, are wider than the usual letter.
+const lengthOf = (text) => text.length + 0.3 * (text.match(/[\dA-Z]/g)?.length ?? 0);
+
 export const isTick = (column) => column.name === "locked";
 
 let made = 0;
@@ -73,7 +76,7 @@ export class Viewport {
     const sample = this.sheet.rows.slice(0, SAMPLE_ROWS);
     const narrowest = Math.max(NARROWEST, Math.min(160, Math.floor(FEW_COLUMNS_WIDTH / this.#columns.length)));
     this.widths = this.#columns.map(({ name, label }) => {
-      const letters = Math.max(label.length, ...sample.map((row) => textOf(row[name]).length));
+      const letters = Math.max(lengthOf(label), ...sample.map((row) => lengthOf(textOf(row[name]))));
       return Math.min(WIDEST, Math.max(narrowest, letters * LETTER + PADDING));
     });
     this.element.style.setProperty("--columns", [GUTTER, ...this.widths].map((width) => `${width}px`).join(" "));
