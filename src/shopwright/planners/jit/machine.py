@@ -9,7 +9,8 @@ import numpy as np
 
 from shopwright.engine.arrays import Flags, Floats, Ints, Records
 from shopwright.engine.tolerance import budget, grid_of
-from shopwright.planners.jit.problem import NEVER, JustInTime, merged, room_after
+from shopwright.planners.jit.problem import NEVER, JustInTime, room_after
+from shopwright.shopfloor.working_time import merged
 from shopwright.tables.schema import Plan, Row
 
 IDLE = -1  # in place of a job

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from shopwright.tables.faults import Fault, InputError
+from shopwright.shopfloor.reading import size_faults, span_faults
+from shopwright.shopfloor.working_time import merged
+from shopwright.tables.faults import InputError
 from shopwright.tables.parsed import Tables
 from shopwright.tables.wording import counted, show_number
 
@@ -33,7 +35,8 @@ class JustInTime:
 
 
 def build(tables: Tables) -> JustInTime:
-    if faults := _size_faults(tables) + _downtime_faults(tables):
+    too_many = size_faults(tables, {"jobs": MOST_JOBS, "downtime": MOST_STOPS})
+    if faults := too_many + span_faults(tables, "downtime", "stop"):
         raise InputError(faults)
     settings = tables.settings
     downtime = merged((tables.steps(row["start"]), tables.steps(row["end"])) for row in tables["downtime"])
@@ -55,17 +58,6 @@ def build(tables: Tables) -> JustInTime:
     )
 
 
-def merged(stretches: Iterable[tuple[int, int]]) -> tuple[tuple[int, int], ...]:
-    """The same times, in order, with none empty and none touching another."""
-    joined: list[tuple[int, int]] = []
-    for start, end in sorted(stretches):
-        if joined and start <= joined[-1][1]:
-            joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
-        elif end > start:
-            joined.append((start, end))
-    return tuple(joined)
-
-
 def room_after(time: int, work: int, stops: Iterable[Sequence[int]]) -> int:
     """The end of the first unbroken stretch from `time` on that holds all the work. `stops` are in order."""
     for start, end in stops:
@@ -78,28 +70,6 @@ def _default_horizon(tables: Tables, downtime: tuple[tuple[int, int], ...]) -> i
     work = sum(tables.steps(job["duration"]) for job in tables["jobs"])
     latest = max((max(job["due"], job["release"]) for job in tables["jobs"]), default=0)
     return room_after(tables.steps(latest), work, downtime)
-
-
-def _size_faults(tables: Tables) -> list[Fault]:
-    return [
-        tables.fault(f"{len(tables[name]):,} rows are too many: the limit is {most:,}.", name)
-        for name, most in (("jobs", MOST_JOBS), ("downtime", MOST_STOPS))
-        if len(tables[name]) > most
-    ]
-
-
-def _downtime_faults(tables: Tables) -> list[Fault]:
-    return [
-        tables.fault(
-            f"The stop ends at {show_number(row['end'])}, before it starts at {show_number(row['start'])}. "
-            "Give an end after the start.",
-            "downtime",
-            index,
-            "end",
-        )
-        for index, row in enumerate(tables["downtime"])
-        if row["end"] < row["start"]
-    ]
 
 
 def _add_notices(tables: Tables) -> None:

@@ -107,3 +107,12 @@ def test_without_a_horizon_no_bound_passes_a_plan_that_has_one(draw, seed):
     result = solved(with_settings(data, horizon=None, time_step=0.5))
     assert result.status == "optimal" or not plans
     assert all(result.bound <= each["cost"] * (1 + 1e-6) for _, each in plans)
+
+
+def test_many_jobs_that_may_be_interrupted_meet_their_deadlines():
+    data = shopwright.generate("jit", jobs=100, stops=3).to_dict()
+    for job in data["jobs"][::5]:
+        job["deadline"] = job["due"] + 30
+    result = solved(data, 1)
+    assert shopwright.check(data, result).feasible
+    assert result.bound <= result.objective
