@@ -23,7 +23,7 @@ class Floors(NamedTuple):
     off_time: int
     soonest: list[Window]
     last: list[Window]
-    own_costs: list[float]  # by operation; with `changeovers` and the fixed cost, they sum to `cost`
+    due_costs: list[float]  # by operation; these and the `changeovers` are part of `cost`
     changeovers: dict[frozenset[int], float]  # by set of machines; no two sets meet
 
 
@@ -35,22 +35,21 @@ def floors(instance: Instance) -> Floors | None:
         return None
     makespan = _busiest_centre(instance, soonest, last)
     in_process = {each.job for each in operations if each.start_cost < 0}
-    own_costs, off_time = [], 0
+    due_costs, cost, off_time = [], instance.fixed_cost, 0
     for operation, first, final in zip(operations, soonest, last, strict=True):
-        cost = least_due_cost(operation, first.end, final.end)
+        due_costs.append(least_due_cost(operation, first.end, final.end))
         if operation.job not in in_process:
             cost += operation.start_cost * first.start + operation.end_cost * first.end
             cost += min(option.cost for option in operation.options)
-        own_costs.append(cost)
         off_time += sum(
             due.counts and not _can_end_at(instance, operation, due.time, first, final)
             for due in operation.dues
         )
     changeovers = unavoidable_changeovers(instance, "cost")
-    cost = instance.fixed_cost + sum(own_costs) + sum(changeovers.values())
+    cost += sum(due_costs) + sum(changeovers.values())
     if makespan >= NEVER or makespan > caps.makespan or cost > budget(caps.cost) or off_time > caps.off_time:
         return None
-    return Floors(makespan, cost, off_time, soonest, last, own_costs, changeovers)
+    return Floors(makespan, cost, off_time, soonest, last, due_costs, changeovers)
 
 
 def least_due_cost(operation: Operation, first: int, last: int) -> float:

@@ -8,7 +8,7 @@ from shopwright.engine.arrays import Floats
 from shopwright.engine.highs import run_mip
 from shopwright.engine.tolerance import budget
 from shopwright.scheduling.archive import Archive
-from shopwright.scheduling.bound.floors import Floors, least_due_cost
+from shopwright.scheduling.bound.floors import Floors
 from shopwright.scheduling.bound.milp import ShopMilp, TooLargeError
 from shopwright.scheduling.calendar import NEVER
 from shopwright.scheduling.instance import Caps, Instance
@@ -31,7 +31,7 @@ def latest_ends(instance: Instance, floors: Floors | None, caps: Caps, settled: 
     if floors is not None and caps.cost < math.inf:
         spare = budget(caps.cost) - floors.cost
         for index, operation in enumerate(instance.operations):
-            own = spare + least_due_cost(operation, floors.soonest[index].end, floors.last[index].end)
+            own = spare + floors.due_costs[index]
             for due in operation.dues:
                 if due.late_fee > own * (1 + 1e-9):
                     ends[index] = min(ends[index], due.time)
