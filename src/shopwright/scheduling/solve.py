@@ -2,15 +2,21 @@
 
 import itertools
 import math
+import time
 from collections.abc import Mapping
 
 from shopwright.engine.search import Search
+from shopwright.engine.tolerance import budget
 from shopwright.scheduling.archive import Archive, Translator
 from shopwright.scheduling.bound.floors import Floors, floors
 from shopwright.scheduling.first import dispatched, first_schedules, following_hint
+from shopwright.scheduling.instance import Caps
 from shopwright.scheduling.schedule import Slot
 
 _TINY, _SMALL = 24, 60  # operations: proofs are usual, and are worth a try
+_LARGE = 600  # operations
+_MOST_EFFORT = 300
+_ASCENT_ROUNDS, _CELLS_A_SECOND = 250, 5e7
 
 
 def solve(translator: Translator, search: Search, hint: Mapping[int, Slot]) -> None:
@@ -46,12 +52,9 @@ def _opening(archive: Archive, hint: Mapping[int, Slot]) -> Floors | None:
 
 
 def _is_ideal(archive: Archive, least: Floors) -> bool:
-    best = archive.best
-    return (
-        best is not None
-        and (best.makespan, best.cost, best.off_time) <= least[:3]
-        and best[1:4] == (least.cost, least.makespan, least.off_time)
-    )
+    """Whether one schedule is best in every figure."""
+    ideal = Caps(least.makespan, least.cost, least.off_time)
+    return archive.best is not None and archive.best.keeps(ideal)
 
 
 def _is_settled(archive: Archive, least: Floors) -> bool:
@@ -60,60 +63,71 @@ def _is_settled(archive: Archive, least: Floors) -> bool:
         return True
     if objective == "front":
         return _is_ideal(archive, least)
-    return best is not None and best.cost <= least.cost and getattr(best, objective) <= archive.bound
+    return best is not None and best.cost <= budget(least.cost) and getattr(best, objective) <= archive.bound
 
 
 class _Worker:
     def __init__(self, archive: Archive, least: Floors) -> None:
-        self.archive, self.least, self.instance, self.search = (
-            archive,
-            least,
-            archive.instance,
-            archive.search,
-        )
+        self.archive, self.least = archive, least
+        self.instance, self.search = archive.instance, archive.search
         self.size = len(self.instance.operations)
 
     def run(self) -> None:
+        """Rounds of growing effort. The last takes all the time that is left."""
+        archive, search, size = self.archive, self.search, self.size
+        # The smallest shops are proven sooner than a search is loaded.
+        if size <= _TINY // 3 and (self._prove(0.3) if search.lead else self._let_lead_prove()):
+            return
         from shopwright.scheduling.search.improve import Improver
 
-        archive, search = self.archive, self.search
-        # The smallest shops are proven sooner than a search is loaded.
-        if search.lead and self.size <= _TINY // 3 and self._prove(0.3):
-            return
-        improver, effort, pace = Improver(archive, self.least), 1.0, 0.0
+        improver, effort, pace = Improver(archive, self.least), min(1.0, _LARGE / size), 0.0
         bounds = search.worker == search.workers - 1 and self.instance.objective == "cost"
+        provable = size <= (_TINY if improver.sequencer else _SMALL)
         for turn in itertools.count():
-            if bounds and turn == (self.size <= 10 * _SMALL):
+            if bounds and turn == (size <= _LARGE) and search.running:
                 self._bound()
-            if (
-                turn == 2
-                and search.lead
-                and self.size <= _SMALL
-                and self._prove(0.7 if self.size <= _TINY else 0.25)
-            ):
+            if turn == 2 and search.lead and provable and self._prove_small():
                 return
-            if turn and (not search.lead or self.size > _SMALL or turn > 2):
+            if turn and (not search.lead or size > _SMALL or turn > 2):
                 archive.catch_up()
             if _is_settled(archive, self.least):
                 return
-            began, is_last = search.elapsed, pace * effort > 0.4 * search.remaining
+            began, is_last = search.elapsed, pace * effort > 0.25 * search.remaining
             improver.improve(math.inf if is_last else effort, search.remaining)
-            pace, effort = (search.elapsed - began) / effort, min(3 * effort, 300)
+            pace = (search.elapsed - began) / effort
+            effort = min(5 * effort, math.inf if improver.job_shop else _MOST_EFFORT)
+
+    def _let_lead_prove(self) -> bool:
+        """Loading a search may mean compiling it, which stops everyone's clock."""
+        while self.search.running and self.search.elapsed < min(1.0, 0.2 * self.search.time_limit):
+            time.sleep(0.01)
+        return not self.search.running
+
+    def _prove_small(self) -> bool:
+        alone, is_tiny = self.search.workers == 1, self.size <= _TINY
+        return self._prove((0.7 if is_tiny else 0.3) if alone else (0.95 if is_tiny else 0.6))
 
     def _prove(self, share: float) -> bool:
         from shopwright.scheduling.bound.proof import prove
 
-        return prove(self.archive, self.least, share * self.search.remaining)
+        return self.search.running and prove(self.archive, self.least, share * self.search.remaining)
 
     def _bound(self) -> None:
+        from shopwright.scheduling.bound.bottleneck import bottleneck_bounds
         from shopwright.scheduling.bound.lagrangian import Lagrangian
 
-        archive, search = self.archive, self.search
-        lagrangian = Lagrangian(self.instance, self.least, archive.start)
-        seconds = search.remaining * (0.1 if search.workers == 1 else 0.2)
-        for cells in (100_000, 1_000_000):
-            for bound in lagrangian.ascend(search, cells, 300, seconds):
+        archive, search, instance = self.archive, self.search, self.instance
+        seconds = search.time_limit * (0.1 if search.workers == 1 else 0.25)
+        if archive.best is not None and self.size <= 2 * _SMALL:
+            for bound in bottleneck_bounds(instance, self.least, archive.best, search, seconds / 2):
                 archive.raise_bound(bound)
-            if search.running:
-                for patience in (0.0, 1.0, 4.0) if self.instance.has_changeovers else (0.0,):
-                    archive.add(dispatched(self.instance, lagrangian.starts.tolist(), patience))
+        if not search.running:
+            return
+        lagrangian = Lagrangian(instance, self.least, archive.start)
+        for share in (0.2, 0.8):
+            cells = int(share * seconds * _CELLS_A_SECOND / _ASCENT_ROUNDS)
+            for bound in lagrangian.ascend(search, cells, _ASCENT_ROUNDS, share * seconds):
+                archive.raise_bound(bound)
+            for patience in (0.0, 1.0, 4.0) if instance.has_changeovers else (0.0,):
+                if search.running:
+                    archive.add(dispatched(instance, lagrangian.starts.tolist(), patience))

@@ -1,119 +1,116 @@
-"""Rounds of annealing, each aimed at the cheapest schedule within some caps."""
+"""Rounds of search, each aimed at the cheapest schedule within some caps."""
 
 import math
 import random
+from functools import cached_property
 
 from shopwright.scheduling.archive import Archive
 from shopwright.scheduling.bound.floors import Floors
 from shopwright.scheduling.instance import Caps
 from shopwright.scheduling.schedule import Schedule
 from shopwright.scheduling.search.annealer import Annealer
+from shopwright.scheduling.search.makespan import MakespanSearch, is_job_shop
+from shopwright.scheduling.search.sequencing import Sequencer, is_sequencing
 
-_WORK_AN_OPERATION = 3000  # in a round of effort 1
+_WORK_AN_OPERATION, _TABU_ITERATIONS = 3000, 20_000  # in a round of effort 1
+_USUAL_WORK_A_SECOND = 5e6
 _OFFER_SECONDS = 0.25
-TUNE = {"hot": 1.0, "cold": 0.02}
+_FRONT_PARTS = 12
+TUNE = {"hot": 0.007, "cold": 0.01, "most": 0.6}
 
 
 class Improver:
+    """Annealing knows every rule. Two kinds of plain shop have a quicker search of their own."""
+
     def __init__(self, archive: Archive, floors: Floors) -> None:
-        self.archive, self.floors, self.instance, self.search = (
-            archive,
-            floors,
-            archive.instance,
-            archive.search,
+        self.archive, self.floors = archive, floors
+        self.instance, self.search = archive.instance, archive.search
+        objective = self.instance.objective
+        self.job_shop = (
+            MakespanSearch(archive) if objective == "makespan" and is_job_shop(self.instance) else None
         )
-        self.annealer = Annealer(self.instance, self.search, archive.start)
+        self.sequencer = Sequencer(archive) if objective == "cost" and is_sequencing(self.instance) else None
         self._random = random.Random(self.search.seed)
         self._strictness = 1.0
+
+    @cached_property
+    def annealer(self) -> Annealer:
+        return Annealer(self.instance, self.search, self.archive.start)
 
     def improve(self, effort: float, seconds: float = math.inf) -> None:
         """One round. It ends after `seconds` at the latest, and has cooled by then."""
         instance, best = self.instance, self.archive.best
-        work = int(min(1e15, effort * _WORK_AN_OPERATION * len(instance.operations)))
-        if best is None:
-            self._anneal(
-                self.archive.start, instance.caps, work, seconds / 2, cost_weight=0.01 / self._strictness
-            )
+        if self.sequencer:
+            self.sequencer.improve(effort, seconds)
+        elif best is None and not self.job_shop:
+            self._anneal(self.archive.start, instance.caps, effort, seconds / 2, 0.1 / self._strictness)
         elif instance.objective == "cost":
-            self._anneal(best, instance.caps, work, seconds)
+            self._anneal(self.archive.start, instance.caps, effort, seconds)
         elif instance.objective == "front":
-            self._widen_front(work, seconds)
+            self._widen_front(effort / 4, seconds / _FRONT_PARTS)
         else:
-            self._lower_figure(best, work, seconds)
+            self._lower_figure(effort, seconds)
 
-    def _lower_figure(self, best: Schedule, work: int, seconds: float) -> None:
-        figure, caps = self.instance.objective, self.instance.caps
-        costs_matter = best.cost > self.floors.cost
-        if getattr(best, figure) > self.archive.bound:
-            share = 0.75 if costs_matter else 1
-            self._anneal(
-                best, self._below(best, figure, caps), int(share * work), share * seconds, 0.0, figure
-            )
-            work, seconds = work // 4, seconds / 4
-        if (best := self.archive.start).cost > self.floors.cost:
-            self._anneal(best, caps._replace(**{figure: getattr(best, figure)}), work, seconds, heat=0.5)
+    def _lower_figure(self, effort: float, seconds: float) -> None:
+        """The makespan or the off time, and then the cost at that figure."""
+        archive, figure, caps = self.archive, self.instance.objective, self.instance.caps
+        if archive.best is None or getattr(archive.best, figure) > archive.bound:
+            share = 0.8 if archive.start.cost > self.floors.cost else 1
+            if self.job_shop:
+                self.job_shop.improve(share * effort * _TABU_ITERATIONS, share * seconds)
+            else:
+                self._push(archive.start, figure, share * effort, share * seconds)
+            effort, seconds = effort / 5, seconds / 5
+        if (best := archive.best) and best.cost > self.floors.cost:
+            self._anneal(best, _capped(caps, figure, getattr(best, figure)), effort, seconds, heat=0.5)
 
-    def _widen_front(self, work: int, seconds: float) -> None:
+    def _widen_front(self, effort: float, seconds: float) -> None:
         """Push each end of the front, and then seek the cheapest schedule beside some of its points."""
-        archive, caps, parts = self.archive, self.instance.caps, 12
-        work, seconds = work // 4, seconds / parts
-        self._anneal(archive.start, caps, work, seconds)
-        for turn in range(parts - 1):
-            figure = ("makespan", "off_time")[turn % 2]
-            point = archive.least(figure, caps) if turn < 2 else self._random.choice(archive.schedules)
-            if point is None or not self.search.running:
-                return
-            if turn < 2:
-                self._anneal(point, self._below(point, figure, caps), work, seconds, 0.0, figure)
-                continue
-            own = caps._replace(makespan=point.makespan, off_time=point.off_time)
-            draw = self._random.random()
+        archive, caps = self.archive, self.instance.caps
+        self._anneal(archive.start, caps, effort, seconds)
+        for figure in ("makespan", "off_time"):
+            self._push(archive.least(figure, caps) or archive.start, figure, effort, seconds)
+        for turn in range(_FRONT_PARTS - 3):
+            figure, point = ("makespan", "off_time")[turn % 2], self._random.choice(archive.schedules)
+            cap, draw = getattr(point, figure), self._random.random()
+            lower = [getattr(one, figure) for one in archive.schedules if getattr(one, figure) < cap]
             if draw < 0.3:
-                own = own._replace(**{figure: getattr(caps, figure)})
-            elif draw < 0.7 and getattr(point, figure) > getattr(self.floors, figure):
-                others = [
-                    getattr(one, figure)
-                    for one in archive.schedules
-                    if getattr(one, figure) < getattr(point, figure)
-                ]
-                own = own._replace(
-                    **{
-                        figure: self._random.randrange(
-                            max(others, default=getattr(point, figure) - 1), getattr(point, figure)
-                        )
-                    }
-                )
-            self._anneal(point, own, work, seconds, heat=0.5)
+                cap = getattr(caps, figure)
+            elif draw < 0.7 and cap > getattr(self.floors, figure):
+                cap = self._random.randrange(max(lower, default=cap - 1), cap)
+            own = caps._replace(makespan=point.makespan, off_time=point.off_time)
+            self._anneal(point, _capped(own, figure, cap), effort, seconds, heat=0.5)
 
-    def _below(self, schedule: Schedule, figure: str, caps: Caps) -> Caps:
-        return caps._replace(**{figure: getattr(schedule, figure) - 1})
+    def _push(self, start: Schedule, figure: str, effort: float, seconds: float) -> None:
+        if getattr(start, figure) > getattr(self.floors, figure):
+            caps = _capped(self.instance.caps, figure, getattr(start, figure) - 1)
+            self._anneal(start, caps, effort, seconds, cost_weight=0.0, lowered=figure)
 
     def _anneal(
         self,
         start: Schedule,
         caps: Caps,
-        work: int,
+        effort: float,
         seconds: float,
         cost_weight: float = 1.0,
         lowered: str = "",
         heat: float = 1.0,
     ) -> None:
         """With a figure to be `lowered`, its cap tightens whenever it is met."""
-        annealer, archive, search = self.annealer, self.archive, self.search
+        archive, search, count = self.archive, self.search, len(start.slots)
+        if not search.running:
+            return
+        annealer, until = self.annealer, search.elapsed + min(seconds, search.remaining) - 0.02 - 2e-5 * count
         annealer.aim(caps, cost_weight, self._strictness)
         annealer.load(start)
-        rise = annealer.typical_rise()
-        hot = heat * rise * TUNE["hot"] * self._random.uniform(0.5, 1.5)
+        work = int(min(1e15, effort * _WORK_AN_OPERATION * count))
+        hot, cold = self._temperatures(min(work, seconds * _USUAL_WORK_A_SECOND), heat)
         offered, pause = search.elapsed, _OFFER_SECONDS
-        is_large = len(start.slots) > 100
-        for _ in annealer.cool(hot, rise * TUNE["cold"], work, min(seconds, search.remaining - 0.05)):
-            met = annealer.is_met
-            if met and lowered:
-                caps = caps._replace(**{lowered: annealer.figure(lowered) - 1})
+        for _ in annealer.cool(hot, cold, work, until - search.elapsed):
+            if (met := annealer.is_met) and lowered:
+                caps = _capped(caps, lowered, annealer.figure(lowered) - 1)
                 annealer.tighten(caps)
-            if (is_large and search.elapsed > offered + pause and annealer.has_news) or (
-                met and not is_large
-            ):
+            if annealer.has_news and (search.elapsed > offered + pause if count > 100 else met):
                 began = search.elapsed
                 archive.add(annealer.best())
                 offered, pause = search.elapsed, max(_OFFER_SECONDS, 12 * (search.elapsed - began))
@@ -121,7 +118,23 @@ class Improver:
                 break
         archive.add(annealer.best())
         if not lowered:
-            strayed = annealer.is_astray
-            self._strictness = (
-                min(1e4, self._strictness * 3) if strayed else max(0.25, self._strictness / 1.3)
-            )
+            factor = 3 if annealer.is_astray else 0.75
+            self._strictness = min(1e4, max(0.25, self._strictness * factor))
+
+    def _temperatures(self, work: float, heat: float) -> tuple[float, float]:
+        """The fewer moves each operation will get, the less of the start may melt."""
+        totals = self.annealer.totals
+        moves, worked = int(totals["move"]), int(totals["work"])
+        rise = self.annealer.typical_rise()
+        each = work * (totals["move"] - moves) / max(1, totals["work"] - worked) / len(self.annealer.focus)
+        hot = (
+            heat
+            * rise
+            * min(TUNE["most"], TUNE["hot"] * math.sqrt(each + 1))
+            * 2 ** self._random.uniform(-0.5, 0.5)
+        )
+        return hot, min(hot / 10, TUNE["cold"] * rise)
+
+
+def _capped(caps: Caps, figure: str, cap: int) -> Caps:
+    return caps._replace(makespan=cap) if figure == "makespan" else caps._replace(off_time=cap)

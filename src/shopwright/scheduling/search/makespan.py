@@ -16,7 +16,7 @@ from shopwright.scheduling.instance import Instance
 from shopwright.scheduling.schedule import Schedule, Slot, priced
 from shopwright.scheduling.search.tabu import MODE, NODE, STATE, TABU_SIZE, tabu_search
 
-TUNE = dict(tenure=3, spread=6, patience=8000, size=8, apart=0.3, noise=0.1)
+TUNE = {"tenure": 5, "spread": 7, "patience": 8000, "size": 8, "apart": 0.3, "noise": 0.1}
 
 
 class Member(NamedTuple):

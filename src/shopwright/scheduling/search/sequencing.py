@@ -17,7 +17,7 @@ from shopwright.scheduling.search.single_line import iterate_line
 _MOST_PLACES = 1_000_000
 _MOST_FOR_DESCENT = 150  # jobs; its neighbourhood grows with their cube
 _STAGES = 50
-TUNE = {"hot": 1.0, "cold": 0.002, "steps": 300, "kicks": 10, "spare": 0.2, "heat": 0.15, "q": 0.25}
+TUNE = {"hot": 1.0, "cold": 0.002, "steps": 300, "kicks": 30, "spare": 0.2, "heat": 0.3, "q": 0.3}
 
 
 def is_sequencing(instance: Instance) -> bool:
