@@ -26,9 +26,18 @@ def first_schedules(instance: Instance) -> Iterator[Schedule]:
     by_worth = _by_apparent_cost(instance)
     yield dispatched(instance, by_worth)
     if instance.has_changeovers:
-        for patience in (3.0, 20.0):
-            yield dispatched(instance, by_worth, patience)
-            yield dispatched(instance, by_due, patience)
+        yield from with_growing_patience(instance, by_due)
+        yield from with_growing_patience(instance, by_worth)
+
+
+def with_growing_patience(instance: Instance, priorities: Sequence[float]) -> Iterator[Schedule]:
+    """Ever longer runs of a family, for as long as that pays."""
+    last = None
+    for patience in (1.5, 4.0, 10.0, 25.0, 60.0) if instance.has_changeovers else (0.0,):
+        yield (schedule := dispatched(instance, priorities, patience))
+        if last is not None and schedule.cost >= last.cost:
+            return
+        last = schedule
 
 
 def dispatched(instance: Instance, priorities: Sequence[float], patience: float = 0.0) -> Schedule:

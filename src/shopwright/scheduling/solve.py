@@ -9,7 +9,7 @@ from shopwright.engine.search import Search
 from shopwright.engine.tolerance import budget
 from shopwright.scheduling.archive import Archive, Translator
 from shopwright.scheduling.bound.floors import Floors, floors
-from shopwright.scheduling.first import dispatched, first_schedules, following_hint
+from shopwright.scheduling.first import first_schedules, following_hint, with_growing_patience
 from shopwright.scheduling.instance import Caps
 from shopwright.scheduling.schedule import Slot
 
@@ -119,7 +119,7 @@ class _Worker:
         archive, search, instance = self.archive, self.search, self.instance
         seconds = search.time_limit * (0.1 if search.workers == 1 else 0.25)
         if archive.best is not None and self.size <= 2 * _SMALL:
-            for bound in bottleneck_bounds(instance, self.least, archive.best, search, seconds / 2):
+            for bound in bottleneck_bounds(instance, self.least, archive.best, search, max(1.0, seconds / 2)):
                 archive.raise_bound(bound)
         if not search.running:
             return
@@ -128,6 +128,7 @@ class _Worker:
             cells = int(share * seconds * _CELLS_A_SECOND / _ASCENT_ROUNDS)
             for bound in lagrangian.ascend(search, cells, _ASCENT_ROUNDS, share * seconds):
                 archive.raise_bound(bound)
-            for patience in (0.0, 1.0, 4.0) if instance.has_changeovers else (0.0,):
-                if search.running:
-                    archive.add(dispatched(instance, lagrangian.starts.tolist(), patience))
+            for schedule in with_growing_patience(instance, lagrangian.starts.tolist()):
+                archive.add(schedule)
+                if not search.running:
+                    return

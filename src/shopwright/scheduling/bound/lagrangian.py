@@ -8,11 +8,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shopwright.engine.arrays import Floats, Records
+from shopwright.engine.arrays import Floats, Ints, Records
 from shopwright.engine.search import Search
 from shopwright.engine.subgradient import Ascent, Relaxed, diminishing_steps
 from shopwright.scheduling.bound.floors import Floors
-from shopwright.scheduling.bound.priced_jobs import PRICE, TASK, WAY, cheapest_ways
+from shopwright.scheduling.bound.priced_jobs import CELL, PRICE, TASK, WAY, cheapest_ways
 from shopwright.scheduling.calendar import Calendar
 from shopwright.scheduling.instance import NONE, Instance
 from shopwright.scheduling.schedule import Schedule
@@ -42,6 +42,7 @@ class Lagrangian:
         self._centres = _centres(instance)
         self._order, self._tasks, self._ways, self._dues = self._trees()
         self._hours = [instance.calendar(self._machine(centre), crew) for centre, crew, _ in self._lanes]
+        self._spans = self._worthwhile_spans(schedule)
         links: list[int] = []
         self._stretches, self._calendars = lay_out(self._hours, 2 * self._until + 1, links)
         self._links = np.array(links, np.int64)
@@ -70,6 +71,20 @@ class Lagrangian:
                 return
             ascent.adam_step(size + 0.03 * size / first * ascent.trial)
 
+    def _worthwhile_spans(self, schedule: Schedule) -> Ints:
+        """The time that each tree's cells cover: until it would sooner pay a price than be later."""
+        operations, tasks = self.instance.operations, self._tasks
+        share = 4 * (schedule.cost - self.floors.cost) / np.count_nonzero(tasks["parent"] == NONE)
+        ends = np.zeros(len(tasks), np.int64)
+        for at in np.flatnonzero(tasks["parent"] == NONE).tolist():
+            index = self._order[at]
+            end = max(schedule.slots[index].end, 0, *(due.time for due in operations[index].dues))
+            rate = sum(due.tardiness for due in operations[index].dues) + operations[index].end_cost
+            ends[at] = min(
+                self._until, end + 8 * self.instance.mean_duration + share / rate if rate else math.inf
+            )
+        return (np.maximum(0, ends - tasks["offset"]))[tasks["root_of"]] + self._lengths
+
     def _machine(self, centre: int) -> int:
         return NONE if centre == NONE else self._centres[centre][0]
 
@@ -80,7 +95,7 @@ class Lagrangian:
         prices["used"] = 0
         paid = cheapest_ways(
             self._tasks, self._ways, self._dues, self._stretches, self._calendars, self._links, prices,
-            self._shift, self._step, *self._scratch,
+            self._shift, self._step, self._cells,
         )  # fmt: skip
         earned = float((multipliers * self._capacity).sum())
         value = paid - earned + self.instance.fixed_cost + sum(self.floors.changeovers.values())
@@ -89,11 +104,9 @@ class Lagrangian:
 
     def _choose_grid(self, cells: int) -> None:
         instance, tasks, until = self.instance, self._tasks, self._until
-        spans = np.maximum(0, until - tasks["offset"][tasks["root_of"]] + self._lengths)
-        each = max(
-            _FEWEST_CELLS, cells * until // max(1, int((spans * (tasks["ways_end"] - tasks["ways"])).sum()))
-        )
-        self._step = step = -(-until // each)
+        spans = self._spans
+        ways = tasks["ways_end"] - tasks["ways"]
+        self._step = step = 1 + int((spans * ways).sum()) // max(cells, _FEWEST_CELLS * int(ways.sum()))
         tasks["cells"] = spans // step + 2
         ends = tasks["cells"].cumsum()
         opens = np.concatenate([[True], tasks["parent"][:-1] == NONE])
@@ -101,10 +114,10 @@ class Lagrangian:
             ends - tasks["cells"] - np.maximum.accumulate(np.where(opens, ends - tasks["cells"], 0))
         )
         size = int((tasks["row"] + tasks["cells"]).max())
-        self._scratch = (np.zeros(size), np.zeros(size), np.zeros(size, np.int64))
+        self._cells = np.zeros(size, CELL)
 
         most = max(8, min(_MOST_BUCKETS, _MOST_PRICES // (len(self._lanes) + len(self._multipliers))))
-        shift = max(until // most, 2 * step - 2, int(instance.mean_duration / 8)).bit_length()
+        shift = max(until // most, step - 1, int(instance.mean_duration / 8)).bit_length()
         edges = np.arange((until >> shift) + 2) << shift
         known = np.minimum(edges[:-1] >> self._shift, self._multipliers.shape[1] - 1)
         self._multipliers, self._shift = self._multipliers[:, known], shift
@@ -161,7 +174,7 @@ class Lagrangian:
                     centres[option.machines] = sorted({centre_of[machine] for machine in option.machines})
                 for centre in centres[option.machines]:
                     lane = self._lanes.setdefault((centre, option.crew, option.people), len(self._lanes))
-                    ways.append((lane, lane, *option[1:4], option.release, option.cost))
+                    ways.append((lane, *option[1:4], option.release, option.cost))
             tree = (place[parents[index]], place[root], offsets[root] - leads[index], 0, 0)
             times = (floors.soonest[index].start, *floors.last[index])
             ranges = (first_way, len(ways), len(dues), len(dues) + len(operation.dues))

@@ -18,7 +18,7 @@ from shopwright.scheduling.search.graph import SLOT, TIME_SHIFT, build_graph
 from shopwright.scheduling.search.walk import BEST, walk
 from shopwright.scheduling.windows import last_given_time
 
-_SAMPLE = 600
+_SAMPLE, _FOCUS = 600, 1000
 _NO_SAMPLE = np.zeros(0)
 
 
@@ -41,6 +41,7 @@ class Annealer:
         self.focus = self.movable if len(self.movable) else np.zeros(1, np.int64)
         self.bests, self.slots = np.zeros(1, BEST), np.zeros(len(instance.operations), SLOT)
         self._kept: Records | None = None
+        self._ahead = self.movable[:0]
         self._read: tuple | None = None
         self.aim(instance.caps)
 
@@ -112,7 +113,8 @@ class Annealer:
         self.step(0.0, 2000 * _SAMPLE, rises)
         unit = self.instance.mean_rate * self.instance.mean_duration
         rises = rises[rises > 1e-9 * unit]
-        return float(np.quantile(rises, 0.3)) if len(rises) else unit
+        rise = float(np.sort(rises)[int(0.3 * len(rises))]) if len(rises) else unit
+        return rise if len(self.movable) <= _FOCUS and rise < math.inf else min(rise, 10 * unit)
 
     def cool(self, hot: float, cold: float, work: int, seconds: float = math.inf) -> Iterator[None]:
         """Cool over this much work, or over `seconds` if they end first. Yields between steps."""
@@ -123,7 +125,8 @@ class Annealer:
             progress = max(done / work, (search.elapsed - began) / max(seconds, 1e-9))
             if progress >= 1:
                 break
-            size = min(stage, 400_000)
+            size = min(stage, 150_000)
+            self._move_focus()
             before = int(self.totals["work"])
             self.step(cooled(hot, cold, progress), size)
             done += max(1, int(self.totals["work"]) - before)
@@ -150,6 +153,13 @@ class Annealer:
         slots["option"] -= self.graph.operations["options"][: len(slots)]
         schedule = priced(self.instance, list(map(Slot._make, slots.tolist())))
         return schedule._replace(overrun=schedule.overrun + max(0, schedule.makespan - self.reach))
+
+    def _move_focus(self) -> None:
+        """A large shop is worked a stretch of time at a time, which keeps its nodes in the cache."""
+        if len(self.movable) > _FOCUS:
+            if len(self._ahead) <= _FOCUS // 2:
+                self._ahead = self.movable[np.argsort(self.graph.nodes["key"][self.movable])]
+            self.focus, self._ahead = self._ahead[:_FOCUS], self._ahead[_FOCUS // 2 :]
 
     def _mark(self) -> tuple:
         return (

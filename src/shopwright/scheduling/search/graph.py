@@ -17,6 +17,7 @@ from shopwright.scheduling.instance import NONE, Changeovers, Instance
 INDEX_BITS, RANK_BITS = 19, 4
 INDEX_MASK, NEXT_RANK, TIME_SHIFT = 2**INDEX_BITS - 1, 2**INDEX_BITS, INDEX_BITS + RANK_BITS
 MOST_STEPS = 256  # of one move
+_LARGE = 1000  # operations
 variable: Any = np.int64  # numba compiles a kernel again for each constant that it is passed, but for these
 
 
@@ -48,7 +49,7 @@ CHANGEOVER = record("time", "cost")
 STEP = record("op option machine time rank")
 TOTALS = record(
     "count shadows machines move saved queued steps overrun excess off old_overrun old_excess old_off "
-    "reach finish_by most_off waits pinned spaced last_moved work",
+    "reach finish_by most_off waits pinned spaced last_moved work most_work",
     "cost old_cost most_cost cost_weight penalty off_steps money_steps",
 )
 SLOT = record("option machine start end")
@@ -86,6 +87,8 @@ def build_graph(instance: Instance, reach: int) -> Graph:
     totals = np.zeros(1, TOTALS)
     totals["count"], totals["shadows"], totals["machines"] = count, count + len(rings), machines
     totals["reach"], totals["waits"] = reach, not instance.is_regular
+    # The operations that a move may delay. In a large, busy shop a delay would be passed on for ever.
+    totals["most_work"] = 60 if count > _LARGE else 400
     arcs = sum(len(each.after) for each in instance.operations)
     return Graph(
         operations,

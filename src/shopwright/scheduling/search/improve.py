@@ -16,7 +16,7 @@ _WORK_AN_OPERATION, _TABU_ITERATIONS = 3000, 20_000  # in a round of effort 1
 _USUAL_WORK_A_SECOND = 5e6
 _OFFER_SECONDS = 0.25
 _FRONT_PARTS = 12
-TUNE = {"hot": 0.007, "cold": 0.01, "most": 0.6}
+TUNE = {"hot": 0.0012, "cold": 0.01, "most": 0.6}
 
 
 class Improver:
@@ -126,11 +126,13 @@ class Improver:
         totals = self.annealer.totals
         moves, worked = int(totals["move"]), int(totals["work"])
         rise = self.annealer.typical_rise()
-        each = work * (totals["move"] - moves) / max(1, totals["work"] - worked) / len(self.annealer.focus)
+        each = (
+            work * (totals["move"] - moves) / max(1, totals["work"] - worked) / len(self.instance.operations)
+        )
         hot = (
             heat
             * rise
-            * min(TUNE["most"], TUNE["hot"] * math.sqrt(each + 1))
+            * min(TUNE["most"], TUNE["hot"] * (each + 1) ** 0.75)
             * 2 ** self._random.uniform(-0.5, 0.5)
         )
         return hot, min(hot / 10, TUNE["cold"] * rise)

@@ -27,7 +27,7 @@ def energy(totals: Record) -> float:
 
 @inner_kernel
 def retime(graph: Graph, most_energy: float) -> bool:
-    """False if it gave up, since the energy had passed `most_energy` with only delays left to pass on."""
+    """False if it gave up: only delays were left to pass on, and they had cost too much or gone too far."""
     operations, nodes, links, heap = graph.operations, graph.nodes, graph.links, graph.heap
     stretches, calendars, journal, totals = graph.stretches, graph.calendars, graph.journal, graph.totals[0]
     size, hopeful_until = variable(0), totals.last_moved
@@ -36,9 +36,12 @@ def retime(graph: Graph, most_energy: float) -> bool:
         if op >= 0 and nodes[op].queued != totals.move:
             size = _queue(nodes, journal, heap, totals, size, op)
             hopeful_until = max(hopeful_until, nodes[op].key)
+    patience = totals.work + totals.most_work + 2 * size
     while size:
         key, size = heap[0], pop(heap, size)
-        if key > hopeful_until and energy(totals) > most_energy:
+        if (key > hopeful_until or totals.work > patience) and energy(totals) > most_energy:
+            return False
+        if totals.work > patience and key > hopeful_until:
             return False
         op = key & INDEX_MASK
         node, operation = nodes[op], operations[op]

@@ -79,8 +79,12 @@ def walk(
             for op in range(totals.count):
                 save(nodes, journal, totals, op)
             timed = retime(graph, most)
-        if timed and sampled < len(rises) and (totals.overrun <= totals.old_overrun or totals.old_overrun):
-            rises[sampled], sampled = energy(totals) - before, sampled + 1
+        if (
+            totals.saved
+            and sampled < len(rises)
+            and (totals.overrun <= totals.old_overrun or totals.old_overrun)
+        ):
+            rises[sampled], sampled = energy(totals) - before if timed else math.inf, sampled + 1
         if timed and not len(rises) and energy(totals) <= most:
             keep_if_best(graph, best, slots, breach(totals), totals.cost)
             commit(nodes, journal, totals)
