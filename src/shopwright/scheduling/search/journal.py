@@ -18,7 +18,7 @@ def save(nodes: Records, journal: Records, totals: Record, index: int) -> None:
 def begin(totals: Record) -> None:
     totals.move += 1
     totals.saved = totals.steps = totals.spaced = 0
-    totals.pinned = totals.last_moved = -1
+    totals.pinned = -1
     totals.old_cost, totals.old_overrun = totals.cost, totals.overrun
     totals.old_excess, totals.old_off = totals.excess, totals.off
 

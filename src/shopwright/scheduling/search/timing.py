@@ -27,22 +27,27 @@ def energy(totals: Record) -> float:
 
 @inner_kernel
 def retime(graph: Graph, most_energy: float) -> bool:
-    """False if it gave up: only delays were left to pass on, and they had cost too much or gone too far."""
+    """False if it gave up, since the move has cost too much or its delays have gone too far.
+
+    While some operation gets earlier, the energy may pass `most_energy` by the totals' `hope`.
+    """
     operations, nodes, links, heap = graph.operations, graph.nodes, graph.links, graph.heap
     stretches, calendars, journal, totals = graph.stretches, graph.calendars, graph.journal, graph.totals[0]
-    size, hopeful_until = variable(0), totals.last_moved
+    size, hopeful_until = variable(0), -NEXT_RANK
     for at in range(totals.saved):
         op = nodes[journal[at].saved].op
         if op >= 0 and nodes[op].queued != totals.move:
             size = _queue(nodes, journal, heap, totals, size, op)
             hopeful_until = max(hopeful_until, nodes[op].key)
-    patience = totals.work + totals.most_work + 2 * size
+    patience, last_moved = totals.work + totals.most_work + 2 * size, hopeful_until
     while size:
         key, size = heap[0], pop(heap, size)
-        if (key > hopeful_until or totals.work > patience) and energy(totals) > most_energy:
-            return False
-        if totals.work > patience and key > hopeful_until:
-            return False
+        if key > last_moved:
+            only_delays, tired = key > hopeful_until, totals.work > patience
+            if (only_delays and tired) or energy(totals) > most_energy + (
+                0 if only_delays or tired else totals.hope
+            ):
+                return False
         op = key & INDEX_MASK
         node, operation = nodes[op], operations[op]
         option = graph.options[node.option]
