@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from benchmarks.case import Case, cases_in
+from benchmarks.jit.shop_sets import SHOP_SETS
 from shopwright.planners import NAMES
 
 
@@ -19,4 +20,4 @@ def public_readers() -> dict[str, Callable[[Path], Iterator[Case]]]:
 
 def cases_at(folder: Path) -> Iterator[Case]:
     is_public = (folder / "best.csv").exists()
-    return (public_readers()[folder.resolve().name] if is_public else cases_in)(folder)
+    return ((public_readers() | SHOP_SETS)[folder.resolve().name] if is_public else cases_in)(folder)

@@ -14,6 +14,7 @@ from benchmarks.targets import (
     public,
     rivals,
     scaling,
+    shops,
     starting,
 )
 
@@ -33,6 +34,12 @@ def main() -> None:
         "standby": plant_lines.standby_front,
         "ahead-and-late": promising.ahead_and_late,
         "one-plant": one_plant.one_plant,
+        "shop-cases": lambda: shops.real_cases(arguments.cases),
+        "shop-gaps": lambda: shops.gaps(arguments.cases),
+        "large-shop": shops.large_shop,
+        "shop-minutes": lambda: shops.minutes(arguments.public),
+        **{name: lambda name=name: shops.public_set(arguments.public, name) for name in shops.SHOP_SETS},
+        "shop-pyjobshop": lambda: shops.pyjobshop(arguments.public),
         "start-up": starting.start_up,
         "compiling": starting.compiling,
         "growth": scaling.growth,

@@ -128,7 +128,9 @@ class Annealer:
             size = min(stage, 150_000)
             self._move_focus()
             before = int(self.totals["work"])
-            self.step(cooled(hot, cold, progress), size)
+            temperature = cooled(hot, cold, progress) / (8 if progress > 0.96 else 1)
+            self.totals["hope"] = temperature + 8 * cold
+            self.step(temperature, size)
             done += max(1, int(self.totals["work"]) - before)
             yield
 

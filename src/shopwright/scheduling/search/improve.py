@@ -16,7 +16,7 @@ _WORK_AN_OPERATION, _TABU_ITERATIONS = 3000, 20_000  # in a round of effort 1
 _USUAL_WORK_A_SECOND = 5e6
 _OFFER_SECONDS = 0.25
 _FRONT_PARTS = 12
-TUNE = {"hot": 0.0012, "cold": 0.01, "most": 0.6}
+TUNE = {"hot": 0.0015, "cold": 0.015, "most": 0.7}
 
 
 class Improver:
@@ -129,9 +129,10 @@ class Improver:
         each = (
             work * (totals["move"] - moves) / max(1, totals["work"] - worked) / len(self.instance.operations)
         )
+        scale = math.sqrt(rise * 10 * self.instance.mean_rate * self.instance.mean_duration)
         hot = (
             heat
-            * rise
+            * scale
             * min(TUNE["most"], TUNE["hot"] * (each + 1) ** 0.75)
             * 2 ** self._random.uniform(-0.5, 0.5)
         )
