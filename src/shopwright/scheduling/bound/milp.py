@@ -204,15 +204,21 @@ class ShopMilp:
         )
         family[NONE] = instance.machines[machine].initial_family
 
-        def working_time(index: int, at_end: bool, sign: int) -> Terms:
-            """Of the machine, up to the operation's start or end if it is done there."""
+        def working_time(index: int, at_end: bool, sign: int) -> tuple[Terms, int]:
+            """The machine's, up to the start or end of an operation done there; and the terms' least."""
+            times = [piece.first + at_end * piece.span for piece in self.pieces[index]]
+            off_shift = [
+                (pick, sign * (worked(time) - time))
+                for pick, time in zip(self._picks[index], times, strict=True)
+            ]
+            ranges = zip(times, (piece.last - piece.first for piece in self.pieces[index]), strict=True)
+            least = min(
+                (sign * (worked(time) + later) for time, room in ranges for later in (0, room)), default=0
+            )
+            return [((self.end if at_end else self.start)[index], sign), *off_shift], least
 
-            def off_shift(piece: Piece) -> int:
-                time = piece.first + at_end * piece.span
-                return -sign * (time - worked(time))
-
-            return [((self.end if at_end else self.start)[index], sign), *self._each(index, off_shift)]
-
+        starts = {index: working_time(index, False, 1) for index in users}
+        ends = {index: working_time(index, True, -1) for index in users} | {NONE: ([], 0)}
         follows = {}
         for one, other in [*((NONE, index) for index in users), *permutations(users, 2)]:
             running = instance.operations[other].running
@@ -220,14 +226,8 @@ class ShopMilp:
             flag = follows[one, other] = self._variable("follows", cost=cost)
             if one != NONE:
                 self.row("follows", [(flag, 1), (self._ends_before(one, other), -1)], upper=0)
-            if time:
-                slack = (
-                    0
-                    if one == NONE
-                    else max(0, worked(self._last[one].end) - worked(self._soonest[other].start))
-                )
-                between = working_time(other, False, 1) + ([] if one == NONE else working_time(one, True, -1))
-                self.row("changeover", [*between, (flag, -time - slack)], lower=-slack)
+            if time and (least := starts[other][1] + ends[one][1]) < time:
+                self.row("changeover", [*starts[other][0], *ends[one][0], (flag, least - time)], lower=least)
         for index in users:
             before = [(follows[one, index], 1.0) for one in (NONE, *users) if one != index]
             after = [(follows[index, one], 1.0) for one in users if one != index]

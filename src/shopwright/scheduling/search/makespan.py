@@ -68,12 +68,11 @@ class MakespanSearch:
         self.tabu, self.states = np.zeros(TABU_SIZE, np.int64), np.zeros(1, STATE)
         self.states["tenure"], self.states["spread"] = TUNE["tenure"], TUNE["spread"]
         self.random, self.rng = random_state(self.search.seed), np.random.default_rng(self.search.seed)
-        self.members: list[Member] = []
 
     def improve(self, iterations: float, seconds: float) -> None:
         """One population's life, of this many iterations, or of `seconds` if they end first."""
         search, state, start = self.search, self.states[0], self.archive.start
-        began, first, members, apart = search.elapsed, state["iteration"], [], 0.0
+        began, first, members, apart = search.elapsed, state["iteration"], list[Member](), 0.0
         while self._is_open():
             progress = max(
                 (state["iteration"] - first) / iterations, (search.elapsed - began) / max(seconds, 1e-9)

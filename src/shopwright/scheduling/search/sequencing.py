@@ -91,19 +91,20 @@ class Sequencer:
             )
             anneal_lines(*arrays, self.best, self.least, self.random, temperature, size)
 
-    def _iterate(self, kicks: int, seconds: float) -> None:
+    def _iterate(self, steps: int, seconds: float) -> None:
         line, count = self.places[0], len(self.jobs) - 1
         line["job"][1:-1] = self.rng.permutation(count)
         self.jobs["weight"][-1] = TUNE["spare"] * self.instance.mean_rate
         hot = TUNE["heat"] * self._unit()
-        for progress, size in self._stages(kicks, seconds, 20_000_000 // count**3):
+        for progress, size in self._stages(steps, seconds, 20_000_000 // count**3):
             temperature = cooled(hot, hot / 10, progress)
             longest = int(np.quantile(self.changeovers["time"], TUNE["q"] * self.rng.uniform(0.5, 1.5)))
             iterate_line(
                 line,
                 self.jobs,
                 self.changeovers,
-                *self.spare,
+                self.spare[0],
+                self.spare[1],
                 self.best,
                 self.least,
                 self.random,
