@@ -7,6 +7,7 @@ import shopwright
 from shopwright.limits.schema import LIMITS
 from shopwright.planners import NAMES, planner_named
 from shopwright.report.words import show_cell
+from shopwright.risk.schema import UNCERTAINTY
 from shopwright.tables.schema import COMMON_SETTINGS, Column, Kind
 from shopwright.tables.wording import show_list
 
@@ -31,6 +32,9 @@ def _reference(kind: str) -> str:
     common = f"`problem` is `{kind}`. The [common settings](../usage.md#common-settings) apply too."
     parts = [_table("**`settings`**", common, settings, "Setting")]
     for table in planner.schema.tables:
+        if table is UNCERTAINTY:
+            parts.append("**`uncertainty`** (optional): [Figures that are estimates](../risk.md).")
+            continue
         if table is LIMITS:
             summed = show_list([f"`{each.name}`" for each in planner.summed], 9, "or")
             parts.append(f"**`limits`** (optional): [Rules of your own](../limits.md), on {summed}.")

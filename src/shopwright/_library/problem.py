@@ -8,6 +8,7 @@ from typing import Any
 from shopwright.limits.binding import with_limits
 from shopwright.planners import NAMES, planner_named
 from shopwright.records.problem import Problem
+from shopwright.risk.uncertainty import read_uncertainty
 from shopwright.tables import reading
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
@@ -30,4 +31,5 @@ def read(
     planner = planner_named(reading.planner_name(book, NAMES, settings))
     tables = reading.read_tables(book, planner.schema, settings)
     model = planner.build(tables)
-    return Problem(with_limits(planner, tables, model), tables, model, path)
+    uncertainty = read_uncertainty(planner.risk, tables)
+    return Problem(with_limits(planner, tables, model), tables, model, path, uncertainty.sources)

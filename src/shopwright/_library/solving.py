@@ -51,7 +51,17 @@ def solve(
     if earlier is not None:
         known = len(problem.notices)
         result.notices[known:known] = earlier.notices
+    if problem._uncertain:
+        result.notices.append(_takes_estimates(problem))
     if alternatives:
         left = 0.0 if stop is not None and stop.is_set() else time_limit - result.seconds
         result = with_alternatives(result, variants, left, options, stop)
     return Result(**vars(result))
+
+
+def _takes_estimates(problem: Problem) -> str:
+    given = ["the table uncertainty"] * bool(problem._tables["uncertainty"])
+    given += ["mtbf and mttr"] * any(source.distribution is None for source in problem._uncertain)
+    risk = problem._planner.risk
+    robust = ", and solve --robust finds one that does" if risk and risk.robust else ""
+    return f"A plain solve ignores {', '.join(given)}. Use simulate to see whether the plan holds{robust}."

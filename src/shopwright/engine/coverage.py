@@ -50,7 +50,8 @@ class Coverage:
 
 def places(schema: Schema) -> Iterator[Place]:
     yield from (("settings", column) for column in schema.settings if column.name not in _NO_RULES)
-    yield from ((table.name, column) for table in schema.tables for column in table.columns)
+    rules = (table for table in schema.tables if table.name != "uncertainty")  # only simulations read that
+    yield from ((table.name, column) for table in rules for column in table.columns)
 
 
 def _lists(declaration: Mapping[str, str], place: Place) -> bool:

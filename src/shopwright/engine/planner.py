@@ -1,7 +1,7 @@
 """What a planner hands to the rest of Shopwright."""
 
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
@@ -57,6 +57,16 @@ class Alternative:
 
     label: str  # "Complete disassembly only"
     data: Data
+
+
+@dataclass(frozen=True)
+class Risk:
+    """What may be uncertain, and how a plan is carried out then."""
+
+    uncertain: Mapping[str, str]  # each table's columns, set apart by spaces
+    carry_out: Deferred  # (model, valid plan, Uncertainty) -> risk.execution.Execution
+    robust: Deferred | None = None  # (risk.execution.Trial, model, search), in every solver process
+    breakdowns: str | None = None  # the table with `mtbf` and `mttr`
 
 
 def _minimise_cost(model: object) -> Goal:
@@ -122,6 +132,7 @@ class Planner(Generic[Model]):
     lookups: Callable[[Model], Plan] = _no_lookups  # rows that stand in for a table of the problem in `times`
     prices_limits: bool = True  # whether a plan may pay to go beyond one
     carry_over: Callable[[Model, Earlier], Earlier] = _as_it_is  # fits an earlier plan to today's problem
+    risk: Risk | None = None  # None: its plans cannot be simulated
     without_limits: "Planner[Model] | None" = None  # of a planner that a problem's limits are bound to
 
     @property

@@ -7,6 +7,7 @@ from typing import Any
 
 from shopwright.engine.goal import Goal
 from shopwright.engine.planner import Planner
+from shopwright.risk.uncertainty import Source
 from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Data
 
@@ -19,6 +20,7 @@ class Problem:
     _tables: Tables
     _model: Any
     _path: Path | None = field(default=None)
+    _uncertain: tuple[Source, ...] = ()
 
     @property
     def kind(self) -> str:

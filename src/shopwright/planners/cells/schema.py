@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from shopwright.limits.schema import LIMITS
+from shopwright.risk.schema import UNCERTAINTY
 from shopwright.tables.schema import Column, Kind, Schema, Table
 
 _PLANTS = ("cells.plant", "parts.plant")
@@ -289,6 +290,7 @@ SCHEMA = Schema(
         _INITIAL_LAYOUT,
         _INITIAL_STOCK,
         LIMITS,
+        UNCERTAINTY,
     ),
     _PLAN,
 )

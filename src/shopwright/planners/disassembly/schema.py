@@ -1,6 +1,7 @@
 """The tables of a disassembly problem and of its plan."""
 
 from shopwright.limits.schema import LIMITS
+from shopwright.risk.schema import UNCERTAINTY
 from shopwright.tables.schema import Column, Kind, Schema, Table
 
 _ITEM = ("items.item",)
@@ -291,6 +292,6 @@ STOCK = _plan_table(
 SCHEMA = Schema(
     "disassembly",
     _SETTINGS,
-    (_ITEMS, _STRUCTURE, _MODES, _YIELDS, _DEMAND, _PERIODS, _CENTRES, _RETURNS, LIMITS),
+    (_ITEMS, _STRUCTURE, _MODES, _YIELDS, _DEMAND, _PERIODS, _CENTRES, _RETURNS, LIMITS, UNCERTAINTY),
     _PLAN,
 )

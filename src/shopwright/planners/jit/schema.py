@@ -1,6 +1,7 @@
 """The tables of a just-in-time problem and of its plan."""
 
 from shopwright.planners.jit.shop.schema import CHANGEOVERS, MACHINES, OPERATIONS, PROGRESS, RATE, ROUTINGS
+from shopwright.risk.schema import UNCERTAINTY
 from shopwright.shopfloor.schema import CREWS, HOLIDAYS, OVERTIME, SHIFTS
 from shopwright.tables.schema import DUE_AT, Column, Kind, Past, Schema, Table
 
@@ -171,6 +172,7 @@ _TABLES = (
     OVERTIME,
     CREWS,
     PROGRESS,
+    UNCERTAINTY,
 )
 
 SCHEMA = Schema("jit", _SETTINGS, _TABLES, (_SCHEDULE,), stepped=True, handed_out=("dispatch",))

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from shopwright.planners.overhaul.depot.schema import DOWNTIME, OPEN_ORDERS, PROGRESS, SHOPS
+from shopwright.risk.schema import UNCERTAINTY
 from shopwright.shopfloor.schema import CAN_PAUSE, CREW, CREWS, HOLIDAYS, OVERTIME, PEOPLE, SHIFTS
 from shopwright.tables.schema import DUE_AT, Column, Kind, Past, Schema, Table
 
@@ -202,7 +203,7 @@ _DEPOT = (SHOPS, SHIFTS, HOLIDAYS, OVERTIME, DOWNTIME, CREWS, OPEN_ORDERS, PROGR
 SCHEMA = Schema(
     "overhaul",
     _SETTINGS,
-    (_PRODUCTS, _TASKS, _PARTS, _NEEDS, _DELIVERIES, _FIXED_STARTS, *_DEPOT),
+    (_PRODUCTS, _TASKS, _PARTS, _NEEDS, _DELIVERIES, _FIXED_STARTS, *_DEPOT, UNCERTAINTY),
     _PLAN,
     stepped=True,
     handed_out=("dispatch",),

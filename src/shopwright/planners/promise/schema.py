@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from shopwright.limits.schema import LIMITS
 from shopwright.planners.sequence import PLANNER as SEQUENCING
+from shopwright.risk.schema import UNCERTAINTY
 from shopwright.tables.schema import Column, Kind, Row, Schema, Table
 
 SOURCES = ("regular", "overtime", "subcontract", "stock")
@@ -247,7 +248,20 @@ _SEQUENCE = Table(
 SCHEMA = Schema(
     "promise",
     (_PERIODS, _MAX_EARLY, *LINE_SETTINGS),
-    (_MODELS, _STATIONS, _TIMES, _ORDERS, _LINES, _MATERIALS, _USAGE, _RECEIPTS, _RULES, _OPTIONS, LIMITS),
+    (
+        _MODELS,
+        _STATIONS,
+        _TIMES,
+        _ORDERS,
+        _LINES,
+        _MATERIALS,
+        _USAGE,
+        _RECEIPTS,
+        _RULES,
+        _OPTIONS,
+        LIMITS,
+        UNCERTAINTY,
+    ),
     (_PRODUCTION, _SEQUENCE),
 )
 

@@ -1,5 +1,6 @@
 """The tables of a line and of its launch sequence."""
 
+from shopwright.risk.schema import UNCERTAINTY
 from shopwright.tables.schema import Column, Kind, Past, Schema, Table
 
 _SETTINGS = (
@@ -182,7 +183,7 @@ _SEQUENCE = Table(
 SCHEMA = Schema(
     "sequence",
     _SETTINGS,
-    (_STATIONS, _TIMES, _DEMAND, _ORDERS, _RULES, _OPTIONS, _COLOURS, _PREVIOUS),
+    (_STATIONS, _TIMES, _DEMAND, _ORDERS, _RULES, _OPTIONS, _COLOURS, _PREVIOUS, UNCERTAINTY),
     (_SEQUENCE,),
 )
 
