@@ -3,7 +3,11 @@
 import pytest
 
 import shopwright
+from shopwright.planners.jit.shop.schedule import read_schedule
+from shopwright.planners.jit.shop.translation import Translation
+from shopwright.scheduling.first import following_hint
 from tests.scheduling.brute import all_figures
+from tests.scheduling.parts import opened
 from tests.scheduling.shops import random_shop
 from tests.support import assert_proven, exported_optimum, solved, with_settings
 
@@ -55,3 +59,25 @@ def test_the_exported_model_has_the_same_optimum(seed, tmp_path):
 def test_export_says_when_a_shop_is_too_large(tmp_path):
     with pytest.raises(shopwright.InputError, match="too many to export"):
         shopwright.export(shopwright.generate("jit", jobs=120, machines=8), tmp_path / "model.mps")
+
+
+@pytest.mark.parametrize("seed", range(40, 50))
+def test_a_replan_is_the_best_that_keeps_the_frozen_part_of_another_plan(seed):
+    data = with_settings(random_shop(seed, 3, 24, limits=False), horizon=30)
+    earlier = solved(with_settings(data, objective="makespan")).plan["schedule"]
+    until = sorted(row["start"] for row in earlier)[0] + 1 + seed % 3
+    model = shopwright.read(data)._model
+    kept = [one for one in read_schedule(model, earlier)[0] if one.start < until]
+    result = solved(data, start={"schedule": earlier}, freeze_until=until)
+    assert_proven(result, min(cost for _, cost, _ in all_figures(model, 30, kept, until)))
+
+
+def test_an_outdated_plan_still_gives_its_order():
+    data = random_shop(3, 40, 80, limits=False)
+    earlier = opened(data)[0].search.plan
+    data["operations"][0]["duration"] += 1
+    translation = Translation(shopwright.read(data)._model)
+    hint = translation.slots({"schedule": earlier["schedule"][:-3]})
+    schedule = following_hint(translation.instance, hint)
+    assert shopwright.check(data, translation.to_plan(schedule)).feasible
+    assert all(schedule.slots[index].machine == slot.machine for index, slot in hint.items())
