@@ -1,10 +1,11 @@
-"""Puts a plan into a result as people read it: priced, with derived tables and dates."""
+"""Puts a plan into a result as people read it: priced, with derived tables, dates and their own columns."""
 
 import dataclasses
 
 from shopwright._library.problem import Problem
 from shopwright.engine.verdict import Verdict
 from shopwright.records.outcome import Outcome
+from shopwright.tables.carrying import with_own_cells
 from shopwright.tables.dates import Calendar
 from shopwright.tables.schema import Kind, Plan, Row
 
@@ -19,7 +20,7 @@ def with_plan(result: Outcome, plan: Plan, verdict: Verdict) -> Outcome:
         objective=tidy(verdict.objective),
         costs={line: tidy(amount) for line, amount in verdict.costs.items()},
         figures=dict(verdict.figures),
-        plan=with_dates(problem, description.tables),
+        plan=with_own_cells(problem._tables, with_dates(problem, description.tables)),
         highlights=[*description.highlights, *result.details.get("highlights", [])],
     )
 
@@ -61,5 +62,5 @@ def _date(value: object, kind: Kind, calendar: Calendar) -> str | None:
     except (OverflowError, ValueError):  # past the year 9999
         return None
     if date.hour or date.minute or date.second or calendar.unit in ("minute", "hour"):
-        return date.isoformat(" ", "seconds" if date.second else "minutes")
-    return date.date().isoformat()
+        return calendar.minute(date)
+    return calendar.day(date)

@@ -69,7 +69,7 @@ def drop_rows(frame: Frame, typed: Columns, indexes: Collection[int]) -> None:
         return
     kept = sorted(set(range(len(frame.rows))).difference(indexes))
     frame.rows = [frame.rows[index] for index in kept]
-    parts: list[dict[str, Any]] = [frame.cells, frame.misspelt, frame.moved, typed]
+    parts: list[dict[str, Any]] = [frame.cells, frame.misspelt, frame.own, frame.moved, typed]
     for columns in parts:
         columns.update({name: [cells[index] for index in kept] for name, cells in columns.items()})
 

@@ -2,10 +2,14 @@
 
 import calendar
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import Any
 
+from shopwright.tables.date_text import date_readings
 from shopwright.tables.lengths import SECONDS
+from shopwright.tables.schema import TIME_UNITS
 
 
 @dataclass(frozen=True)
@@ -14,6 +18,24 @@ class Calendar:
 
     start: datetime
     unit: str
+
+    @classmethod
+    def of(cls, settings: Mapping[str, Any]) -> "Calendar | None":
+        """Of settings as they are stored. None if they give none, or are faulty."""
+        starts = set(date_readings(str(settings.get("start_date"))).values())
+        unit = settings.get("time_unit")
+        return cls(starts.pop(), unit) if len(starts) == 1 and unit in TIME_UNITS else None
+
+    def day(self, date: datetime) -> str:
+        return date.date().isoformat()
+
+    def minute(self, date: datetime) -> str:
+        """The day with its clock time, and seconds if there are any."""
+        return f"{self.day(date)} {date:%H:%M:%S}" if date.second else f"{self.day(date)} {date:%H:%M}"
+
+    def short(self, date: datetime) -> str:
+        """With a clock time unless it is midnight."""
+        return self.minute(date).removesuffix(" 00:00")
 
     def date(self, moment: float) -> datetime:
         """The date of a time, held to the years that a date can have."""

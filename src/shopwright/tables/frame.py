@@ -17,6 +17,7 @@ class Frame:
     rows: Sequence[int]  # the user's number for each row
     cells: dict[str, list[Any]]  # only the columns that were found
     misspelt: dict[str, list[Any]] = field(default_factory=dict)  # columns refused for their names
+    own: dict[str, list[Any]] = field(default_factory=dict)  # the user's other columns, by their headings
     units: dict[str, str] = field(default_factory=dict)  # from brackets in the header
     moved: dict[str, Sequence[tuple[int | None, str]]] = field(default_factory=dict)  # see Origin
 

@@ -147,8 +147,8 @@ def unfold(frame: Frame, block: Block, grid: Grid) -> None:
     labels = {at: name_text(block.header[at]) or "" for at in grid.headings}
     in_header = {at: (block.header_row, label) for at, label in labels.items()}
     frame.rows = [block.rows[index] for index, _ in filled]
-    frame.cells = {name: [cells[index] for index, _ in filled] for name, cells in frame.cells.items()}
-    frame.misspelt = {name: [cells[index] for index, _ in filled] for name, cells in frame.misspelt.items()}
+    for part in (frame.cells, frame.misspelt, frame.own):
+        part.update({name: [cells[index] for index, _ in filled] for name, cells in part.items()})
     frame.cells[grid.across.name] = [block.header[at] for _, at in filled]
     frame.cells[grid.value.name] = [block.columns[at][index] for index, at in filled]
     frame.units[grid.value.name] = next(filter(None, map(block.unit, [*grid.headings, 0])), "")

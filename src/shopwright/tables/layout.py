@@ -2,18 +2,19 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import chain, count
 from typing import Any
 
 from shopwright.tables.block import Block, find_block
 from shopwright.tables.book import Sheet
-from shopwright.tables.cells import error_message, is_error
+from shopwright.tables.cells import as_json, error_message, is_error, name_text
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.grids import Grid, find_grid, unfold
 from shopwright.tables.names import Vocabulary, is_blank, is_empty, is_version, near_name, unit_of
 from shopwright.tables.schema import FIGURES, Kind, Table
-from shopwright.tables.totals import totals_rows
+from shopwright.tables.totals import is_total_label, totals_rows
 from shopwright.tables.units import are_at_odds, is_unit
 from shopwright.tables.wording import quoted, show_list
 
@@ -107,14 +108,17 @@ def _named_columns(frame: Frame, block: Block, findings: Findings) -> dict[str, 
 def _review_others(
     frame: Frame, block: Block, used: list[int], present: list[str], findings: Findings
 ) -> list[str]:
-    """Refuse or pass over the unknown columns, and return the names suggested for them."""
+    """Refuse, keep or pass over the unknown columns, and return the names suggested for them."""
     vocabulary = Vocabulary(frame.table.by_name)
     absent = [
         name for name in frame.table.by_name if name not in present or is_empty(frame.cells.get(name, [0]))
     ]
     released = Vocabulary(column.name for column in frame.table.columns if not column.added)
     added = [name for name in absent if frame.table.by_name[name].added]
-    suggested, ignored = [], []
+    is_grid = len(used) > len(frame.cells)
+    suggested: list[str] = []
+    kept: list[str] = []
+    ignored: list[str] = []
     for at in sorted(set(range(len(block.header))).difference(used)):
         heading, cells = block.header[at], block.columns[at]
         if vocabulary.find(heading):
@@ -138,11 +142,27 @@ def _review_others(
         elif not str(heading).startswith("#"):
             near = near_name(heading, added) if isinstance(heading, str) else None
             hint = f" (did you mean {near}?)" if near else _rival(heading, block, used, vocabulary)
-            ignored.append("one with no name" if is_blank(heading) else quoted(heading) + hint)
+            is_kept = not (is_grid and is_total_label(heading)) and _keep(frame, heading, cells)
+            said = "one with no name" if is_blank(heading) else quoted(heading) + hint
+            (kept if is_kept else ignored).append(said)
+    if kept:
+        subject = "These columns of your own are" if kept[1:] else "This column of your own is"
+        message = f"{subject} kept and shown, but ignored in planning: {show_list(kept)}."
+        findings.notices.append(_at(frame, message, None))
     if ignored:
         message = f"{'These columns are' if ignored[1:] else 'This column is'} ignored: {show_list(ignored)}."
         findings.notices.append(_at(frame, message, None))
     return suggested
+
+
+def _keep(frame: Frame, heading: Any, cells: list[Any]) -> bool:
+    """Take a named column with something in it for one of the user's own."""
+    name = as_json(name_text(heading))
+    if name is None or is_empty(cells):
+        return False
+    names = chain([name], (f"{name} {copy}" for copy in count(2)))
+    frame.own[next(each for each in names if each not in frame.own)] = cells
+    return True
 
 
 def _rival(heading: Any, block: Block, used: list[int], vocabulary: Vocabulary) -> str:

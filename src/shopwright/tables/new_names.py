@@ -51,12 +51,14 @@ def _could_be(sheet: Sheet, table: Table) -> bool:
 
 
 def ignore_unsupported(frames: Mapping[str, Frame], findings: Findings) -> None:
-    """Blank each column that needs a table or column which is not given."""
+    """A column that needs a table or column which is not given is only one of the user's own."""
     for frame in frames.values():
         for column in frame.table.columns:
             if not column.needs or any(_is_given(frames, target) for target in column.needs):
                 continue
-            if not all(map(is_blank, frame.cells.pop(column.name, ()))):
+            cells = frame.cells.pop(column.name, [])
+            if not all(map(is_blank, cells)):
+                frame.own[column.name] = cells
                 needed = show_list((_in_words(target) for target in column.needs), joint="or")
                 message = f"This {_noun(frame)} is ignored, as it counts only with {needed}."
                 findings.notices.append(frame.fault(message, None, column.name))

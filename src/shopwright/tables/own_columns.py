@@ -1,15 +1,21 @@
-"""Columns that the user adds to a table and names in a cell, as in `items.volume`."""
+"""Columns that the user adds to a table, such as a customer's name.
+
+All are kept beside the rows, where no planner sees them. One that a cell names, as in `items.volume`, is
+typed as numbers and joins the rows too.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from shopwright.tables.book import Sheet
-from shopwright.tables.columns import Columns
+from shopwright.tables.cells import as_json, native
+from shopwright.tables.columns import Columns, as_rows
 from shopwright.tables.findings import Findings
+from shopwright.tables.frame import Frame
 from shopwright.tables.layout import lay_out, preview
 from shopwright.tables.names import Vocabulary, canonical
-from shopwright.tables.schema import Column, Kind, Schema, Table
+from shopwright.tables.schema import Column, Kind, Row, Schema, Table
 
 
 def with_own_columns(schema: Schema, sheets: Mapping[str, Sheet]) -> Schema:
@@ -19,7 +25,7 @@ def with_own_columns(schema: Schema, sheets: Mapping[str, Sheet]) -> Schema:
         table, name = _target(cell, tables)
         if table is None or table.name not in sheets or not name or name in table.by_name:
             continue
-        own = Column(name, Kind.NUMBER, "A figure of your own.", 0, minimum=None)
+        own = Column(name, Kind.NUMBER, "A figure of your own.", 0, minimum=None, own=True)
         wider = replace(table, columns=(*table.columns, own))
         frame = preview(sheets[table.name], wider)
         if frame and name in frame.cells:
@@ -27,6 +33,23 @@ def with_own_columns(schema: Schema, sheets: Mapping[str, Sheet]) -> Schema:
     return (
         schema if tuple(tables.values()) == schema.tables else replace(schema, tables=tuple(tables.values()))
     )
+
+
+def own_rows(frame: Frame, typed: Columns) -> list[Row]:
+    """The user's own cells of each row, as JSON values. No rows if there are no such columns."""
+    columns = {column.name: typed[column.name] for column in frame.table.columns if column.own}
+    return as_rows(columns | own_cells(frame))
+
+
+def own_cells(frame: Frame) -> Columns:
+    return {name: list(map(_as_typed, cells)) for name, cells in frame.own.items()}
+
+
+def _as_typed(cell: Any) -> Any:
+    cell = native(cell)
+    if isinstance(cell, float) and (cell != cell or cell.is_integer()):
+        return None if cell != cell else as_json(int(cell))
+    return as_json(cell)
 
 
 def spell_column_names(table: Table, typed: Columns, schema: Schema) -> None:

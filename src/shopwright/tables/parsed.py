@@ -1,6 +1,7 @@
 """A problem's tables once they are read and typed."""
 
 from collections.abc import Collection, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -47,6 +48,8 @@ class Tables:
     bare_due_dates: list[tuple[str, int, str]] = field(default_factory=list)
     # By plan column, all the names it may hold, where no table lists them. The planner fills it in.
     derived_names: dict[str, Collection[str]] = field(default_factory=dict)
+    # For each table with columns of the user's own, their cells in each of its rows.
+    own: dict[str, list[Row]] = field(default_factory=dict)
 
     def __getitem__(self, table: str) -> list[Row]:
         return self.rows.get(table, [])
@@ -75,9 +78,11 @@ class Tables:
     def to_data(self) -> Data:
         """A fresh copy in the JSON shape, without blanks."""
         data: Data = {"settings": _filled([self.settings], self.schema.settings)[0]}
-        return data | {
-            name: _filled(rows, self.schema.table(name).columns) for name, rows in self.rows.items()
-        }
+        for name, rows in self.rows.items():
+            data[name] = _filled(rows, self.schema.table(name).columns)
+            for row, own in zip(data[name], self.own.get(name, ()), strict=False):
+                row |= {column: copy(cell) for column, cell in own.items() if cell is not None}
+        return data
 
 
 def _filled(rows: list[Row], columns: Sequence[Column]) -> list[Row]:

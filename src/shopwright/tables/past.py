@@ -3,7 +3,7 @@
 from datetime import timedelta
 from typing import Any
 
-from shopwright.tables.cells import Early, native
+from shopwright.tables.cells import Early, name_text, native
 from shopwright.tables.columns import Columns, drop_rows
 from shopwright.tables.context import Context
 from shopwright.tables.date_text import is_bare_date, iso_text
@@ -80,6 +80,9 @@ def _add_up(frame: Frame, typed: Columns, moved: set[int]) -> None:
         if other != index and all(isinstance(quantities[at], int | float) for at in (index, other)):
             quantities[other] += quantities[index]
             joined.append(index)
+            for cells in frame.own.values():
+                both = dict.fromkeys(filter(None, (name_text(cells[other]), name_text(cells[index]))))
+                cells[other] = ", ".join(both) or None
     drop_rows(frame, typed, joined)
 
 

@@ -23,6 +23,7 @@ from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.names import Vocabulary, canonical, is_blank
+from shopwright.tables.own_columns import own_cells, own_rows
 from shopwright.tables.parsed import Tables
 from shopwright.tables.past import settle_past
 from shopwright.tables.plans import read_plan, read_start
@@ -102,7 +103,8 @@ def read_tables(book: Book, schema: Schema, overrides: Mapping[str, Any] | None 
     (settings,) = rows.pop("settings")
     origins = {name: frame.origin for name, frame in frames.items()}
     calendar, bare = draft.context.calendar, _bare_due_dates(frames)
-    return Tables(draft.schema, settings, rows, origins, findings.notices, calendar, time_step, bare)
+    own = {name: kept for name in rows if (kept := own_rows(frames[name], typed[name]))}
+    return Tables(draft.schema, settings, rows, origins, findings.notices, calendar, time_step, bare, own=own)
 
 
 def _bare_due_dates(frames: Mapping[str, Frame]) -> list[tuple[str, int, str]]:
@@ -150,4 +152,7 @@ def _raw_rows(frame: Frame, typed: Columns) -> list[Row]:
     for name, cells in frame.misspelt.items():
         for row, cell in zip(rows, cells, strict=True):
             row[as_json(name)] = as_json(cell)
+    for name, cells in own_cells(frame).items():
+        for row, cell in zip(rows, cells, strict=True):
+            row |= {} if cell is None else {name: cell}
     return rows

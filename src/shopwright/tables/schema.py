@@ -72,6 +72,7 @@ class Column:
     added: bool = False  # since the first release, whose files may use the name for something else
     sole: Any = None  # a blank is the problem's only value of this name, or else this one
     needs: tuple[str, ...] = ()  # "table" or "table.column": with none of these filled, it is ignored
+    own: bool = False  # the user's column, not the planner's
 
     @property
     def required(self) -> bool:

@@ -19,6 +19,7 @@ _LINE_HEIGHT = 15
 _WIDEST = 80
 _MOST_PAGE_BREAKS = 1_023
 _DERIVED_NOTE = "Worked out from the plan. Changes here are ignored."
+_OWN_NOTE = "A column of your own. It is shown beside the plan and does not affect it."
 _STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
     "name": {"num_format": "@"},  # so that Excel keeps a typed 007 or =A as it is
@@ -74,11 +75,12 @@ class Workbook:
         heights = _prose_heights(page)
         for row, height in heights.items():
             sheet.set_row(row, height)
+        other = _OWN_NOTE if pages else _DERIVED_NOTE
         for at, heading in enumerate(page.header):
             column = page.table.by_name.get(heading) if page.table else None
             self._add_column(sheet, at, page, column, page.handed_out or bool(heights))
             if page.table:
-                add_note(sheet, 0, at, column_help(column) if column else _DERIVED_NOTE)
+                add_note(sheet, 0, at, column_help(column) if column else other)
             if column and (rule := drop_down(column, page.name, pages or {})):
                 sheet.data_validation(1, at, min(len(page.lines) + _SPARE_ROWS, _EXCEL_ROWS - 1), at, rule)
         if page.lines and page.header and not pages:

@@ -17,7 +17,8 @@ _GUIDE_WIDTHS = [20, 12, 84]
 _SETTINGS_WIDTHS = [26, 30, 62, 34]
 _TIPS = (
     "Dark headers must be filled in and light ones may stay blank. Point at a header to read what it means.",
-    "Columns may stand in any order. To keep a column or sheet of your own, start its name with #.",
+    "Columns may stand in any order. One of your own, such as a customer's name, is shown beside the plan.",
+    "To have a column or sheet passed over without a word, start its name with #.",
     "To type dates in place of periods and times, give start_date and time_unit in the settings.",
 )
 
