@@ -41,12 +41,22 @@ def study_pictures(page: Page, folder: Path) -> None:
         page.locator("#picture").screenshot(path=DOCS / "images" / f"study-{kind}.png")
 
 
+def mapping_picture(page: Page, folder: Path) -> None:
+    manual = (DOCS / "mapping.md").read_text(encoding="utf-8")
+    (export := folder / "open-orders.csv").write_text(manual.split('"""')[1].removeprefix("\\\n"))
+    page.get_by_label("Your own file").locator("input").set_input_files(export)
+    page.get_by_text("Preview:").wait_for()
+    page.screenshot(path=DOCS / "images" / "mapping.png")
+
+
 def web_picture(page: Page, folder: Path) -> None:
     serve = [*_COMMAND, "serve", "--port=0", "--no-browser", f"--data={folder}"]
     with subprocess.Popen(serve, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as server:
         try:
             address = next(found[0] for line in server.stdout if (found := re.search(r"http://\S+", line)))
             page.set_viewport_size({"width": 1366, "height": 900})
+            page.goto(address)
+            mapping_picture(page, folder)
             page.goto(address)
             page.get_by_role("region", name="Overhaul").get_by_role("button", name="Try example").click()
             page.get_by_role("button", name="Solve", exact=True).click()

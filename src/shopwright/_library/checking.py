@@ -6,14 +6,17 @@ from shopwright._library.problem import Problem, Source, read
 from shopwright.engine.verdict import Verdict
 from shopwright.records.outcome import FORMAT, Outcome
 from shopwright.tables import reading
+from shopwright.tables.mapping.form import MapSource
 from shopwright.tables.schema import Plan
 
 PlanSource = Source | Outcome
 
 
-def check(problem: Source | Problem, plan: PlanSource, *, encoding: str | None = None) -> Verdict:
+def check(
+    problem: Source | Problem, plan: PlanSource, *, encoding: str | None = None, map: MapSource | None = None
+) -> Verdict:
     """Price a plan and list the rules it breaks: `feasible`, `objective`, `costs` and `violations`."""
-    problem = read(problem, encoding=encoding)
+    problem = read(problem, encoding=encoding, map=map)
     return problem._planner.check(problem._model, read_plan(problem, plan, encoding))
 
 

@@ -1,7 +1,7 @@
 """Reading a problem."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,24 +10,35 @@ from shopwright.planners import NAMES, planner_named
 from shopwright.records.problem import Problem
 from shopwright.risk.uncertainty import read_uncertainty
 from shopwright.tables import reading
+from shopwright.tables.mapping.form import MapSource
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
 
 
 def read(
-    source: Source | Problem, *, settings: Mapping[str, Any] | None = None, encoding: str | None = None
+    source: Source | Sequence[str | os.PathLike[str]] | Problem,
+    *,
+    settings: Mapping[str, Any] | None = None,
+    encoding: str | None = None,
+    map: MapSource | None = None,
 ) -> Problem:
     """Read a workbook, a CSV folder or zip, a JSON file, or a dict of rows or data frames.
 
+    With a mapping as `map`, the source is another system's export, and may be a list of files.
     `settings` override the source's own. Raises InputError, which lists every fault with its place.
     """
     if isinstance(source, Problem):
         if not settings:
             return source
-        path, source = source._path, source.to_dict()
+        path, source, map = source._path, source.to_dict(), None
     else:
-        path = None if isinstance(source, Mapping) else Path(source).absolute()
-    book = reading.load(source, encoding)
+        path = Path(source).absolute() if isinstance(source, str | os.PathLike) else None
+    if map is None:
+        book = reading.load(source, encoding)
+    else:
+        from shopwright._library.mapping import load_mapped
+
+        book = load_mapped(source, encoding, map)
     planner = planner_named(reading.planner_name(book, NAMES, settings))
     tables = reading.read_tables(book, planner.schema, settings)
     model = planner.build(tables)

@@ -18,6 +18,7 @@ from shopwright.planners.promise.quoting.model import Enquiry
 from shopwright.records.outcome import FORMAT
 from shopwright.records.problem import Problem
 from shopwright.tables.faults import Fault, InputError
+from shopwright.tables.mapping.form import MapSource
 from shopwright.tables.reading import parse_value
 from shopwright.tables.references import Names
 from shopwright.tables.schema import Row
@@ -46,13 +47,14 @@ def quote(
     whole: bool = False,
     freeze_until: int | str | None = None,
     encoding: str | None = None,
+    map: MapSource | None = None,
 ) -> Quotation:
     """For each period, whether a new order can be delivered in full by then with all of `plan` unchanged.
 
     `lines` gives the quantity of each model. With `whole`, they must come in one delivery. Nothing is made
     or delivered before `freeze_until`. Each of `quotes` has `period`, `possible`, `break_even` and `reason`.
     """
-    problem = read(problem, encoding=encoding)
+    problem = read(problem, encoding=encoding, map=map)
     if problem.kind != PLANNER.name:
         raise InputError(f"Quotes are for {PLANNER.name} problems, and this is a {problem.kind} problem.")
     book, wanted = problem._model, _quantities(problem, lines)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import shopwright
-from shopwright.cli import check, files, quote, serve, solve, studies
+from shopwright.cli import check, files, mapping, quote, serve, solve, studies
 
 _OBJECTS_A_COLLECTION = 100_000
 
@@ -23,6 +23,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 app.command()(files.new)
+app.command("map")(mapping.propose)
 app.command()(solve.solve)
 app.command()(check.check)
 app.command()(quote.quote)

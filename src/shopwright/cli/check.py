@@ -18,13 +18,16 @@ def check(
     as_json: options.AsJson = False,
     settings: options.Settings = None,
     encoding: options.Encoding = None,
+    map_file: options.MapFile = None,
 ) -> None:
     """Validate the data. With PLAN, price it and list the rules it breaks."""
     with command(as_json):
         from shopwright._library.checking import verdict_json
         from shopwright.report.terminal import print_verdict, say
 
-        read = shopwright.read(problem, settings=options.settings_of(settings), encoding=encoding)
+        read = shopwright.read(
+            problem, settings=options.settings_of(settings), encoding=encoding, map=map_file
+        )
         verdict = None if plan is None else shopwright.check(read, plan, encoding=encoding)
         tell_notices(read.notices)
         if as_json:

@@ -69,10 +69,13 @@ def export(
     model: Annotated[Path, typer.Argument(metavar="MODEL", help="An .mps or .lp file.")],
     settings: options.Settings = None,
     encoding: options.Encoding = None,
+    map_file: options.MapFile = None,
 ) -> None:
     """Write the mixed-integer model, for CPLEX, Gurobi or any other solver."""
     with command():
-        read = shopwright.read(problem, settings=options.settings_of(settings), encoding=encoding)
+        read = shopwright.read(
+            problem, settings=options.settings_of(settings), encoding=encoding, map=map_file
+        )
         tell_notices(read.notices)
         tell_notices(shopwright.export(read, model))
         tell(f"Wrote {model}")

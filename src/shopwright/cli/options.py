@@ -33,6 +33,9 @@ Settings = Annotated[
 Encoding = Annotated[
     str | None, Option(metavar="NAME", help="The encoding of text files where it is unsure, such as cp1251.")
 ]
+MapFile = Annotated[
+    Path | None, Option("--map", metavar="FILE", help="Read another system's export through this mapping.")
+]
 Workers = Annotated[
     int | None, Option(metavar="N", help="Solves to run side by side. By default one a core.")
 ]

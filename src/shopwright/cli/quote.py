@@ -29,6 +29,7 @@ def quote(
     as_json: options.AsJson = False,
     settings: options.Settings = None,
     encoding: options.Encoding = None,
+    map_file: options.MapFile = None,
 ) -> None:
     """Say by when a new order can be promised beside PLAN, and its break-even price."""
     with command(as_json):
@@ -36,7 +37,9 @@ def quote(
         from shopwright.report.terminal import print_table, say
 
         wanted = [_line(text) for text in (*lines, *(further or ()))]
-        read = shopwright.read(problem, settings=options.settings_of(settings), encoding=encoding)
+        read = shopwright.read(
+            problem, settings=options.settings_of(settings), encoding=encoding, map=map_file
+        )
         answer = shopwright.quote(
             read, plan, wanted, whole=whole, freeze_until=freeze_until, encoding=encoding
         )

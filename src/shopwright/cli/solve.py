@@ -41,6 +41,7 @@ def solve(
     method: options.MethodName = "auto",
     settings: options.Settings = None,
     encoding: options.Encoding = None,
+    map_file: options.MapFile = None,
     start: Annotated[
         Path | None, typer.Option(metavar="PLAN", help="Start from this plan, keeping its locked rows.")
     ] = None,
@@ -65,10 +66,16 @@ def solve(
 
         overrides = options.settings_of(settings)
         solving: dict[str, Any] = {"gap": gap, "threads": threads, "seed": seed, "method": method}
-        if len(problems) > 1 or scheduler:
+        is_one = len(problems) == 1 or _is_one_export(problems, encoding, map_file)
+        if not is_one or scheduler:
             if start or freeze_until or point:
                 raise InputError("--start, --freeze-until and --pick work on one problem, solved here.")
-            solving |= {"time_limit": time_limit, "settings": overrides, "encoding": encoding}
+            solving |= {
+                "time_limit": time_limit,
+                "settings": overrides,
+                "encoding": encoding,
+                "map": map_file,
+            }
             solving |= {"workers": workers, "scheduler": scheduler, "store": store, "fresh": fresh}
             studies.solve_files(problems, output, report, as_json, **solving)
         pool.warm(min(threads or pool.default_threads(), pool.cores()))
@@ -76,8 +83,9 @@ def solve(
         from shopwright._library.replanning import read_start
         from shopwright.cli.progress import ProgressLine
 
-        _ensure_savable(output, report, [problems[0], *([start] if start else [])])
-        problem = shopwright.read(problems[0], settings=overrides, encoding=encoding)
+        _ensure_savable(output, report, [*problems, *filter(None, (start, map_file))])
+        source = problems if problems[1:] else problems[0]
+        problem = shopwright.read(source, settings=overrides, encoding=encoding, map=map_file)
         if point and not problem._goal.front:
             raise InputError("--pick chooses a point of a front. Add --set objective=front.")
         earlier = read_start(problem, start, encoding) if start else None
@@ -106,15 +114,26 @@ def pick(
     as_json: options.AsJson = False,
     settings: options.Settings = None,
     encoding: options.Encoding = None,
+    map_file: options.MapFile = None,
 ) -> None:
     """Take another point's plan from a saved front, without solving again."""
     with command(as_json):
         from shopwright._library.result import load_result
 
-        _ensure_savable(output, report, [problem, saved])
+        _ensure_savable(output, report, [problem, saved, *filter(None, [map_file])])
         overrides = {"objective": "front"} | options.settings_of(settings)
-        result = load_result(shopwright.read(problem, settings=overrides, encoding=encoding), saved)
+        result = load_result(
+            shopwright.read(problem, settings=overrides, encoding=encoding, map=map_file), saved
+        )
         _deliver(result.pick(point), None, output, report, as_json)
+
+
+def _is_one_export(problems: list[Path], encoding: str | None, map_file: Path | None) -> bool:
+    if map_file is None:
+        return False
+    from shopwright._library.mapping import belong_together
+
+    return belong_together(problems, encoding, map_file)
 
 
 def _ensure_savable(output: Path | None, report: Path | None, inputs: list[Path]) -> None:

@@ -52,6 +52,7 @@ def sweep(
     method: options.MethodName = "auto",
     settings: options.Settings = None,
     encoding: options.Encoding = None,
+    map_file: options.MapFile = None,
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
     store: options.Store = None,
@@ -59,8 +60,10 @@ def sweep(
 ) -> None:
     """Solve again and again while a column or a setting changes."""
     with command(as_json):
-        _ensure_savable(output, report, [problem])
-        read = shopwright.read(problem, settings=options.settings_of(settings), encoding=encoding)
+        _ensure_savable(output, report, [problem, *filter(None, [map_file])])
+        read = shopwright.read(
+            problem, settings=options.settings_of(settings), encoding=encoding, map=map_file
+        )
         tell_notices(read.notices)
         study = shopwright.sweep(
             read,
@@ -101,13 +104,16 @@ def compare(
     method: options.MethodName = "auto",
     settings: options.Settings = None,
     encoding: options.Encoding = None,
+    map_file: options.MapFile = None,
 ) -> None:
     """Set your plan beside the optimised one, or plans or scenarios beside each other."""
     with command(as_json):
         from shopwright.report.terminal import print_table, say
 
-        _ensure_savable(output, report, [problem, *others])
-        read = shopwright.read(problem, settings=options.settings_of(settings), encoding=encoding)
+        _ensure_savable(output, report, [problem, *others, *filter(None, [map_file])])
+        read = shopwright.read(
+            problem, settings=options.settings_of(settings), encoding=encoding, map=map_file
+        )
         tell_notices(read.notices)
         with console(stderr=True).status("Comparing"):
             comparison = shopwright.compare(
@@ -115,6 +121,7 @@ def compare(
                 *others,
                 optimise=optimise,
                 encoding=encoding,
+                map=map_file,
                 time_limit=time_limit,
                 gap=gap,
                 threads=threads,
@@ -138,7 +145,7 @@ def solve_files(
     """`output` is a folder for a plan a problem, or a file for the table of runs."""
     folder = output if output is not None and (output.is_dir() or not output.suffix) else None
     table = None if folder else output
-    _ensure_savable(table, report, problems)
+    _ensure_savable(table, report, [*problems, *filter(None, [arguments.get("map")])])
     if folder is not None:
         if any(folder.resolve() == problem.resolve() for problem in problems):
             raise InputError(f"{folder} is one of the problems. Name another folder for the plans.")

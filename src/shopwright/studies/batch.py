@@ -14,6 +14,7 @@ from shopwright.report.charts.side_by_side import side_by_side
 from shopwright.studies.runner import Logistics, OnRun, run_all
 from shopwright.studies.scenario import Scenario
 from shopwright.studies.study import Study
+from shopwright.tables.mapping.form import MapSource
 from shopwright.tables.schema import Data, Row
 
 
@@ -22,6 +23,7 @@ def solve_many(
     *,
     settings: Mapping[str, Any] | None = None,
     encoding: str | None = None,
+    map: MapSource | None = None,
     time_limit: float = 60.0,
     gap: float | None = None,
     threads: int | None = None,
@@ -40,7 +42,7 @@ def solve_many(
     """
     options = Options(time_limit, gap, threads, seed, method)
     scenarios = [
-        Scenario(name, partial(_load, source, settings, encoding))
+        Scenario(name, partial(_load, source, settings, encoding, map))
         for name, source in zip(distinct_names(problems, "problem"), problems, strict=True)
     ]
     runs, cause = run_all(scenarios, options, Logistics(workers, scheduler, store, fresh, on_run, stop))
@@ -75,9 +77,9 @@ def distinct_names(sources: Sequence[object], noun: str) -> list[str]:
 
 
 def _load(
-    source: Source | Problem, settings: Mapping[str, Any] | None, encoding: str | None
+    source: Source | Problem, settings: Mapping[str, Any] | None, encoding: str | None, map: MapSource | None
 ) -> tuple[Data, list[str]]:
-    problem = read(source, settings=settings, encoding=encoding)
+    problem = read(source, settings=settings, encoding=encoding, map=map)
     return problem.to_dict(), problem.notices
 
 

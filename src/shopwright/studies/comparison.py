@@ -8,6 +8,7 @@ from typing import Any
 
 from shopwright._library.checking import PlanSource, read_plan
 from shopwright._library.differences import differences
+from shopwright._library.mapping import likeness
 from shopwright._library.options import Options
 from shopwright._library.presenting import tidy
 from shopwright._library.problem import Problem, Source, read
@@ -21,6 +22,8 @@ from shopwright.studies.batch import distinct_names, path_of
 from shopwright.studies.study import effect, save_study
 from shopwright.tables import reading
 from shopwright.tables.faults import InputError
+from shopwright.tables.mapping.exports import is_plan, load_files
+from shopwright.tables.mapping.form import MapSource, load_map
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import counted
 
@@ -113,6 +116,7 @@ def compare(
     names: Sequence[str] | None = None,
     optimise: bool | None = None,
     encoding: str | None = None,
+    map: MapSource | None = None,
     time_limit: float = 60.0,
     gap: float | None = None,
     threads: int | None = None,
@@ -123,13 +127,18 @@ def compare(
 
     The optimised plan of `problem` joins them, unless two or more plans or results are all that is given.
     """
-    problem, options = read(problem, encoding=encoding), Options(time_limit, gap, threads, seed, method)
+    problem, options = (
+        read(problem, encoding=encoding, map=map),
+        Options(time_limit, gap, threads, seed, method),
+    )
     if not others:
         raise InputError("Give a plan or another problem to compare with.")
     labels = list(names or distinct_names(others, "side"))
     if len(labels) != len(others) or len(set(labels)) != len(labels):
         raise InputError(f"Give {len(others)} different names, one for each thing compared.")
-    loaded = {name: _loaded(problem, other, encoding) for name, other in zip(labels, others, strict=True)}
+    loaded = {
+        name: _loaded(problem, other, encoding, map) for name, other in zip(labels, others, strict=True)
+    }
     has_scenario = any(isinstance(each, Problem) for each in loaded.values())
     sides = [_side(name, each, problem, options) for name, each in loaded.items()]
     if optimise or (optimise is None and (has_scenario or len(others) == 1)):
@@ -145,7 +154,11 @@ def compare(
     return Comparison(sides, problem, [path for each in (problem, *others) if (path := path_of(each))])
 
 
-def _loaded(problem: Problem, other: PlanSource | Problem, encoding: str | None) -> Problem | Outcome | Plan:
+def _loaded(
+    problem: Problem, other: PlanSource | Problem, encoding: str | None, map: MapSource | None
+) -> Problem | Outcome | Plan:
+    if map is not None and not isinstance(other, Problem | Outcome) and _is_export(other, encoding, map):
+        other = read(other, encoding=encoding, map=map)
     if not isinstance(other, Problem | Outcome):
         book = reading.load(other, encoding)
         try:
@@ -157,6 +170,11 @@ def _loaded(problem: Problem, other: PlanSource | Problem, encoding: str | None)
     if kind != problem.kind:
         raise InputError(f"A {kind} problem cannot be compared with a {problem.kind} problem.")
     return other
+
+
+def _is_export(other: Source, encoding: str | None, map: MapSource) -> bool:
+    book = load_files(other, encoding)
+    return book.plan is None and not is_plan(book) and likeness(load_map(map), book) > 0.5
 
 
 def _side(name: str, loaded: Problem | Outcome | Plan, problem: Problem, options: Options) -> Row:

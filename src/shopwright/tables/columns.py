@@ -10,6 +10,7 @@ from shopwright.tables.bulk import read_in_bulk
 from shopwright.tables.cells import Bad
 from shopwright.tables.context import Context
 from shopwright.tables.conventions import Conventions
+from shopwright.tables.conversion import converted
 from shopwright.tables.disguises import unmask
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
@@ -41,6 +42,8 @@ def type_column(
         decimal_mark=cache(partial(conventions.decimal_mark, frame, column)),
         date_order=cache(partial(conventions.date_order, frame, column)),
     )
+    if frame.sheet.mapped and (conversion := frame.sheet.mapped.conversions.get(column.name)):
+        cells = [converted(cell, conversion, context) for cell in cells]
     types = set(map(type, cells))
     if clean := read_in_bulk(column, context, cells, types):
         return clean

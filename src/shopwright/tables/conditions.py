@@ -36,7 +36,7 @@ def parse_conditions(
 ) -> tuple[Condition, ...]:
     """`cells_of` gives the cells of a column, among which a name must stand."""
     conditions = []
-    for part in _parts(text or ""):
+    for part in split_conditions(text or ""):
         name, equals, wanted = part.partition("=")
         if not equals or name.rstrip().endswith(("<", ">", "!")):
             raise InputError(f"Cannot read [{text}]. Choose rows as in [item=drum|fuser,period=2..4].")
@@ -56,7 +56,7 @@ def known_name(name: str, known: Iterable[str], complaint: str) -> str:
     raise InputError(f"{complaint} {name.strip()}. {did_you_mean(name.strip(), known)}")
 
 
-def _parts(text: str) -> list[str]:
+def split_conditions(text: str) -> list[str]:
     """A comma parts two conditions, unless no = follows it: then it belongs to a name."""
     parts: list[str] = []
     for piece in filter(str.strip, text.split(",")):

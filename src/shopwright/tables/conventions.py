@@ -77,7 +77,8 @@ def _same_source(one: Frame, other: Frame) -> bool:
 
 
 def _texts(frame: Frame, name: str) -> set[str]:
-    return {cell for cell in frame.cells.get(name, ()) if isinstance(cell, str)}
+    unfiltered = frame.sheet.mapped and frame.sheet.mapped.unfiltered.get(name)
+    return {cell for cell in unfiltered or frame.cells.get(name, ()) if isinstance(cell, str)}
 
 
 def _only(votes: set[str]) -> str | None:

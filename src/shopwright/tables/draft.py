@@ -47,7 +47,7 @@ def draft_problem(book: Book, schema: Schema, overrides: Mapping[str, Any]) -> D
     settings = Table("settings", "", schema.settings)
     sheet = sheets.get("settings") or Sheet("settings", book.file, from_code=True)
     draft.frames["settings"] = settings_frame(sheet, settings, [schema.name], findings)
-    overridden = overrides_frame(overrides, settings, findings)
+    overridden = overrides_frame({**book.settings, **overrides}, settings, findings)
     draft.schema = with_own_columns(schema, sheets)
     for table in draft.schema.tables:
         _lay_out(draft, book, table, sheets.get(table.name))

@@ -23,6 +23,8 @@ class Frame:
 
     @property
     def origin(self) -> Origin:
+        if mapped := self.sheet.mapped:
+            return Origin(self.sheet.file, self.sheet.name, self.rows, self.moved, mapped.headings)
         name = self.table.name if self.sheet.from_code else self.sheet.name
         return Origin(self.sheet.file, name, self.rows, self.moved)
 

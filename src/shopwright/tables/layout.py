@@ -36,7 +36,7 @@ def lay_out(
         findings.faults += error.faults
         return None
     frame = Frame(table, sheet, (), {})
-    if sheet.records is None:
+    if sheet.records is None and not sheet.mapped:
         block = _without_totals(frame, block, findings, plan_names or ())
     named = _named_columns(frame, block, findings)
     grid = find_grid(block, table, named)

@@ -106,7 +106,9 @@ def _is_new(frames: Mapping[str, Frame], typed: Mapping[str, Columns]) -> bool:
     """Whether the file fills an added table or setting, so that its added columns are meant as such too."""
     settings = [(c, typed["settings"][c.name][0]) for c in frames["settings"].table.columns if c.added]
     has_setting = any(value != column.default and not isinstance(value, Bad) for column, value in settings)
-    return has_setting or any(frame.table.added and frame.rows for frame in frames.values())
+    return has_setting or any(
+        frame.sheet.mapped or (frame.table.added and frame.rows) for frame in frames.values()
+    )
 
 
 def _unreadable(column: Column, cells: list[Any], values: list[Any]) -> tuple[int, str] | None:

@@ -20,6 +20,7 @@ class Origin:
     rows: Sequence[int]
     # For columns that do not stand as declared (in a grid, or as settings): each cell's row and column.
     moved: Mapping[str, Sequence[tuple[int | None, str]]] = field(default_factory=dict)
+    headings: Mapping[str, str] = field(default_factory=dict)  # the user's, where a mapping renamed them
 
     def fault(self, message: str, index: int | None, column: str | None, value: Any = None) -> Fault:
         row = None
@@ -27,7 +28,9 @@ class Origin:
             row, column = self.moved[column][index]
         elif index is not None and self.sheet != "settings":
             row = self.rows[index] if self.rows else index + 1
-        return Fault(message, self.file, self.sheet, row or None, column, value)
+        return Fault(
+            message, self.file, self.sheet, row or None, self.headings.get(column or "", column), value
+        )
 
 
 @dataclass(frozen=True)

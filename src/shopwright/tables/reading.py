@@ -5,6 +5,7 @@ the cells are typed (`values`), and then names, keys and time steps are checked 
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 from typing import Any
@@ -54,7 +55,7 @@ __all__ = [
 def planner_name(book: Book, known: Sequence[str], overrides: Mapping[str, Any] | None = None) -> str:
     """Which of the `known` planners the setting `problem` names."""
     table, findings = Table("settings", "", COMMON_SETTINGS), Findings()
-    frame = overrides_frame(overrides or {}, table, Findings())
+    frame = overrides_frame({**book.settings, **(overrides or {})}, table, Findings())
     choices = show_list(known, len(known), "or")
     if "problem" not in frame.cells:
         sheet = find_sheets(book, ["settings"], findings).get("settings")
@@ -79,7 +80,9 @@ def _no_settings(book: Book, choices: str) -> Fault:
             return Fault(
                 f"There is no table {quoted(sheet.name)}. Did you mean settings?", sheet.file, sheet.name
             )
-    return missing_table(book, "settings", f"the setting problem, which is one of {choices}")
+    fault = missing_table(book, "settings", f"the setting problem, which is one of {choices}")
+    advice = " For another system's export, make a mapping with: shopwright map KIND FILE"
+    return replace(fault, message=fault.message + advice * bool(book.file))
 
 
 @collector_paused()

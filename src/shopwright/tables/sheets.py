@@ -14,6 +14,8 @@ GUIDE = "read me"
 
 def table_name(sheet: Sheet) -> str:
     """Google Sheets saves a sheet as "Workbook - sheet.csv"."""
+    if sheet.mapped:
+        return sheet.mapped.table
     return sheet.name.rpartition(" - ")[2] if sheet.separator else sheet.name
 
 

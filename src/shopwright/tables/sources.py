@@ -17,7 +17,7 @@ from shopwright.tables.files import TABLE_SUFFIXES
 from shopwright.tables.names import canonical
 from shopwright.tables.objects import read_json, read_mapping
 
-_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 _FORMATS = "Use .xlsx, .xlsm, .xls, .ods, .json, or a folder or zip of CSV files."
 _RESAVE = "Open it in Excel or LibreOffice and save it as .xlsx."
 _HTML = re.compile(rb"<(?:!doctype html|html|table|head|meta|style|body)\b")
@@ -25,7 +25,7 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
 @collector_paused()
-def load(source: str | os.PathLike | Mapping, encoding: str | None = None) -> Book:
+def load(source: object, encoding: str | None = None) -> Book:
     """The raw sheets of a file, a folder, or a dict of tables."""
     if isinstance(source, Mapping):
         return read_mapping(source)
@@ -68,9 +68,9 @@ def _read_file(path: Path, encoding: str | None) -> Book:
         return read_json(data, file, encoding)
     if suffix in TABLE_SUFFIXES:
         return _read_texts({file: data}, file, encoding)
-    if suffix in (*_WORKBOOK_SUFFIXES, ".htm", ".html", ".mht", ".xml") and (kind := _disguised(data, True)):
+    if suffix in (*WORKBOOK_SUFFIXES, ".htm", ".html", ".mht", ".xml") and (kind := _disguised(data, True)):
         raise _refusal(f"This is {kind}, not a workbook. {_RESAVE}", file)
-    if suffix in (*_WORKBOOK_SUFFIXES, ".zip"):
+    if suffix in (*WORKBOOK_SUFFIXES, ".zip"):
         message = (
             f"The file is damaged, or is not the {suffix} file that its name says. Open it and save it again."
         )
@@ -89,13 +89,13 @@ def _disguised(data: bytes, may_be_text: bool) -> str | None:
     return "plain text (CSV)" if may_be_text and is_text and not head.startswith((b"<", b"%pdf")) else None
 
 
-def _is_table(name: str) -> bool:
+def is_table_file(name: str) -> bool:
     path = PurePosixPath(name)
     return path.suffix.lower() in TABLE_SUFFIXES and not path.name.startswith((".", "~$"))
 
 
 def _read_folder(folder: Path, encoding: str | None) -> Book:
-    paths = sorted(path for path in folder.iterdir() if _is_table(path.name) and not path.is_dir())
+    paths = sorted(path for path in folder.iterdir() if is_table_file(path.name) and not path.is_dir())
     _limit_texts([path.stat().st_size for path in paths], str(folder))
     return _read_texts({str(path): _contents(path) for path in paths}, str(folder), encoding)
 
@@ -131,7 +131,7 @@ def _read_zip(data: bytes, file: str, encoding: str | None) -> Book:
 def _zipped_texts(archive: zipfile.ZipFile, file: str) -> dict[str, bytes]:
     """The tables of the folder that holds the settings, or else of the topmost one."""
     parts = {PurePosixPath(part.filename.replace("\\", "/")): part for part in archive.infolist()}
-    paths = [path for path in parts if _is_table(path.name)]
+    paths = [path for path in parts if is_table_file(path.name)]
     leads = [path for path in paths if canonical(path.stem) == "settings"] or paths
     depth = min((len(path.parts) for path in leads), default=0)
     folders = {path.parent for path in leads if len(path.parts) == depth}

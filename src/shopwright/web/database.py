@@ -42,6 +42,14 @@ MIGRATIONS = [
         PRIMARY KEY (run, name)
     );
     """,
+    """
+    CREATE TABLE mappings (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        name TEXT NOT NULL UNIQUE,
+        updated TEXT NOT NULL,
+        mapping TEXT NOT NULL
+    );
+    """,
 ]
 
 

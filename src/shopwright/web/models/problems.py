@@ -44,6 +44,8 @@ class Upload(Refusal):
     """What the command line says of the uploaded file, with the file's own sheets and rows."""
 
     file: str
+    mapping: str | None = None
+    """The name of the saved mapping that it was read through."""
     notices: list[Fault]
 
 

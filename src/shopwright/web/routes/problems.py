@@ -30,14 +30,18 @@ async def create_problem(app: App, new: NewProblem) -> Response:
 
 @router.post("/upload", response_model=Problem, status_code=201)
 async def upload_problem(
-    app: App, files: list[UploadFile], encoding: Annotated[str | None, Form()] = None
+    app: App,
+    files: list[UploadFile],
+    encoding: Annotated[str | None, Form()] = None,
+    map: Annotated[str | None, Form()] = None,
 ) -> Response:
     """From a workbook, a JSON file, a zip, or several CSV files.
 
+    Another system's export needs `map`: a mapping's JSON, or a saved one's name.
     A file whose errors can be corrected in its tables is kept with them. Any other bad file is refused.
     """
     contents = [(file.filename or "", await file.read()) for file in files]
-    return encoded(await app.work(uploads.from_files, contents, encoding or None), 201)
+    return encoded(await app.work(uploads.from_files, contents, encoding or None, map or None), 201)
 
 
 @router.get("/{id}", response_model=Problem)

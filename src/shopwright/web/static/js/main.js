@@ -1,6 +1,7 @@
 import { start } from "./router.js";
 import { dataScreen } from "./screens/data.js";
 import { historyScreen } from "./screens/history.js";
+import { mappingScreen } from "./screens/mapping.js";
 import { runScreen } from "./screens/run.js";
 import { startScreen } from "./screens/start.js";
 import { sweepScreen } from "./screens/sweep.js";
@@ -9,6 +10,7 @@ start([
   [/^\/$/, startScreen],
   [/^\/problems\/(\d+)$/, dataScreen],
   [/^\/problems\/(\d+)\/sweep$/, sweepScreen],
+  [/^\/mapping$/, mappingScreen],
   [/^\/runs$/, historyScreen],
   [/^\/runs\/(\d+)(?:\/(tables|edit|compare|quote)(?:\/(\d+))?)?$/, runScreen],
 ]);

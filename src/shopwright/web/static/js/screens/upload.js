@@ -1,12 +1,12 @@
 // Takes a user's own file, chosen or dropped anywhere on the start screen.
-import { post, Refusal } from "../api.js";
 import { fill, h } from "../dom.js";
+import { MOST_MB, previewOf, send } from "../mapping/files.js";
 import { attempt, button, select } from "../parts/controls.js";
 import { faultList } from "../parts/faults.js";
 import { icon } from "../parts/icons.js";
 import { go } from "../router.js";
+import { openMapping } from "./mapping.js";
 
-const MOST_MB = 25; // the server's limit, told here so that no one waits for a refusal
 const ENCODINGS = [["", "automatic"], ["cp1252", "Western European"], ["cp1250", "Central European"], ["cp1251", "Cyrillic"], ["cp1256", "Arabic or Persian"]];
 
 export function uploader(life) {
@@ -16,12 +16,15 @@ export function uploader(life) {
   const choose = button(".primary", "Choose a file", () => input.click());
 
   const take = (files) => files.length && attempt(choose, async () => {
+    const upload = { files, encoding: encoding.value };
+    const match = () => previewOf(upload).then((preview) => openMapping(upload, preview));
     try {
-      go(`/problems/${(await send(files, encoding.value)).id}`);
+      await open(upload);
     } catch (error) {
       if (!error.errors) throw error;
       fill(trouble, h(".note.bad", h("strong", `${files.map((file) => file.name).join(", ")} cannot be used yet.`), faultList(error.errors, error),
-        error.message.includes("--encoding") && h("p", "On this page, choose its alphabet under Your own file, and give it again.")));
+        error.message.includes("--encoding") && h("p", "On this page, choose its alphabet under Your own file, and give it again."),
+        error.errors.some(({ sheet }) => sheet) && h("p", button(".small", "Match its columns to ours", match))));
     }
   });
   input.addEventListener("change", () => {
@@ -32,19 +35,15 @@ export function uploader(life) {
 
   const card = h("section.card.drop", { "aria-label": "Your own file" },
     h(".heading", icon("upload"), h("h2", "Your own file")),
-    h("p", `Drop a workbook, a JSON file, or CSV files loose or zipped. Up to ${MOST_MB} MB.`),
+    h("p", `Drop a workbook, JSON or CSV files, also as your own system exports them. Up to ${MOST_MB} MB.`),
     encoding, h(".row", choose, input));
   return { card, trouble };
 }
 
-function send(files, encoding) {
-  if (files.reduce((sum, file) => sum + file.size, 0) > MOST_MB * 1e6) {
-    throw new Refusal([{ message: `This is over the upload limit of ${MOST_MB} MB. Leave out what the plan does not need.` }]);
-  }
-  const body = new FormData();
-  files.forEach((file) => body.append("files", file));
-  body.append("encoding", encoding);
-  return post("/problems/upload", body);
+/** Opens the files as a problem or, if their sheets and columns are not ours, on the mapping screen. */
+async function open(upload) {
+  const preview = await previewOf(upload, { if_needed: true });
+  return preview ? openMapping(upload, preview) : go(`/problems/${(await send("/problems/upload", upload)).id}`);
 }
 
 function acceptDrops(signal, take) {
