@@ -4,6 +4,8 @@ import pytest
 
 import shopwright
 from shopwright.planners.disassembly import PLANNER
+from shopwright.planners.disassembly.first import first_plan
+from shopwright.planners.disassembly.network import network_of
 from tests.planners.disassembly.problems import case, changed, model_of, of_structure, printer, rows
 from tests.support import assert_proven, broken_rules, cured, exported_optimum, faults_of, solved
 
@@ -224,6 +226,16 @@ def test_suspicious_data_gets_a_notice(data, words):
 )
 def test_bad_data_is_located(data, column):
     assert [fault.column for fault in faults_of(data)] == [column]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_first_plan_serves_most_demand_of_a_generated_plant(seed):
+    sizes = {"centres": seed, "lead_time": 1, "good_share": 0.5, "returns": 3, "periods": 20}
+    problem = shopwright.generate("disassembly", seed=seed, **sizes)
+    network = network_of(problem._model)
+    plan = first_plan(network)
+    assert shopwright.check(problem, network.to_plan(plan)).feasible
+    assert plan.lost.sum() < 0.5 * network.demand.sum()
 
 
 def test_the_generator_uses_every_rule():

@@ -5,29 +5,32 @@ import math
 import numpy as np
 
 from shopwright.engine.arrays import Floats
+from shopwright.planners.disassembly.forward import forward_plan
 from shopwright.planners.disassembly.network import Network
 from shopwright.planners.disassembly.quantities import Quantities
 
 Step = tuple[int, int]  # a mode, and its runs
+_WAITING = 10  # a period of lead time counts as so many of the hardest runs
 
 
 def first_plan(network: Network) -> Quantities | None:
-    """Tries the cheapest chains, then the quickest, and last gives up all demand that may be lost.
-
-    Tight capacity, tight supply, lead times or locks can defeat it.
-    """
-    for by_time in () if network.is_fractional.any() else (False, True):
-        steps = just_in_time(network, by_time)
-        if steps is not None and network.admits(
-            plan := _with_trade(network, _within_capacity(network, steps))
-        ):
-            return plan
-    plan = network.least.zeros()._replace(lost=network.most.lost)
-    return plan if network.admits(plan) else None
+    """Tries the cheapest chains, then the quickest. Tight capacity, tight supply or locks can defeat it."""
+    for by_time in (False, True):
+        if (steps := just_in_time(network, by_time)) is None:
+            continue
+        if network.admits(plan := _with_purchases(network, _within_capacity(network, steps))):
+            return _with_disposals(network, plan)
+        runs = np.zeros_like(network.least.runs)
+        for period, listed in enumerate(steps):
+            for mode, count in listed:
+                runs[mode, period] += count
+        if network.admits(plan := forward_plan(network, runs)):
+            return _with_disposals(network, plan)
+    return None
 
 
 def just_in_time(network: Network, by_time: bool) -> list[list[Step]] | None:
-    """Each period's runs in an order that works, capacity aside."""
+    """Each period's runs in an order that works, capacity and lead times aside."""
     store, steps = _Store(network, by_time), []
     for period in range(network.periods):
         store.open(period)
@@ -37,7 +40,7 @@ def just_in_time(network: Network, by_time: bool) -> list[list[Step]] | None:
         for item in sorted(
             wanted, key=lambda item: (store.stock[item] - wanted[item]) * store.unit_cost[item]
         ):
-            if not store.deliver(item, wanted[item]):
+            if not store.deliver(item, wanted[item]) and not network.most.lost[item, period]:
                 return None
         steps.append(store.steps)
     return steps
@@ -46,20 +49,22 @@ def just_in_time(network: Network, by_time: bool) -> list[list[Step]] | None:
 class _Store:
     def __init__(self, network: Network, by_time: bool) -> None:
         self.network, self.input = network, network.input.tolist()
-        self.effort = (network.centres.time[0] if by_time else network.cost).tolist()
+        effort = network.centres.time.sum(axis=0) if by_time else network.cost
+        self.effort = (effort + _WAITING * effort.max(initial=0) * network.lead_time).tolist()
         self.price = (network.purchase_cost * (not by_time)).tolist()
         self.stock = [0] * len(network.items)
+        self._fractions = [0.0] * len(network.items)
         self.on_offer = network.most.purchases.sum(axis=1).tolist()
         self.steps: list[Step] = []
         self._above: dict[int, list[int]] = {}
         self.unit_cost = [
             min(cost, 1e30) for cost in self._cheapest(list(range(len(network.items))))[0].values()
         ]
-        self.stock = [int(count) for count in network.arrivals[:, 0]]
         self.on_offer = [0.0] * len(network.items)
 
     def open(self, period: int) -> None:
         self.on_offer = (self.on_offer + self.network.most.purchases[:, period]).tolist()
+        self.stock = (self.stock + self.network.arrivals[:, period]).astype(int).tolist()
         self.steps = []
 
     def deliver(self, item: int, quantity: int) -> bool:
@@ -108,7 +113,8 @@ class _Store:
             runs = min(wanted, self.stock[self.input[mode]])
             self.stock[self.input[mode]] -= runs
             for child, count in self.network.yields[mode]:
-                self.stock[child] += runs * int(count)
+                whole, self._fractions[child] = divmod(self._fractions[child] + runs * count, 1)
+                self.stock[child] += int(whole)
             self.steps.append((mode, runs))
 
 
@@ -130,16 +136,21 @@ def _within_capacity(network: Network, steps: list[list[Step]]) -> Floats:
     return runs
 
 
-def _with_trade(network: Network, runs: Floats) -> Quantities:
-    """Buys what the runs lack as late as the limits allow, and scraps what is cheaper gone than kept."""
+def _with_purchases(network: Network, runs: Floats) -> Quantities:
+    """Buys what the runs lack as late as the limits allow."""
     plan = Quantities.on_time(runs, np.zeros_like(network.demand), np.zeros_like(network.demand))
-    lacking = np.diff(np.maximum.accumulate(np.maximum(-network.stock(plan), 0), axis=1), prepend=0)
+    lacking = np.diff(np.maximum.accumulate(np.maximum(np.ceil(-network.stock(plan)), 0), axis=1), prepend=0)
     owed = np.zeros(len(network.items))
     for period in reversed(range(network.periods)):
         owed += lacking[:, period]
         plan.purchases[:, period] = np.minimum(owed, network.most.purchases[:, period])
         owed -= plan.purchases[:, period]
-    never_needed = np.minimum.accumulate(network.stock(plan)[:, ::-1], axis=1)[:, ::-1]
+    return plan
+
+
+def _with_disposals(network: Network, plan: Quantities) -> Quantities:
+    """Scraps what is never needed, and cheaper gone than kept."""
+    never_needed = np.minimum.accumulate(np.floor(network.stock(plan))[:, ::-1], axis=1)[:, ::-1]
     keeping = network.holding_cost[:, None] * np.arange(network.periods, 0, -1)
     pays = (network.disposal_cost[:, None] < keeping) & np.isinf(network.most.disposals)
     plan.disposals[pays] = np.diff(np.maximum(never_needed, 0), prepend=0)[pays]

@@ -91,11 +91,11 @@ class Network:
         return change[:, :-1].cumsum(axis=1) + plan.backlog
 
     def admits(self, plan: Quantities) -> bool:
-        """Whether a whole plan with no backlog keeps the rules."""
+        """Whether a whole plan that owes only demand keeps the rules."""
         bounds = zip(self.least, plan, self.most, strict=True)
         within = all(((low <= part) & (part <= high)).all() for low, part, high in bounds)
         fits = (self.centres.load(plan.runs) <= self.centres.room).all()
-        return bool(within and fits and (self.stock(plan) >= 0).all())
+        return bool(within and fits and (self.stock(plan) > -1e-9).all())
 
     def subjects(self, table: str) -> tuple[str, list[str]]:
         """The column that says what a row of this table is about, and its names."""

@@ -27,6 +27,8 @@ def auto(model: Disassembly, search: Search) -> None:
         return
     if plan := first_plan(network):
         search.attempt(network.to_plan(plan))
+    if network.most.lost.any():  # a last resort, which keeps every cap
+        search.attempt(network.to_plan(network.least.zeros()._replace(lost=network.most.lost)))
     assert search.job.planner.formulate is not None
     exact: LotSizing = search.job.planner.formulate(model, search.locks, {})  # with the user's limits
     if search.lead and np.count_nonzero(exact.most_runs) <= _TINY:

@@ -39,7 +39,7 @@ POLISH = Stage(width=4, margin=0, moves=0.1, backtracks=30)
 # First temperatures, in typical setups: of the moves within a window, and of taking a polished window.
 MOVE_TEMPERATURE, WINDOW_TEMPERATURE = 0.3, 0.1
 _LOT_NOISE = 0.5
-_MOST_REACH = 4  # periods by which lead times widen a margin
+_MOST_REACH = 2  # periods by which lead times widen a margin
 
 
 class Improver:

@@ -9,7 +9,7 @@ from shopwright.planners.disassembly.network import Network
 from shopwright.planners.disassembly.search.activities import KINDS, USED, Activities
 from shopwright.planners.disassembly.search.window import Cells
 
-_MOST_ACTIVITIES = 60
+_MOST_ACTIVITIES, _MOST_WITH_LEAD_TIMES = 60, 36  # lead times make windows longer
 _DETOURS = 6
 
 
@@ -18,13 +18,14 @@ class Neighbourhoods:
         self, network: Network, activities: Activities, reduced_cost: Floats, random: np.random.Generator
     ) -> None:
         self._network, self._random, self._reduced_cost = network, random, reduced_cost
+        self._most = _MOST_WITH_LEAD_TIMES if network.lead_time.any() else _MOST_ACTIVITIES
         self._free, effects = activities.low < activities.high, activities.effects
         self._kinds = [kind for kind, most in enumerate(network.most[1:]) if most.any()]
         self._items = [effects.item[first:last].tolist() for first, last in pairwise(effects.first)]
 
     def layers(self, solution: Floats) -> int:
         """How many windows it takes to hold all the activities in use."""
-        return 1 + int((solution > USED).any(axis=1).sum()) // (2 * _MOST_ACTIVITIES)
+        return 1 + int((solution > USED).any(axis=1).sum()) // (2 * self._most)
 
     def cells(
         self,
@@ -41,7 +42,7 @@ class Neighbourhoods:
         near = slice(max(0, periods.start - margin), periods.stop + margin)
         used = solution[:, near] > USED
         in_use = np.flatnonzero(used.any(axis=1)).tolist()
-        chosen = in_use if len(in_use) <= _MOST_ACTIVITIES else self._nearest(in_use, around)
+        chosen = in_use if len(in_use) <= self._most else self._nearest(in_use, around)
         items = {item for activity in chosen for item in self._items[activity]}
         detours = self._detours(items, periods)
         items.update(item for mode in detours for item in self._items[mode])
@@ -60,7 +61,7 @@ class Neighbourhoods:
             for item in self._items[activity]:
                 touching.setdefault(item, []).append(activity)
         chosen, waiting = set[int](), [] if around is None else [around]
-        while len(chosen) < _MOST_ACTIVITIES:
+        while len(chosen) < self._most:
             activity = waiting.pop(self._below(len(waiting))) if waiting else in_use[self._below(len(in_use))]
             chosen.add(activity)
             waiting += [other for item in self._items[activity] for other in touching.pop(item, ())]
@@ -72,7 +73,7 @@ class Neighbourhoods:
         starts = sorted(item for item in items if network.modes_of(item)) or np.unique(network.input).tolist()
         for _ in range(_DETOURS if starts else 0):
             waiting = [starts[self._below(len(starts))]]
-            while waiting and len(modes) < _MOST_ACTIVITIES:
+            while waiting and len(modes) < self._most:
                 if ways := network.modes_of(waiting.pop()):
                     modes.append(self._promising(ways, periods))
                     waiting += [child for child, _ in network.yields[modes[-1]] if child not in items]
