@@ -15,7 +15,7 @@ from shopwright.planners.disassembly.network import network_of
 from shopwright.planners.disassembly.relaxation import relax
 from shopwright.planners.disassembly.search.cycles import cycles_of
 from tests.planners.disassembly import brute
-from tests.planners.disassembly.problems import CASES, case, in_money, model_of, tiny
+from tests.planners.disassembly.problems import CASES, case, in_money, model_of, printer, tiny
 from tests.planners.disassembly.test_properties import assert_as_brute_force, mixed
 from tests.support import assert_proven, exported_optimum, solved
 
@@ -127,3 +127,19 @@ def test_generated_problems_have_a_plan(seed):
     assert data == PLANNER.generate(seed, **sizes) != PLANNER.generate(seed + 1, **sizes)
     network = network_of(model_of(data))
     assert shopwright.check(data, network.to_plan(first_plan(network))).feasible
+
+
+def test_the_general_path_takes_over_where_the_local_search_declines(monkeypatch):
+    monkeypatch.setattr("shopwright.planners.disassembly.search.side_rows._MOST_WORK", 0)
+    monkeypatch.setattr("shopwright.planners.disassembly.solve._TINY", 0)
+    problem = shopwright.read(
+        printer()
+        | {
+            "limits": [
+                {"limit": "reserve", "table": "stock", "where": "item=drum", "per": "period", "at_least": 2}
+            ]
+        }
+    )
+    search = Search(Job(problem._planner, problem._model, 600))
+    PLANNER.methods["auto"].run(problem._model, search)
+    assert search.is_proven and search.best_value == solved(problem).objective > solved(printer()).objective
