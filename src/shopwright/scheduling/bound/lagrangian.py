@@ -57,7 +57,7 @@ class Lagrangian:
         warm = self._shift < 62
         self._choose_grid(cells)
         ascent = Ascent(self._relax, self._multipliers, deflection=0.3)
-        first = self._scale * (0.04 if warm else 0.3)
+        first = self._scale * (0.08 if warm else 0.6)
         for done, size in enumerate(diminishing_steps(search, first, first / 30, rounds, seconds)):
             ascent.evaluate()
             self.starts[self._order] += max(0.05, 1 / (done + 1)) * (
@@ -69,7 +69,7 @@ class Lagrangian:
                 yield self.value
             if ascent.value == math.inf:
                 return
-            ascent.adam_step(size + 0.03 * size / first * ascent.trial)
+            ascent.adam_step(size + (0.05 if warm else 0.12) * size / first * ascent.trial)
 
     def _worthwhile_spans(self, schedule: Schedule) -> Ints:
         """The time that each tree's cells cover: until it would sooner pay a price than be later."""

@@ -16,7 +16,10 @@ from shopwright.scheduling.instance import Instance
 from shopwright.scheduling.schedule import Schedule, Slot, priced
 from shopwright.scheduling.search.tabu import MODE, NODE, STATE, TABU_SIZE, tabu_search
 
-TUNE = {"tenure": 5, "spread": 7, "patience": 8000, "size": 8, "apart": 0.3, "noise": 0.1}
+_TENURE, _TENURE_SPREAD = 5, 7
+_PATIENCE = 8000  # iterations without a record, before a descent ends
+_FOUNDING, _MOST_MEMBERS = 0.1, 32  # the share of its life in which a population grows, and its limit
+_APART = 0.3  # of the first members' distance
 
 
 class Member(NamedTuple):
@@ -66,7 +69,7 @@ class MakespanSearch:
         for index, each in enumerate(operations):
             self.chains[index] = self.chains[each.after[0]] if each.after else index
         self.tabu, self.states = np.zeros(TABU_SIZE, np.int64), np.zeros(1, STATE)
-        self.states["tenure"], self.states["spread"] = TUNE["tenure"], TUNE["spread"]
+        self.states["tenure"], self.states["spread"] = _TENURE, _TENURE_SPREAD
         self.random, self.rng = random_state(self.search.seed), np.random.default_rng(self.search.seed)
 
     def improve(self, iterations: float, seconds: float) -> None:
@@ -79,11 +82,9 @@ class MakespanSearch:
             )
             if progress >= 1:
                 return
-            if len(members) < 2 or (len(members) < 4 * TUNE["size"] and progress < 0.1 * TUNE["size"] / 8):
+            if len(members) < 2 or (len(members) < _MOST_MEMBERS and progress < _FOUNDING):
                 members.append(self._descend(*(self._scrambled(start) if members else self._of(start))))
-                apart = TUNE["apart"] * np.mean(
-                    [_distance(members[-1], other) for other in members[:-1]] or [0]
-                )
+                apart = _APART * np.mean([_distance(members[-1], other) for other in members[:-1]] or [0])
                 continue
             one, other = (members[at] for at in self.rng.choice(len(members), 2, replace=False))
             members = _survivors([self._descend(*self._blend(one, other)), *members], apart * (1 - progress))
@@ -104,7 +105,7 @@ class MakespanSearch:
         return ends + self.rng.normal(0, 0.15 * schedule.makespan, self.count)[self.chains], modes
 
     def _blend(self, one: Member, other: Member) -> tuple[Floats, Ints]:
-        shares = self.rng.uniform(0.3, 0.7) + self.rng.normal(0, TUNE["noise"], self.count)[self.chains]
+        shares = self.rng.uniform(0.3, 0.7) + self.rng.normal(0, 0.1, self.count)[self.chains]
         shares = np.clip(shares, 0, 1)
         middles = [each.ends - self.modes["duration"][each.modes] / 2 for each in (one, other)]
         modes = np.where(self.rng.random(self.count) < shares, one.modes, other.modes)
@@ -133,8 +134,7 @@ class MakespanSearch:
                 self.random, min(2000, 1 + 4_000_000 // len(self.modes)),
             )  # fmt: skip
             done = (
-                state["iteration"] - state["improved_at"] > TUNE["patience"]
-                or state["best"] <= self.archive.bound
+                state["iteration"] - state["improved_at"] > _PATIENCE or state["best"] <= self.archive.bound
             )
             if done or not self.search.running or self.search.elapsed > offered + 1:
                 self._offer(*best)

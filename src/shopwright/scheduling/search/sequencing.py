@@ -12,12 +12,13 @@ from shopwright.scheduling.instance import Caps, Instance
 from shopwright.scheduling.schedule import Slot, priced, sequences
 from shopwright.scheduling.search.graph import CHANGEOVER
 from shopwright.scheduling.search.lines import JOB, PLACE, RANGE, anneal_lines
+from shopwright.scheduling.search.listing import anneal_list
 from shopwright.scheduling.search.single_line import iterate_line
 
 _MOST_PLACES = 1_000_000
 _MOST_FOR_DESCENT = 150  # jobs; its neighbourhood grows with their cube
 _STAGES = 50
-TUNE = {"hot": 1.0, "cold": 0.002, "steps": 300, "kicks": 30, "spare": 0.2, "heat": 0.3, "q": 0.3}
+_KICKS_A_JOB, _USUAL_MOVES_A_SECOND = 30, 5e6
 
 
 def is_sequencing(instance: Instance) -> bool:
@@ -68,50 +69,58 @@ class Sequencer:
 
     def improve(self, effort: float, seconds: float) -> None:
         """Cool again and again, for about as long as a round of the general search with this effort."""
-        count, until = len(self.jobs) - 1, self.search.elapsed + seconds
-        if len(self.places) == 1 and self.instance.has_changeovers and 2 < count <= _MOST_FOR_DESCENT:
-            cool, steps, most = self._iterate, effort * 150_000 / count**2, TUNE["kicks"] * count
-        else:
-            cool, steps, most = self._anneal, effort * 10_000 * count, TUNE["steps"] * count**2
-        while steps >= 1 and self.search.running and self.search.elapsed < until - 0.05:
+        search, count, until = self.search, len(self.jobs) - 1, self.search.elapsed + seconds - 0.05
+        is_short, is_alone = 2 < count <= _MOST_FOR_DESCENT, len(self.places) == 1
+        descends = is_short and is_alone and self.instance.has_changeovers
+        lists = is_short and not is_alone and not self.instance.has_changeovers
+        steps = effort * (150_000 / count**2 if descends else 10_000 * count)
+        while steps >= 1 and search.running and search.elapsed < until:
             lines = sequences(self.instance, self.archive.start.slots)
             for at, line in enumerate(lines):
                 self.places["job"][at, 1 : len(line) + 2] = [*line, count]
             self.lengths, self.least[0] = np.array([len(line) for line in lines]), np.inf
-            cool(int(min(steps, most)), until - 0.05 - self.search.elapsed)
+            length = int(min(steps, _KICKS_A_JOB * count if descends else self._spread(30) * count**2))
+            cool = (
+                self._iterate
+                if descends
+                else self._list
+                if lists and self.rng.random() < 0.5
+                else self._anneal
+            )
+            cool(length, until - search.elapsed)
             self._offer()
-            steps -= most
+            steps -= length
 
     def _anneal(self, steps: int, seconds: float) -> None:
-        hot = TUNE["hot"] * self._unit() * 2 ** self.rng.uniform(-1, 1)
+        count, unit = len(self.jobs), self._unit()
+        moves = min(steps, seconds * _USUAL_MOVES_A_SECOND) / count**2
+        hot = self._spread(0.6) * unit * min(1.0, moves / 10) ** 0.5
         arrays = (self.places, self.lengths, self.jobs, self.changeovers, np.zeros(4, RANGE), self.spare[0])
-        for progress, size in self._stages(steps, seconds, 20_000_000 // len(self.jobs)):
-            temperature = cooled(
-                hot, TUNE["cold"] * self.instance.mean_rate * self.instance.mean_duration, progress
-            )
-            anneal_lines(*arrays, self.best, self.least, self.random, temperature, size)
+        for progress, size in self._stages(steps, seconds, 20_000_000 // count):
+            anneal_lines(*arrays, self.best, self.least, self.random, cooled(hot, hot / 30, progress), size)
+
+    def _list(self, steps: int, seconds: float) -> None:
+        order, hot = (
+            np.argsort([slot.start for slot in self.archive.start.slots]),
+            self._spread(0.6) * self._unit(),
+        )
+        rows = (2, len(order) + 1)
+        arrays = (order, self.jobs, np.zeros((*rows, len(self.places)), np.int64), np.zeros(rows), self.best)
+        for progress, size in self._stages(steps, seconds, 200_000):
+            anneal_list(*arrays, self.least, self.random, cooled(hot, hot / 15, progress), size)
 
     def _iterate(self, steps: int, seconds: float) -> None:
-        line, count = self.places[0], len(self.jobs) - 1
+        line, count, hot = self.places[0], len(self.jobs) - 1, 0.3 * self._unit()
         line["job"][1:-1] = self.rng.permutation(count)
-        self.jobs["weight"][-1] = TUNE["spare"] * self.instance.mean_rate
-        hot = TUNE["heat"] * self._unit()
+        self.jobs["weight"][-1] = 0.2 * self.instance.mean_rate
+        arrays = (line, self.jobs, self.changeovers, self.spare[0], self.spare[1], self.best, self.least)
         for progress, size in self._stages(steps, seconds, 20_000_000 // count**3):
-            temperature = cooled(hot, hot / 10, progress)
-            longest = int(np.quantile(self.changeovers["time"], TUNE["q"] * self.rng.uniform(0.5, 1.5)))
-            iterate_line(
-                line,
-                self.jobs,
-                self.changeovers,
-                self.spare[0],
-                self.spare[1],
-                self.best,
-                self.least,
-                self.random,
-                temperature,
-                longest,
-                size,
-            )
+            longest = int(np.quantile(self.changeovers["time"], self.rng.uniform(0.15, 0.45)))
+            iterate_line(*arrays, self.random, cooled(hot, hot / 10, progress), longest, size)
+
+    def _spread(self, middle: float) -> float:
+        """No one setting suits every problem, so each round draws its own."""
+        return middle * 3 ** self.rng.uniform(-1, 1)
 
     def _unit(self) -> float:
         """About what a poor changeover costs, with all the late work behind it, or else a poor swap."""
