@@ -25,7 +25,7 @@ def _shift(order: Ints, source: int, target: int, swaps: int) -> None:
 def _price(
     order: Ints, jobs: Records, free: Ints, costs: Floats, first: int, last: int, most: float
 ) -> float:
-    """The cost, with new rows written to the second of the two sets; or a floor on it that is above `most`."""
+    """The cost, or a floor on it above `most`. New rows go to the second of the two sets."""
     machines, cost, count = free.shape[2], costs[0, first], len(order)
     for machine in range(machines):
         free[1, first, machine] = free[0, first, machine]
