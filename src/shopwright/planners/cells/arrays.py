@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopwright.engine.arrays import Floats, Ints
+from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.tolerance import ample, budget, grid_of, lean, room, units_that_fit, whole_room
 from shopwright.planners.cells.problem import ByPeriod, Cells, Pair
 
@@ -82,6 +82,17 @@ class Options(NamedTuple):
     paid_time: Floats  # as typed, since prices are not read as fractions
 
 
+class Limits(NamedTuple):
+    """The user's `limits` as elastic rows: a sum is at most `upper`, or pays `price` for each unit beyond."""
+
+    upper: Floats
+    price: Floats
+    must_hold: Flags  # their price is only a penalty
+    entries: dict[
+        str, tuple[Ints, Ints, Floats]
+    ]  # by table: the row, the place in its flat array, the weight
+
+
 @dataclass(frozen=True)
 class Names:
     """The number of each name. Dicts keep their order, so `list(names.parts)` leads back."""
@@ -105,6 +116,7 @@ class Shop:
     parts: Parts
     network: Network
     delivers_itself: bool  # plans list no shipments
+    limits: Limits | None = None  # only while a plan is repaired: the general path has rows of its own
 
     @property
     def periods(self) -> int:

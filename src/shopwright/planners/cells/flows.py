@@ -5,8 +5,9 @@ from typing import Any
 import highspy
 import numpy as np
 
-from shopwright.engine.arrays import Floats, Ints
+from shopwright.engine.arrays import Flags, Floats, Ints
 from shopwright.engine.highs import Answer, run_lp, run_mip, solve_exactly
+from shopwright.engine.milp import EVERY
 from shopwright.engine.search import Search
 from shopwright.engine.solver import Solver
 from shopwright.planners.cells.arrays import Shop
@@ -17,6 +18,7 @@ from shopwright.planners.cells.scope import Scope, with_design
 FEW_FLOWS = 1_500
 _RESCUE_NODES = 100
 _WHOLE = 1e-6
+_SPARE_UNITS, _MOST_SPARE = 2, 0.01  # of a station's time, kept back for rounding up
 
 
 class FlowModel:
@@ -26,6 +28,13 @@ class FlowModel:
         self._shop, self.scope, self._search = shop, scope, search
         self._model = ExactModel(shop, scope, whole_flows=False)
         self._highs = self._model.milp.highs(relax=True)
+        work, counts = self._model.production, self._model.layout.counts
+        plant, period, _, machine = counts.places
+        capacity = counts.upper * shop.floors.capacity[plant, period, machine]
+        self._stations = _Shares(work.work.variables, work.work.lower, work.station, work.time, capacity)
+        if shop.limits is not None and not scope.locks_flows:  # they may bar buying what rounding would lose
+            spare = np.minimum(_SPARE_UNITS * work.time.max(initial=0), _MOST_SPARE * capacity)
+            self._stations.reserve(self._highs, work.capacity, spare)
         self._answer = run_lp(self._highs, search, recheck=False)
         self.cost = self._answer.objective if self._answer.status == "optimal" else None
 
@@ -34,15 +43,23 @@ class FlowModel:
         duals, model = np.array(self._highs.getSolution().row_dual), self._model
         time = np.zeros(self.scope.upper.counts.shape)
         time[model.layout.counts.places] = -duals[model.production.capacity]
-        return np.maximum(time, 0), np.maximum(-duals[model.network.room], 0) * self.scope.upper.opened[
-            :, None
-        ]
+        room = -duals[model.network.room] * self.scope.upper.opened[:, None]
+        return np.maximum(time, 0), np.maximum(room, 0)
+
+    def limit_duals(self) -> tuple[Floats, Flags]:
+        """What a further unit of each of the user's limits would save, and whether it is passed."""
+        solution = self._highs.getSolution()
+        beyond = np.array(solution.col_value)[self._model.beyond]
+        return np.maximum(-np.array(solution.row_dual)[self._model.limits], 0), beyond > _WHOLE
 
     def offer(self) -> None:
         """Offer the flows rounded. Where that fails and there is no plan yet, branch and bound may not."""
+        limits = self._shop.limits
+        if limits is not None and self.cost is not None and self.limit_duals()[1][limits.must_hold].any():
+            return
         if (flows := self._rounded()) is not None:
             self._search.attempt(to_plan(self._shop, flows))
-        elif self._search.plan is None and self.cost is not None:
+        elif self._search.plan is None and self.cost is not None and limits is None:
             offer_whole_flows(self._shop, self.scope, self._search, mip_max_nodes=_RESCUE_NODES)
 
     def polish(self, nodes: int) -> None:
@@ -56,23 +73,38 @@ class FlowModel:
         So share out each full station and warehouse in whole units, and solve again until none is left.
         """
         model, answer = self._model, self._answer
-        work, network, counts = model.production, model.network, model.layout.counts
-        plant, period, _, machine = counts.places
-        capacity = counts.upper * self._shop.floors.capacity[plant, period, machine]
+        network = model.network
         shelf = network.stock.places[0] * self._shop.periods + network.stock.places[1]
         room = np.repeat(self._shop.network.room, self._shop.periods).astype(float)
         flows = np.concatenate([block.variables for block in model.blocks])
         limits = (
-            _Shares(work.work.variables, work.work.lower, work.station, work.time, capacity),
+            self._stations,
             _Shares(network.stock.variables, network.stock.lower, shelf, np.ones(len(shelf)), room),
         )
         while answer.status == "optimal" and (values := answer.values) is not None:
             if np.abs(values[flows] - np.rint(values[flows])).max(initial=0) < _WHOLE:
                 return model.decisions(values) if all(limit.hold(values) for limit in limits) else None
             if not sum(limit.share_out(self._highs, values) for limit in limits):
-                break
+                return self._made_whole(values, flows) if self._shop.limits else None
             answer = run_lp(self._highs, self._search, recheck=False)
         return None
+
+    def _made_whole(self, values: Floats, flows: Ints) -> Decisions | None:
+        """The user's limits leave fractions in a few parts, whose flows are then solved close by."""
+        matrix, groups = self._model.milp.matrix(), self._model.milp.groups()
+        whole = np.isin(np.arange(len(values)), flows)
+        is_fraction = whole & (np.abs(values - np.rint(values)) >= _WHOLE)
+        free = np.flatnonzero(np.isin(groups, [EVERY, *groups[is_fraction]]))
+        near = matrix.changed(
+            whole=whole,
+            lower=np.where(whole, np.maximum(matrix.lower, np.floor(values) - 2), matrix.lower),
+            upper=np.where(whole, np.minimum(matrix.upper, np.ceil(values) + 2), matrix.upper),
+        )
+        solver = Solver(near.restricted(free, values)[0], mip_max_nodes=1, mip_rel_gap=1e-3)
+        if (found := run_mip(solver, self._search, seconds=self._search.time_limit / 20).values) is None:
+            return None
+        values[free] = found
+        return self._model.decisions(values)
 
 
 class _Shares:
@@ -81,6 +113,13 @@ class _Shares:
     def __init__(self, variables: Ints, lower: Ints, owner: Ints, use: Floats, capacity: Floats) -> None:
         self._variables, self._lower, self._owner, self._use = variables, lower, owner, use
         self._capacity, self._shared = capacity, np.zeros(len(capacity), bool)
+        self._rows, self._spare = np.zeros(len(capacity), np.int64), np.zeros(len(capacity))
+
+    def reserve(self, highs: highspy.Highs, rows: Ints, spare: Floats) -> None:
+        """Keep so much of each owner's row free until it is shared out."""
+        self._rows, self._spare = rows, spare
+        for row, kept in zip(rows.tolist(), spare.tolist(), strict=True):
+            highs.changeRowBounds(row, -np.inf, -kept)
 
     def _left(self, amounts: Floats) -> Floats:
         return self._capacity - np.bincount(self._owner, amounts * self._use, len(self._capacity))
@@ -91,7 +130,9 @@ class _Shares:
     def share_out(self, highs: highspy.Highs, values: Floats) -> int:
         """Cap the users of each full owner: rounded down, then up while it fits, largest fraction first."""
         amounts = values[self._variables]
-        full = (self._left(amounts) < _WHOLE) & ~self._shared
+        full = (self._left(amounts) < self._spare + _WHOLE) & ~self._shared
+        for row in self._rows[full & (self._spare > 0)].tolist():
+            highs.changeRowBounds(row, -np.inf, 0)
         self._shared |= full
         caps = np.floor(amounts + _WHOLE)
         left, users = self._left(caps), np.flatnonzero(full[self._owner] & (self._use > 0))

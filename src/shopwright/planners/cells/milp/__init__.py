@@ -6,11 +6,11 @@ variables, and so is each plant's layout.
 
 import numpy as np
 
-from shopwright.engine.arrays import Floats
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.formulation import Formulation, Limited, Terms, terms
 from shopwright.engine.locks import Locks
 from shopwright.engine.milp import Milp
-from shopwright.planners.cells.arrays import Shop, to_arrays
+from shopwright.planners.cells.arrays import Limits, Shop, to_arrays
 from shopwright.planners.cells.decisions import TABLES, Decisions, from_plan, named, nothing, to_plan
 from shopwright.planners.cells.milp.blocks import Block
 from shopwright.planners.cells.milp.layout import LayoutRules
@@ -57,6 +57,8 @@ class ExactModel:
         self.layout = LayoutRules(self.milp, shop, scope)
         self.production = ProductionRules(self.milp, shop, scope, self.layout, whole_flows)
         self.network = NetworkRules(self.milp, shop, scope, self.production.output, whole_flows)
+        if shop.limits is not None:
+            self.limits, self.beyond = self._elastic_limits(shop.limits, scope)
 
     @property
     def blocks(self) -> tuple[Block, ...]:
@@ -87,5 +89,20 @@ class ExactModel:
         return values
 
     def terms(self, table: str) -> list[Terms]:
-        block = self.network.stock if table == "stock" else self.blocks[TABLES.index(table)]
+        block = self._block(table)
         return [terms(block.variables, **named(self.shop, table, block.places))]
+
+    def _block(self, table: str) -> Block:
+        return self.network.stock if table == "stock" else self.blocks[TABLES.index(table)]
+
+    def _elastic_limits(self, limits: Limits, scope: Scope) -> tuple[Ints, Ints]:
+        rows = self.milp.rows("limit", len(limits.upper), upper=limits.upper)
+        beyond = self.milp.variables("beyond limit", len(rows), limits.price)
+        self.milp.add(rows, beyond, -1)
+        for table, (row, place, weight) in limits.entries.items():
+            array = self.shop.network.holding if table == "stock" else scope.upper[TABLES.index(table)]
+            variables = np.full(array.shape, -1)
+            variables[self._block(table).places] = self._block(table).variables
+            counted = variables.ravel()[place]
+            self.milp.add(rows[row], counted, weight * (counted >= 0))
+        return rows, beyond

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shopwright.engine.arrays import Ints
+from shopwright.engine.arrays import Floats, Ints
 from shopwright.engine.kernels import random_state
 from shopwright.engine.search import Search
 from shopwright.planners.cells import decisions
@@ -109,8 +109,11 @@ class DesignSearch:
             for period in range(periods):
                 self._redesign(plant, period, period + 1, _WARM)
             yield
+        yield from self._random_changes()
+
+    def _random_changes(self) -> Iterator[None]:
         while True:
-            self._random_change(plants, periods)
+            self._random_change(*self._scope.upper.counts.shape[:2])
             yield
 
     def _random_change(self, plants: int, periods: int) -> None:
@@ -154,7 +157,7 @@ class DesignSearch:
                     2 * multipliers.shortage, _MOST_SHORTAGE * multipliers.scales.shortage
                 )
             else:
-                multipliers.time[:], multipliers.room[:] = model.duals()
+                multipliers.time[:], multipliers.room[:] = self._duals(model)
             if model.cost is not None and model.cost < self._cost:
                 self._cost, self._incumbent = model.cost, tuple(map(np.copy, state))
                 self._flows, self._unbeaten = model, 0
@@ -168,9 +171,7 @@ class DesignSearch:
         scope = with_design(shop, self._scope, Design(*map(np.copy, multipliers.design)))
         if scope.size <= FEW_FLOWS or scope.locks_flows:
             return FlowModel(shop, scope, self._search)
-        tried = decisions.nothing(shop)
-        multipliers.ascend(60, 0.03, 0.002, tried)
-        greedy = multipliers.flows()
+        tried, greedy = self._ways_tried(), multipliers.flows()
         if (greedy is None or not scope.holds(greedy)) and scope.size <= _MANY_FLOWS:
             return FlowModel(shop, scope, self._search)
         if not self._incumbent:
@@ -183,6 +184,14 @@ class DesignSearch:
         return FlowModel(
             shop, Scope(scope.lower, scope.upper._replace(work=work, shipped=shipped)), self._search
         )
+
+    def _duals(self, model: FlowModel) -> tuple[Floats, Floats]:
+        return model.duals()
+
+    def _ways_tried(self) -> Decisions:
+        tried = decisions.nothing(self._shop)
+        self._multipliers.ascend(60, 0.03, 0.002, tried)
+        return tried
 
     def _offer(self, flows: Decisions | None) -> None:
         if flows is not None and self._scope.holds(flows):
