@@ -5,6 +5,7 @@ import random
 from collections import Counter
 from collections.abc import Iterator
 
+from shopwright.tables.faults import InputError
 from shopwright.tables.schema import Column, Data, Kind, Row
 
 SIZES = (
@@ -63,6 +64,8 @@ def generate(
     draw, is_single = random.Random(seed), markets == 0
     if is_single:
         plants, warehouses, markets = 1, 0, 1
+    if (initial_stock and not warehouses) or (lead_time and is_single):
+        raise InputError("Initial stock needs warehouses, and lead times need markets.")
     plant_names, part_names, machine_names = _names("F", plants), _names("P", parts), _names("M", machines)
     warehouse_names, market_names = _names("W", warehouses), _names("K", markets)
     units = _MEAN_DEMAND * parts * markets
@@ -122,6 +125,7 @@ def generate(
     if lead_time:
         _add_lead_times(data["lanes"], lead_time)
     if initial_stock:
+        data["settings"]["max_storage_periods"] += lead_time  # or it would be too old for the first demand
         data["initial_stock"] = _initial_stock(
             draw, data["warehouses"], part_names, units * initial_stock // 100
         )

@@ -19,6 +19,8 @@ _ONLY_WAREHOUSES = 10_000
 _SIDE_RULES = 3_000
 _SINGLE_PLANT = 600  # after its column generation
 
+_QUICK_MASTER = 6_000  # decisions, up to which column generation alone gives a bound soon enough
+
 
 def auto(model: Cells, search: Search) -> None:
     shop, scope = _begin(model, search)
@@ -84,7 +86,7 @@ def _single_plant(shop: Shop, scope: Scope, designs: "DesignSearch", search: Sea
     from shopwright.planners.cells.bound.pairs import PairMaster
 
     designs.improve(changes=1)
-    if shop.network.room.size:  # the pairs say little where a period's output can be far above its demand
+    if shop.periods > 1 or scope.size > _QUICK_MASTER:  # or there might be no bound in time
         _bound(shop, search, share / 4)
     if not search.running:
         return

@@ -46,7 +46,9 @@ def suits(shop: Shop) -> bool:
     plants, cells, types = shop.floors.initial.shape
     options = np.diff(shop.routings.first_option)
     links = shop.periods * int(options[1:] @ options[:-1])
-    return plants == 1 and cells > 1 and types <= _MOST_TYPES and 0 < links <= _MOST_LINKS
+    # Where a period's output can be far above its demand, the master is slow and its bound weak.
+    most = _MOST_LINKS // 10 if shop.network.room.size and shop.periods > 1 else _MOST_LINKS
+    return plants == 1 and cells > 1 and types <= _MOST_TYPES and 0 < links <= most
 
 
 class PairMaster:

@@ -15,7 +15,9 @@ from shopwright.tables.schema import Plan
 def charts(model: Cells, tables: Plan, details: dict[str, Any]) -> list[Chart]:
     flows = [flow_chart(model, tables)] if tables["shipments"] else []
     load = [load_chart(model, tables)] if tables["layout"] else []
-    output = [output_chart(model, tables)] if tables["production"] or tables.get("lost") else []
+    is_one_bar = model.delivers_itself and model.periods == 1 and not tables["outsourced"]
+    has_output = tables.get("lost") or (tables["production"] and not is_one_bar)
+    output = [output_chart(model, tables)] if has_output else []
     usual = [*layout_charts(model, tables), *flows, *load, *output]
     matrices = matrix_charts(model, tables) if len({plant for plant, _ in model.cells}) == 1 else []
     return [*matrices, *usual] if model.delivers_itself else [*usual, *matrices]

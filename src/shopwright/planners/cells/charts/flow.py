@@ -58,6 +58,8 @@ def _links(model: Cells, tables: Plan) -> Counter[tuple[Node, Node]]:
         source = ("warehouses" if row["origin"] in model.warehouses else "plants", row["origin"])
         target = ("warehouses" if row["destination"] in model.warehouses else "markets", row["destination"])
         links[source, target] += row["quantity"]
+    for (warehouse, _), units in model.initial_stock.items():
+        links[("stock", "Initial stock"), ("warehouses", warehouse)] += units
     volume: Counter[Node] = Counter()
     for (source, target), units in links.items():
         volume.update({source: units, target: units})

@@ -9,18 +9,24 @@ from shopwright.planners.cells.problem import Cells
 from shopwright.tables.schema import Plan
 from shopwright.tables.wording import counted, show_list
 
-_MOST_PERIODS = 4
+_MOST_CHARTS = 4
 _MOST_NUMBERED = 60  # rows or columns, up to which a mark shows its steps
 _TALLEST = 1500
 
 
 def matrix_charts(model: Cells, tables: Plan) -> list[Chart]:
+    """Periods with the same matrix share a chart."""
     by_period = groupings(model, tables)
-    cut = f" Only the first {_MOST_PERIODS} periods are drawn." if len(by_period) > _MOST_PERIODS else ""
-    return [
-        _chart(grouping, f" in period {period}" if model.periods > 1 else "", cut)
-        for period, grouping in list(by_period.items())[:_MOST_PERIODS]
-    ]
+    distinct: list[Grouping] = []
+    for grouping in by_period.values():
+        distinct += [grouping] * (len(distinct) <= _MOST_CHARTS and grouping not in distinct)
+    cut = f" Only the first {_MOST_CHARTS} matrices are drawn." if len(distinct) > _MOST_CHARTS else ""
+    charts = []
+    for grouping in distinct[:_MOST_CHARTS]:
+        periods = [period for period, own in by_period.items() if own == grouping]
+        when = f" in period{'s' * (len(periods) > 1)} {show_list(periods)}"
+        charts.append(_chart(grouping, when if len(periods) < model.periods else "", cut))
+    return charts
 
 
 def _chart(grouping: Grouping, when: str, note: str) -> Chart:
