@@ -125,6 +125,8 @@ class Planner(Generic[Model]):
     general: Method | None = None
     # (model, locks, limited) -> Formulation, or None where the locks cannot hold
     formulate: Deferred | None = None
+    # (model, search, the borrowed plan): the planner's own way to mend it, before the general search goes on
+    repair: Deferred | None = None
     summed: tuple[Table, ...] = ()  # what `limits` can sum over: plan tables, and those of `derived`
     derived: Callable[[Model, Plan], Plan] = _nothing_derived  # such as stock, by the checker's own count
     # (model, summed table) -> the rows that a plan could have there, as factors whose product they are

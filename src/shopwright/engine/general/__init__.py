@@ -31,6 +31,12 @@ def solve(model: Any, search: Search) -> None:
     borrowed = borrow(search)
     if not search.running or (search.is_proven and search.plan == borrowed):
         return
+    if search.job.planner.repair is not None:
+        before = search.plan
+        search.job.planner.repair(model, search, borrowed)
+        borrowed = borrowed if search.plan is before else None
+        if not search.running:
+            return
     from shopwright.engine.general.strategy import optimise
 
     assert search.job.planner.formulate is not None

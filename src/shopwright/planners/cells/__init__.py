@@ -30,6 +30,7 @@ PLANNER = Planner(
     sizes=SIZES,
     examples=("published-network", "two-cells", "routing-list", "far-markets"),
     general=GENERAL,
+    repair=Deferred(f"{__name__}.search.repair:repair"),
     formulate=Deferred(f"{__name__}.milp:formulate"),
     summed=(*SCHEMA.plan, STOCK),
     derived=derived,

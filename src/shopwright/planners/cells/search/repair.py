@@ -24,8 +24,8 @@ from shopwright.planners.cells.scope import Scope, keeping_locks
 from shopwright.planners.cells.search.redesign import DesignSearch
 from shopwright.tables.schema import Plan
 
-_SHARE = 0.85  # of the time left
-_PATIENCE = 60  # changes without a gain
+# The share of the time left, and the changes without a gain. With no plan, there may be none to find.
+_WITH_A_PLAN, _WITHOUT = (0.85, 60), (0.5, 8)
 _EXPLORED = (0, 0.4, 2, 1)  # times the multipliers: the ways that are cheapest at any of these enter the LP
 
 
@@ -35,10 +35,13 @@ def repair(model: Cells, search: Search, plan: Plan | None) -> None:
     scope = keeping_locks(shop, search.locks)
     if planner is None or scope is None or scope.size <= FEW_FLOWS:
         return
-    until = search.elapsed + _SHARE * search.remaining
+    began, seconds = search.elapsed, search.remaining
     designs = LimitedSearch(replace(shop, limits=_rows(shop, scope, model, search)), scope, search)
     designs.begin_at(plan)
-    while search.running and search.elapsed < until and designs.can_go_on(_PATIENCE):
+    while search.running:
+        share, patience = _WITHOUT if search.best_value is None else _WITH_A_PLAN
+        if search.elapsed > began + share * seconds or not designs.can_go_on(patience):
+            return
         designs.improve(changes=1)
 
 
