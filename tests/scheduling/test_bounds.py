@@ -70,6 +70,10 @@ def test_each_family_but_the_first_is_changed_over_to():
     assert (floors.cost, floors.makespan) == (17, 34)
 
 
+def test_one_machine_ends_one_job_at_a_time_on_its_due_time():
+    assert opened(queue(30, 5, objective="off_time"))[1].off_time == 29
+
+
 def test_too_much_work_for_the_horizon_is_proven_at_any_size():
     assert opened(queue(500, 5, horizon=2499))[1] is None
     assert opened(queue(500, 5, horizon=2500))[1] is not None

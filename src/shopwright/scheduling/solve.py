@@ -82,13 +82,14 @@ class _Worker:
 
         improver, effort, pace = Improver(archive, self.least), min(1.0, _LARGE / size), 0.0
         bounds = search.worker == search.workers - 1 and self.instance.objective == "cost"
-        provable = size <= (_TINY if improver.sequencer else _SMALL)
+        provable = size <= (_TINY if improver.sequencer or search.goal.front else _SMALL)
+        proof_turn = 2 if size <= _TINY else 3
         for turn in itertools.count():
             if bounds and turn == (size <= _LARGE) and search.running:
                 self._bound()
-            if turn == 2 and search.lead and provable and self._prove_small():
+            if turn == proof_turn and search.lead and provable and self._prove_small():
                 return
-            if turn and (not search.lead or size > _SMALL or turn > 2):
+            if turn and (not search.lead or size > _SMALL or turn > proof_turn):
                 archive.catch_up()
             if _is_settled(archive, self.least):
                 return

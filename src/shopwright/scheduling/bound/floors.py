@@ -35,16 +35,13 @@ def floors(instance: Instance) -> Floors | None:
         return None
     makespan = _busiest_centre(instance, soonest, last)
     in_process = {each.job for each in operations if each.start_cost < 0}
-    due_costs, cost, off_time = [], instance.fixed_cost, 0
+    due_costs, cost = [], instance.fixed_cost
     for operation, first, final in zip(operations, soonest, last, strict=True):
         due_costs.append(least_due_cost(operation, first.end, final.end))
         if operation.job not in in_process:
             cost += operation.start_cost * first.start + operation.end_cost * first.end
             cost += min(option.cost for option in operation.options)
-        off_time += sum(
-            due.counts and not _can_end_at(instance, operation, due.time, first, final)
-            for due in operation.dues
-        )
+    off_time = _least_off_time(instance, soonest, last)
     changeovers = unavoidable_changeovers(instance, "cost")
     cost += sum(due_costs) + sum(changeovers.values())
     if makespan >= NEVER or makespan > caps.makespan or cost > budget(caps.cost) or off_time > caps.off_time:
@@ -58,6 +55,21 @@ def least_due_cost(operation: Operation, first: int, last: int) -> float:
         return operation.dues[0].cost(min(last, max(first, operation.dues[0].time)))
     ends = {min(last, max(first, due.time)) for due in operation.dues}
     return min((sum(due.cost(end) for due in operation.dues) for end in ends), default=0.0)
+
+
+def _least_off_time(instance: Instance, soonest: Sequence[Window], last: Sequence[Window]) -> int:
+    """Some jobs cannot end on time even alone, and a machine ends one operation at a time."""
+    off_time, rivals = 0, dict[int, Counter[tuple[int, ...]]]()
+    for operation, first, final in zip(instance.operations, soonest, last, strict=True):
+        for time in {due.time for due in operation.dues if due.counts}:
+            if not _can_end_at(instance, operation, time, first, final):
+                off_time += 1
+            elif machines := machines_of(operation):
+                rivals.setdefault(time, Counter())[machines] += 1
+    for own in rivals.values():
+        by_centre = sum(min(count, len(machines)) for machines, count in own.items())
+        off_time += own.total() - min(by_centre, len(set().union(*own)))
+    return off_time
 
 
 def _can_end_at(instance: Instance, operation: Operation, time: int, first: Window, last: Window) -> bool:

@@ -16,7 +16,7 @@ _WORK_AN_OPERATION, _TABU_ITERATIONS = 3000, 20_000  # in a round of effort 1
 _USUAL_WORK_A_SECOND = 5e6
 _OFFER_SECONDS = 0.25
 _FRONT_PARTS = 12
-TUNE = {"hot": 0.0015, "cold": 0.015, "most": 0.7}
+_HEAT, _MOST_HEAT, _COLD = 0.0015, 0.7, 0.015  # of a typical rise
 
 
 class Improver:
@@ -131,12 +131,9 @@ class Improver:
         )
         scale = math.sqrt(rise * 10 * self.instance.mean_rate * self.instance.mean_duration)
         hot = (
-            heat
-            * scale
-            * min(TUNE["most"], TUNE["hot"] * (each + 1) ** 0.75)
-            * 2 ** self._random.uniform(-0.5, 0.5)
+            heat * scale * min(_MOST_HEAT, _HEAT * (each + 1) ** 0.75) * 2 ** self._random.uniform(-0.5, 0.5)
         )
-        return hot, min(hot / 10, TUNE["cold"] * rise)
+        return hot, min(hot / 10, _COLD * rise)
 
 
 def _capped(caps: Caps, figure: str, cap: int) -> Caps:

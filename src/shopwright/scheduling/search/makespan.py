@@ -127,11 +127,12 @@ class MakespanSearch:
         state["iteration"] += 100  # so that nothing is tabu
         state["best"], state["improved_at"] = NEVER, state["iteration"]
         best, scratch = np.zeros((2, count), np.int64), (np.zeros(count, np.int64), np.zeros(count, np.int64))
+        iterations = min(2000, 1 + 4_000_000 // len(self.modes) // (1 + count // len(firsts) // 50))
         offered = self.search.elapsed
         while True:
             tabu_search(
                 self.nodes, self.modes, firsts, self.finals, order, *scratch, self.tabu, self.states, best,
-                self.random, min(2000, 1 + 4_000_000 // len(self.modes)),
+                self.random, iterations,
             )  # fmt: skip
             done = (
                 state["iteration"] - state["improved_at"] > _PATIENCE or state["best"] <= self.archive.bound

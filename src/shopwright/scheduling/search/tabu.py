@@ -19,6 +19,7 @@ MODE = record("machine duration tabu")
 STATE = record("iteration makespan best improved_at tenure spread score ties op prev next mode")
 TABU_SIZE = 2**16
 _HUGE = 2**60
+_FARTHEST = 100  # places in a block
 
 
 @pasted_kernel
@@ -266,7 +267,7 @@ def tabu_search(
                     (at, begin, at > begin and opens),
                     (begin, at, at > begin + 1 and opens),
                 ):
-                    if wanted:
+                    if wanted and abs(source - target) <= _FARTHEST:
                         _try_shift(nodes, path, spare, tabu, state, random, source, target)
             begin = end + 1
         for at in range(first, none):

@@ -25,6 +25,7 @@ MOST_ROWS = {
 MOST_OPERATIONS = 100_000
 MOST_MODES = 1_000_000  # each operation counts once for every machine that can do it
 MOST_FAMILIES = 2_000
+MOST_CHANGEOVERS = 20_000_000  # pairs of named families, for each machine or group with rows of its own
 
 
 def build_shop(tables: Tables) -> Shop:
@@ -147,7 +148,10 @@ def _breadth_faults(tables: Tables, park: Park, steps: list[Steps], families: di
         )
         for key, route in routes.items()
     }
+    rows = tables["changeovers"]
+    named = len({row[side] for row in rows for side in ("from", "to")} - {None})
     sizes = (
+        ("possible changeovers", len({row["machine"] for row in rows}) * named**2, MOST_CHANGEOVERS),
         ("machines", len(park.rows), MOST_ROWS["machines"]),
         ("families", len(families), MOST_FAMILIES),
         ("operations", sum(map(len, steps)), MOST_OPERATIONS),
