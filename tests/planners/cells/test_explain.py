@@ -1,5 +1,6 @@
 import pytest
 
+from shopwright.planners.cells.generate import generate
 from tests.planners.cells.samples import changed, two_cells
 from tests.support import cured, solved
 
@@ -50,3 +51,10 @@ def test_cells_that_cannot_be_filled_are_named():
     assert "too few machines" in result.explanation["reasons"][0]
     assert sum(row["min_machines"] for row in cured(result)["cells"]) == 6
     assert solved(cured(result)).status == "optimal"
+
+
+def test_only_the_demand_that_cannot_arrive_is_cut_and_a_long_list_is_shortened():
+    data = changed(generate(1, parts=6, markets=5, periods=2), "lanes", "lead_time", 1)
+    explanation = solved(data).explanation
+    assert [change["where"]["period"] for change in explanation["changes"]] == [1] * 30
+    assert explanation["reasons"][-1] == "... and 10 more changes."

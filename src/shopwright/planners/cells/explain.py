@@ -13,6 +13,8 @@ from shopwright.engine.search import Search
 from shopwright.engine.solver import Solver
 from shopwright.engine.tolerance import budget, fits
 from shopwright.planners.cells.arrays import to_arrays
+from shopwright.planners.cells.decisions import Design
+from shopwright.planners.cells.first import generous_design
 from shopwright.planners.cells.milp import MOST_DECISIONS, ExactModel
 from shopwright.planners.cells.milp.blocks import at_most
 from shopwright.planners.cells.problem import Cells
@@ -20,6 +22,8 @@ from shopwright.planners.cells.scope import keeping_locks
 from shopwright.tables.wording import counted, show_list, show_number
 
 Advice = tuple[str, Change]
+_CUT = 100.0  # the cost of a unit of demand, where doubling a limit costs 1
+_MOST_REASONS = 20
 _NOTHING_HELPS = "No further capacity, room or budget would let the kept rows stand."
 
 
@@ -33,15 +37,18 @@ def explain(model: Cells, search: Search) -> Diagnosis:
             ["The plants and warehouses cannot meet demand, and the problem is too large to say where."]
         )
     elastic = _Elastic(model, ExactModel(shop, scope), bool(search.locks))
-    answer = elastic.least_stretch(search)
+    answer = elastic.least_stretch(search, generous_design(shop, scope))
     if answer.status == "infeasible":
         return Diagnosis([_NOTHING_HELPS])
-    if answer.values is None:
+    if answer.values is None or elastic.is_premature(answer):
         return Diagnosis(
             ["The plants and warehouses cannot meet demand; a longer time limit may show where."]
         )
     advice = list(elastic.advice(answer.values))
-    return Diagnosis([reason for reason, _ in advice], [change for _, change in advice])
+    reasons = [reason for reason, _ in advice]
+    if len(reasons) > _MOST_REASONS:
+        reasons[_MOST_REASONS:] = [f"... and {counted(len(reasons) - _MOST_REASONS, 'more change')}."]
+    return Diagnosis(reasons, [change for _, change in advice])
 
 
 class _Elastic:
@@ -61,7 +68,7 @@ class _Elastic:
         milp.add(network.most_open, milp.variables("more warehouses", (), 0.5), -1)
         milp.add(network.budget, milp.variables("more budget", (), 1e-4), -1)
         self._due = np.nonzero(limits.demand)
-        self._short = milp.variables("short", len(self._due[0]), 100.0, whole=True)
+        self._short = milp.variables("short", len(self._due[0]), _CUT, whole=True)
         milp.add(network.demand[self._due], self._short)
 
     def _add_time(self) -> None:
@@ -86,11 +93,15 @@ class _Elastic:
         most = np.bincount(production.station, production.work.upper * production.time, len(plant))
         at_most(milp, "time needs a machine", overtime, counts.variables, most)
 
-    def least_stretch(self, search: Search) -> Answer:
+    def least_stretch(self, search: Search, design: Design | None) -> Answer:
+        """Without the `design` to start from, a large problem would end with most of its demand cut."""
         matrix = self._formulation.milp.matrix()
         stretches = matrix.changed(cost=matrix.cost * (np.arange(len(matrix.cost)) >= self._priced))
         highs = Solver(stretches, mip_rel_gap=0.01, mip_feasibility_tolerance=1e-8)
-        answer = run_mip(highs, search, seconds=0.6 * search.remaining)
+        start, layout = np.full(len(matrix.cost), np.nan), self._formulation.layout.counts
+        if design is not None:
+            start[layout.variables] = design.counts[layout.places]
+        answer = run_mip(highs, search, start if design else None, 0.6 * search.remaining)
         if (values := answer.values) is None:
             return answer
         # So far one machine could take the extra time of several. With the layout fixed, each has its own.
@@ -100,7 +111,12 @@ class _Elastic:
         for row, stretch, capacity, count in zip(*self._shared_time, counts, strict=True):
             highs.changeCoeff(row, stretch, -capacity * count)
         evened = run_mip(highs, search, seconds=0.6 * search.remaining)
-        return answer if evened.values is None else evened
+        return answer if evened.values is None else replace(answer, values=evened.values)
+
+    def is_premature(self, answer: Answer) -> bool:
+        """Whether time ran out while demand was still cut by far more than is proven to be needed."""
+        cut = _CUT * answer.values[self._short].sum() if answer.values is not None else 0
+        return answer.status == "stopped" and cut > 2 * max(answer.bound or 0, 0) + _CUT / 2
 
     def advice(self, values: Floats) -> Iterator[Advice]:
         yield from self._cells(values)
