@@ -48,7 +48,7 @@ def build(tables: Tables) -> JustInTime:
     return JustInTime(
         tables=tables,
         objective=settings["objective"],
-        preemption=settings["preemption"],
+        preemption=settings["preemption"] is not False,
         downtime=downtime,
         horizon=horizon,
         default_horizon=_default_horizon(tables, downtime),
