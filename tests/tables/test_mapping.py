@@ -133,6 +133,19 @@ def test_a_sheet_of_steps_is_proposed_as_jobs_and_operations():
     assert len(shopwright.read(STEPS, map=using).to_dict()["operations"]) == 1
 
 
+def test_a_routing_by_order_is_proposed_as_operations():
+    export = {
+        "Prod Orders": [
+            ["Prod. Order", "Material", "Order date", "Finish date"],
+            [1, "M", "2001-03-01", "2001-03-04"],
+        ],
+        "Routing": [["Prod. Order", "Oper.", "Work Ctr", "Proc. time (min)"], [1, 10, "Saw", 30]],
+    }
+    using = proposed(export, "jit")
+    assert list(using["tables"]) == ["jobs", "operations"] and using["settings"]["start_date"] == "2001-03-01"
+    assert jobs(export, using, "product") == ["M"]
+
+
 def test_headers_that_say_nothing_are_matched_by_their_contents():
     export = {"Tabelle1": [["F1", "F2", "F3"], ["2027-03-02", "A", 3], ["2027-03-04", "B", 3]]}
     assert proposed(export, "jit")["tables"]["jobs"]["columns"] == {

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from shopwright.charts.directions import isolated
+
 PALETTE = (
     *("#2f6f9f", "#e08a2e", "#3f9b7a", "#c4534a", "#8069b0", "#a07a55"),
     *("#d07fb0", "#6f7b87", "#a9a93a", "#4bb0c6", "#1f456b", "#f0bd6a"),
@@ -42,6 +44,8 @@ class Chart:
 
     def to_json(self) -> dict[str, Any]:
         layout = {"template": {"layout": _STYLE}, "height": self.height} | _safe(self.layout)
+        if calendar := layout.get("xaxis", {}).get("calendar"):  # the traces and other axes take it from here
+            layout["calendar"] = calendar
         return {"title": self.title, "caption": self.caption, "data": _safe(self.traces), "layout": layout}
 
 
@@ -51,7 +55,7 @@ def colours(names: Iterable[str]) -> dict[str, str]:
 
 def _safe(value: Any) -> Any:
     if isinstance(value, str):
-        return html.escape(value, quote=False).replace("\n", "<br>")
+        return html.escape(isolated(value), quote=False).replace("\n", "<br>")
     if isinstance(value, dict):
         return {key: item if key in _TEMPLATES else _safe(item) for key, item in value.items()}
     if isinstance(value, list | tuple | range):

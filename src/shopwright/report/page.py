@@ -12,6 +12,7 @@ import jinja2
 from markupsafe import Markup
 
 from shopwright.charts.chart import Chart
+from shopwright.charts.directions import pieces
 from shopwright.records.outcome import Outcome
 from shopwright.report import summary, words
 from shopwright.report.charts import result_charts
@@ -60,7 +61,16 @@ def _templates() -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
     )
     templates.globals |= {"words": words, "asset": _asset, "most_rows": MOST_TABLE_ROWS}
+    templates.filters["isolated"] = _isolated
     return templates
+
+
+def _isolated(text: str) -> str:
+    if text.isascii():
+        return text
+    return Markup().join(
+        Markup("<bdi>%s</bdi>") % part if is_name else part for part, is_name in pieces(text)
+    )
 
 
 def _asset(name: str) -> Markup:

@@ -24,10 +24,12 @@ class Clock:
         return None if self.calendar is None else self.calendar.date(self.time(steps))
 
     def moment(self, steps: int) -> str:
-        """As in "Mon 1 Mar 14:30"."""
+        """As in "Mon 1 Mar 14:30", or "Mon 1406/01/02 14:30"."""
         date = self.date(steps)
         if date is None or self.calendar is None:
             return show_number(self.time(steps))
+        if self.calendar.is_solar:
+            return f"{weekday(date)} {self.calendar.minute(date)}"
         year = "" if date.year == self.calendar.start.year else f" {date.year}"
         return f"{weekday(date)} {date.day} {_MONTHS[date.month - 1]}{year} {time_of_day(date)}"
 

@@ -22,10 +22,14 @@ def dispatch_lists(clock: Clock, lanes: Sequence[Lane], noun: str, about: Callab
 
 def _times(clock: Clock, work: Work) -> Row:
     start, end = clock.date(work.start), clock.date(work.end)
-    if start is None or end is None:
+    if start is None or end is None or clock.calendar is None:
         return {"from": clock.time(work.start), "until": clock.time(work.end)}
     until = time_of_day(end) if end.date() == start.date() else clock.moment(work.end)
-    return {"day": f"{weekday(start)} {start.date().isoformat()}", "from": time_of_day(start), "until": until}
+    return {
+        "day": f"{weekday(start)} {clock.calendar.day(start)}",
+        "from": time_of_day(start),
+        "until": until,
+    }
 
 
 def _changeover(clock: Clock, lane: Lane, work: Work) -> Row:

@@ -47,9 +47,7 @@ def span_faults(tables: Tables, table: str, noun: str) -> list[Fault]:
     """For rows that end before they start."""
 
     def shown(time: float) -> str:
-        return (
-            show_number(time) if tables.calendar is None else f"{tables.calendar.date(time):%Y-%m-%d %H:%M}"
-        )
+        return show_number(time) if tables.calendar is None else tables.calendar.at(time)
 
     return [
         tables.fault(
@@ -108,6 +106,7 @@ class _Reader:
     def __init__(self, tables: Tables, faults: list[Fault]) -> None:
         assert tables.calendar is not None
         self._tables, self._faults, self._start = tables, faults, tables.calendar.start
+        self._day = tables.calendar.day
         self._step_seconds = _SECONDS[tables.calendar.unit] * tables.time_step
         self._farthest = self._steps(MOST_YEARS * 366 * _DAY)
 
@@ -165,7 +164,7 @@ class _Reader:
             start, end = self._steps(first - self._start), self._steps(last - self._start + _DAY)
             if last < first:
                 self._refuse(
-                    f"The holiday ends before it begins, on {row['date']}.", "holidays", index, "until"
+                    f"The holiday ends before it begins, on {self._day(first)}.", "holidays", index, "until"
                 )
             elif end > self._farthest:
                 whom = row["calendar"] or "every calendar"

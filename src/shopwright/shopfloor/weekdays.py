@@ -3,17 +3,25 @@
 import re
 from collections.abc import Iterable
 
+from shopwright.tables.names import plain
+
 _DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_EVERY_DAY = ("daily", "all", "every day", "everyday")
-_THROUGH = re.compile(r"\s*(?:[-‐‑–—−]+|\.\.+|\bto\b|\bthrough\b)\s*")
+_PERSIAN = ("دوشنبه", "سهشنبه", "چهارشنبه", "پنجشنبه", "جمعه", "شنبه", "یکشنبه")
+_IN_LATIN = ("doshanbe", "seshanbe", "chaharshanbe", "panjshanbe", "jome", "shanbe", "yekshanbe")
+_SPACED = re.compile(r"\b(یک|دو|سه|چهار|پنج)\s+(?=شنبه)")
+_EVERY_DAY = ("daily", "all", "every day", "everyday", "هر روز", "هرروز", "همه روزه", "همهروزه", "روزانه")
+_THROUGH = re.compile(r"\s*(?:[-‐‑–—−]+|\.\.+|\b(?:to|through|تا|الی)\b)\s*")
 
 
 def weekdays(parts: Iterable[str]) -> set[int] | None:
     """From 0 for Monday. None if some part is neither a day nor a range of days."""
     days: set[int] = set()
-    for part in map(str.casefold, parts):
+    for typed in parts:
+        part = _SPACED.sub(r"\1", plain(typed).casefold()).removeprefix("از ")
         spans = (
-            ["mon-sun"] if part in _EVERY_DAY else re.split(r"(?:[\s/+&]|\band\b)+", _THROUGH.sub("-", part))
+            ["mon-sun"]
+            if part in _EVERY_DAY
+            else re.split(r"(?:[\s/+&]|\b(?:and|و)\b)+", _THROUGH.sub("-", part))
         )
         for span in filter(None, spans):
             ends = [day for word in span.split("-") if (day := _day(word)) is not None]
@@ -25,5 +33,8 @@ def weekdays(parts: Iterable[str]) -> set[int] | None:
 
 def _day(word: str) -> int | None:
     word = word.rstrip(".")
+    for names, spelt in ((_PERSIAN, word.removesuffix("ها")), (_IN_LATIN, word.removesuffix("h"))):
+        if spelt in names:
+            return names.index(spelt)
     found = (at for at, day in enumerate(_DAYS) if len(word) > 1 and f"{day}s".startswith(word))
     return next(found, None)

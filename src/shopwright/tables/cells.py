@@ -10,6 +10,7 @@ from typing import Any
 from shopwright.tables.book import MERGED, UNSAVED
 from shopwright.tables.date_text import date_readings, iso_text, month_number
 from shopwright.tables.names import plain, trim, without_unit
+from shopwright.tables.solar import month_named
 from shopwright.tables.wording import quoted
 
 _ERROR = re.compile(r"#(?:[A-ZА-Я¡¿][A-ZА-Я0/_]+[!?]|N/?[AVD]|Н/Д|GETTING_DATA|##+)|Err:\d+")
@@ -121,5 +122,7 @@ def period_label(text: str) -> tuple[str, int] | None:
 def is_time_label(cell: Any) -> bool:
     """Whether it could head a grid's column for one period."""
     if isinstance(cell, str):
-        return bool(period_label(without_unit(cell)) or date_readings(cell) or month_number(cell))
+        return bool(
+            period_label(without_unit(cell)) or date_readings(cell) or month_number(cell) or month_named(cell)
+        )
     return isinstance(cell, int | float | date)

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from shopwright.tables.cells import Bad, are_plain_numbers, as_json, native
-from shopwright.tables.date_text import SPREADSHEET_EPOCH, date_readings, month_number, zone_of
+from shopwright.tables.date_text import SPREADSHEET_EPOCH, date_readings, zone_of
 from shopwright.tables.dates import Calendar
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
@@ -84,11 +84,10 @@ def _months_of_next_year(
     frame: Frame, name: str, cells: list[Any], calendar: Calendar, findings: Findings
 ) -> None:
     named = (index for index, cell in enumerate(cells) if isinstance(cell, str) and cell[:1].isalpha())
-    index = next((index for index in named if 0 < month_number(cells[index]) < calendar.start.month), None)
+    year, month, _ = calendar.parts(calendar.start)
+    index = next((index for index in named if 0 < calendar.month_named(cells[index]) < month), None)
     if index is not None:
-        message = (
-            f"{quoted(cells[index])} is read as of {calendar.start.year + 1}, the first after the start_date."
-        )
+        message = f"{quoted(cells[index])} is read as of {year + 1}, the first after the start_date."
         findings.notices.append(frame.fault(message, index, name))
 
 
@@ -112,8 +111,9 @@ def _far_off(
     frame: Frame, name: str, calendar: Calendar, values: list[Any], time: float, findings: Findings
 ) -> None:
     if calendar.date(time).year > calendar.start.year + 100:
+        example = calendar.day(calendar.start)
         message = (
-            f"{quoted(time)} {calendar.unit}s is over a century. If it is a date, write it as 2027-03-15."
+            f"{quoted(time)} {calendar.unit}s is over a century. If it is a date, write it as {example}."
         )
         findings.notices.append(frame.fault(message, values.index(time), name))
 

@@ -3,6 +3,7 @@
 import re
 from datetime import datetime, timedelta
 
+from shopwright.tables import solar
 from shopwright.tables.names import plain
 
 DAY_FIRST, MONTH_FIRST = "day first", "month first"
@@ -12,9 +13,12 @@ _MONTHS = (
     *("january", "february", "march", "april", "may", "june"),
     *("july", "august", "september", "october", "november", "december"),
 )
-_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* ")
+_WEEKDAY = re.compile(
+    r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* |^(?:(?:یک|دو|سه|چهار|پنج)? ?شنبه|جمعه)[،,]? "
+)
+_CLOCK_FIRST = re.compile(r"^(\d{1,2}:\d\d(?::\d\d)?)(?: -)? (.+)")
 _CLOCK = re.compile(
-    r"(?:,? |t)(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(am|pm)?"
+    r"(?:,? | - |t)(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(am|pm)?"
     r"(?: ?(z|utc|gmt|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?))?$"
 )
 _YEAR_FIRST = re.compile(r"(\d{4})([-/.])(\d{1,2})\2(\d{1,2})")
@@ -31,6 +35,7 @@ _ONE_READING = [
         r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
     )
 ]
+_SOLAR_NAMED = re.compile(r"(\d{1,2})?[-/ ]*([^\d,،/-]+)[-/,، ]*(1[3-7]\d\d)")
 _WEEK_WORD = r"(?:w|wk|week|cw|kw)\.? ?(?P<week>\d{1,2})"
 _WEEKS = (
     re.compile(rf"(?P<year>\d{{4}})[-/ ]?{_WEEK_WORD}"),
@@ -40,10 +45,13 @@ _LIKE_A_DATE = re.compile(r"(\d{1,4})([-/.])\d{1,2}\2(\d{1,4})(?:[ T].*)?|(9999)
 
 
 def date_readings(text: str) -> dict[str, datetime]:
-    """The date under each order of day and month that makes sense of `text`: none, one or both."""
-    if len(text) > 60 or (text.isdigit() and len(text) != 8):
+    """The date under each order of day and month that makes sense of `text`: none, one or both.
+
+    Its year tells its calendar. Whether the problem allows that one is for the caller to say.
+    """
+    if len(text) > 60 or (text.isdigit() and (len(text) != 8 or plain(text) < "19")):
         return {}
-    text = _WEEKDAY.sub("", " ".join(plain(text).lower().split()))
+    text = _CLOCK_FIRST.sub(r"\2 \1", _WEEKDAY.sub("", " ".join(plain(text).lower().split())))
     clock = _CLOCK.search(text)
     time = _time_of_day(clock) if clock else timedelta()
     dates = _dates(text[: clock.start()] if clock else text)
@@ -88,6 +96,16 @@ def iso_text(date: datetime) -> str:
     return text.removesuffix(" 00:00")
 
 
+def date_text(date: datetime, is_solar: bool) -> str:
+    """As `iso_text`, or as 1406/01/02."""
+    text = iso_text(date)
+    return solar.day_text(date.date()) + text[10:] if is_solar else text
+
+
+def has_short_year(text: str) -> bool:
+    return not re.search(r"\d{4}", plain(text))
+
+
 def _time_of_day(clock: re.Match[str]) -> timedelta:
     hours = int(clock[1]) % 12 + 12 * (clock[4] == "pm") if clock[4] else int(clock[1])
     if int(clock[2]) > 59:
@@ -99,7 +117,7 @@ def _dates(text: str) -> dict[str, datetime | None]:
     if found := _YEAR_LAST.fullmatch(text):
         first, mark, second, year = found.groups()
         day_first = _date(year, second, first)
-        if mark == ".":  # no country writes the month first with points
+        if mark == "." or int(year) in solar.YEARS:  # neither is ever written with the month first
             return dict.fromkeys((DAY_FIRST, MONTH_FIRST), day_first)
         return {DAY_FIRST: day_first, MONTH_FIRST: _date(year, first, second)}
     return dict.fromkeys((DAY_FIRST, MONTH_FIRST), _unmistakable(text))
@@ -113,6 +131,8 @@ def _unmistakable(text: str) -> datetime | None:
             return datetime.fromisocalendar(int(found["year"]), int(found["week"]), 1)
         except ValueError:
             return None
+    if (found := _SOLAR_NAMED.fullmatch(text)) and (month := solar.month_named(found[2])):
+        return _date(found[3], str(month), found[1] or "1")
     for pattern in _ONE_READING:
         if found := pattern.fullmatch(text):
             return _date(found["year"], found["month"], found.groupdict().get("day", "1"))
@@ -121,6 +141,8 @@ def _unmistakable(text: str) -> datetime | None:
 
 def _date(year: str, month: str, day: str) -> datetime | None:
     try:
+        if int(year) in solar.YEARS:
+            return solar.gregorian(int(year), int(month), int(day))
         date = datetime(
             int(year) + 2000 * (len(year) == 2),
             int(month) if month.isdigit() else month_number(month),
@@ -128,5 +150,4 @@ def _date(year: str, month: str, day: str) -> datetime | None:
         )
     except ValueError:
         return None
-    # Years such as 1405 belong to another calendar.
     return date if 1900 <= date.year < 2400 else None

@@ -30,12 +30,10 @@ def dated_rows(schema: Schema, data: Data, table: Table, rows: Sequence[Row]) ->
         data.get(each.name) and any(column.kind is Kind.TIME_OF_DAY for column in each.columns)
         for each in schema.tables
     )
-    if not (has_shifts and moments):
+    if not (has_shifts and moments) or (calendar := Calendar.of(settings)) is None:
         return list(rows)
     try:
-        calendar = Calendar(datetime.fromisoformat(settings["start_date"]), settings["time_unit"])
         due_at = since_midnight(settings[DUE_AT.name]) if settings.get(DUE_AT.name) else None
-        calendar.moment(calendar.start)
     except (KeyError, TypeError, ValueError):  # faulty settings, which the reader reports
         return list(rows)
     return [
@@ -54,5 +52,5 @@ def _shown(column: Column, time: Any, calendar: Calendar, due_at: timedelta | No
     if date.year not in _YEARS or not math.isclose(calendar.moment(date), time, rel_tol=1e-12):
         return time
     if column.takes_due_at and due_at is not None and (date - due_at).time() == datetime.min.time():
-        return (date - due_at).date().isoformat()
-    return date.isoformat(" ", "seconds" if date.second else "minutes")
+        return calendar.day(date - due_at)
+    return calendar.minute(date)

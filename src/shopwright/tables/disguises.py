@@ -5,12 +5,13 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 from shopwright.tables.cells import are_plain_numbers, name_text, native
-from shopwright.tables.date_text import SPREADSHEET_EPOCH, date_readings, iso_text
+from shopwright.tables.date_text import SPREADSHEET_EPOCH, date_readings
 from shopwright.tables.dates import Calendar
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.lengths import length_of
 from shopwright.tables.schema import Column, Kind
+from shopwright.tables.solar import has_solar_year
 from shopwright.tables.wording import quoted
 
 _LONG_NUMBER = re.compile(r"(\d{5,14})(?:[.,](\d+))?")
@@ -68,6 +69,8 @@ def _spelt_date(digits: str, calendar: Calendar) -> str | None:
     if len(digits) == 6 and calendar.unit in ("week", "month"):
         texts.append(f"{digits[:4]}-{'W' * (calendar.unit == 'week')}{digits[4:]}")
     for text in texts:
+        if has_solar_year(text):
+            text = text.replace("-", "/") if calendar.is_solar else ""
         if any(
             abs(date.year - calendar.start.year) <= _YEARS_AROUND for date in date_readings(text).values()
         ):
@@ -85,7 +88,7 @@ def _counted_dates(
     known = [date for found in readings.values() for date in found.values()]
     first, last = min([calendar.start, *known]) - _MARGIN, max([calendar.start, *known]) + _MARGIN
     dates = {i: SPREADSHEET_EPOCH + timedelta(minutes=round(days * 1440)) for i, days in counts.items()}
-    near = {index: iso_text(date) for index, date in dates.items() if first <= date <= last}
+    near = {index: calendar.short(date) for index, date in dates.items() if first <= date <= last}
     others = (name_text(cell) or "0" for index, cell in enumerate(cells) if index not in near)
     has_counts = any(_COUNT.fullmatch(text) and not readings[text] for text in others)
     if calendar.unit == "minute":  # so many minutes are only a month

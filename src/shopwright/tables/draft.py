@@ -22,6 +22,7 @@ from shopwright.tables.past import fill_one_day_spans
 from shopwright.tables.schema import DUE_AT, Schema, Table
 from shopwright.tables.settings import overrides_frame, settings_frame
 from shopwright.tables.sheets import find_sheets, missing_table, review_others
+from shopwright.tables.solar import SOLAR_HIJRI
 from shopwright.tables.wording import show_list
 from shopwright.tables.year_labels import date_year_labels
 
@@ -98,12 +99,19 @@ def _type_settings(draft: Draft, schema: Schema, overridden: Frame, conventions:
             return [Bad("", None)]
         return type_column(source, column, draft.context, conventions, findings)
 
-    first = {"problem": [schema.name], "start_date": typed("start_date"), "time_unit": typed("time_unit")}
+    first = {"problem": [schema.name], "dates": typed("dates")}
+    is_solar = first["dates"] == [SOLAR_HIJRI]
+    draft.context = Context(is_solar=is_solar)
+    first |= {"start_date": typed("start_date"), "time_unit": typed("time_unit")}
     (start,), (unit,) = first["start_date"], first["time_unit"]
     is_faulty = not is_whole or Bad in (type(start), type(unit))
-    draft.context = Context(time_unit=unit if isinstance(unit, str) else None, calendar_is_faulty=is_faulty)
+    draft.context = replace(
+        draft.context, time_unit=unit if isinstance(unit, str) else None, calendar_is_faulty=is_faulty
+    )
     if isinstance(start, str) and isinstance(unit, str):
-        draft.context = replace(draft.context, calendar=Calendar(datetime.fromisoformat(start), unit))
+        draft.context = replace(
+            draft.context, calendar=Calendar(datetime.fromisoformat(start), unit, is_solar)
+        )
     elif isinstance(start, str) and unit is None:
         message = "The plan shows no dates until the setting time_unit is given too."
         findings.notices.append(frame.fault(message, 0, "start_date"))

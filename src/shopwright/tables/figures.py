@@ -7,7 +7,6 @@ from typing import Any
 from shopwright.tables import limits
 from shopwright.tables.cells import Bad, as_json, bad
 from shopwright.tables.context import Context
-from shopwright.tables.date_text import iso_text
 from shopwright.tables.lengths import length_of
 from shopwright.tables.names import fold
 from shopwright.tables.numbers import number_readings
@@ -16,8 +15,8 @@ from shopwright.tables.wording import quoted
 
 _EXAMPLES = {
     Kind.WHOLE: "a whole number",
-    Kind.PERIOD: "a period such as 3 or a date such as 2027-03-15",
-    Kind.MOMENT: "a number or a date such as 2027-03-15",
+    Kind.PERIOD: "a period such as 3 or a date such as {}",
+    Kind.MOMENT: "a number or a date such as {}",
 }
 
 
@@ -28,16 +27,18 @@ def read_number(column: Column, context: Context, cell: Any) -> int | float | Ba
     if (length := length_of(number)) is not None:
         return bad(
             as_json(length),
-            f"is in hours and minutes, which this column does not take. {_what_to_type(column)}",
+            f"is in hours and minutes, which this column does not take. {_what_to_type(column, context)}",
         )
     if isinstance(number, datetime) and column.kind in (Kind.NUMBER, Kind.WHOLE, Kind.DURATION):
-        return bad(iso_text(number), "is a date, not a number. Format the cell as a number and retype it.")
+        return bad(
+            context.shown(number), "is a date, not a number. Format the cell as a number and retype it."
+        )
     if isinstance(number, bool) or not isinstance(number, int | float):
-        return bad(cell, f"is not a number. {_what_to_type(column)}")
+        return bad(cell, f"is not a number. {_what_to_type(column, context)}")
     if not abs(number) <= limits.LARGEST_NUMBER:
         finite = isinstance(number, int) or math.isfinite(number)
         reason = f"is beyond the limit of {limits.LARGEST_NUMBER:.0e}" if finite else "is not a finite number"
-        return bad(cell, f"{reason}. {_what_to_type(column)}")
+        return bad(cell, f"{reason}. {_what_to_type(column, context)}")
     whole = round(number)
     needs_whole = column.kind in (Kind.WHOLE, Kind.PERIOD)
     if number == whole or (needs_whole and abs(number - whole) < 1e-9):  # a formula's rounding noise
@@ -58,12 +59,12 @@ def _number_in_text(column: Column, context: Context, text: str) -> float | Bad:
         return Bad(f"{message} Write {values[0]:.4f} or {large}.", text.removesuffix("?") + "?")
     if not values or (len(values) == 1 and text.endswith("?")):
         endless = fold(text).strip("_+") in ("nan", "inf", "infinity", "∞")
-        return bad(text, f"is not a {'finite ' * endless}number. {_what_to_type(column)}")
+        return bad(text, f"is not a {'finite ' * endless}number. {_what_to_type(column, context)}")
     return readings[mark] if mark else values[0]
 
 
-def _what_to_type(column: Column) -> str:
-    example = _EXAMPLES.get(column.kind, "a number")
+def _what_to_type(column: Column, context: Context) -> str:
+    example = _EXAMPLES.get(column.kind, "a number").format(context.example)
     blank = column.blank or ("" if column.required else quoted(column.default))
     return f"Type {example}, or leave it blank ({blank})." if blank else f"Type {example}."
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from shopwright.tables.cells import Early, name_text, native
 from shopwright.tables.columns import Columns, drop_rows
-from shopwright.tables.date_text import date_readings, iso_text
+from shopwright.tables.date_text import date_readings
 from shopwright.tables.dates import Calendar
 from shopwright.tables.faults import Fault
 from shopwright.tables.findings import Findings
@@ -45,11 +45,11 @@ def rebase(read: list[tuple[Frame, Columns]], calendar: Calendar, changes: Findi
             values = typed[column.name]
             for index in _counted(frame, column, values):
                 values[index] = _shifted(
-                    values[index], column.kind, Calendar(origin, calendar.unit), calendar
+                    values[index], column.kind, replace(calendar, start=origin), calendar
                 )
     message = (
-        f"The starting plan counts from {iso_text(origin)} and the problem from {iso_text(calendar.start)}, "
-        "so its rows keep their dates and get new times."
+        f"The starting plan counts from {calendar.short(origin)} and the problem from "
+        f"{calendar.short(calendar.start)}, so its rows keep their dates and get new times."
     )
     changes.notices.append(Fault(message, read[0][0].sheet.file))
 
@@ -74,7 +74,7 @@ def _origins(frame: Frame, typed: Columns, calendar: Calendar) -> Iterator[Any]:
                 yield (
                     calendar.start
                     if calendar.date(time) == date
-                    else Calendar(date, calendar.unit).date(-time)
+                    else replace(calendar, start=date).date(-time)
                 )
 
 
@@ -83,7 +83,7 @@ def _shifted(time: float, kind: Kind, before: Calendar, now: Calendar) -> float 
     date = before.date(time - is_period)
     moment = round(now.moment(date)) if is_period else time + now.moment(before.start)
     moment = round(moment) if abs(moment - round(moment)) < 1e-9 else moment
-    return moment + is_period if moment >= 0 else Early(moment + is_period, iso_text(date))
+    return moment + is_period if moment >= 0 else Early(moment + is_period, now.short(date))
 
 
 def drop_outdated(

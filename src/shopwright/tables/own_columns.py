@@ -6,11 +6,13 @@ typed as numbers and joins the rows too.
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 from shopwright.tables.book import Sheet
 from shopwright.tables.cells import as_json, native
 from shopwright.tables.columns import Columns, as_rows
+from shopwright.tables.context import Context
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.layout import lay_out, preview
@@ -35,21 +37,21 @@ def with_own_columns(schema: Schema, sheets: Mapping[str, Sheet]) -> Schema:
     )
 
 
-def own_rows(frame: Frame, typed: Columns) -> list[Row]:
+def own_rows(frame: Frame, typed: Columns, context: Context) -> list[Row]:
     """The user's own cells of each row, as JSON values. No rows if there are no such columns."""
     columns = {column.name: typed[column.name] for column in frame.table.columns if column.own}
-    return as_rows(columns | own_cells(frame))
+    return as_rows(columns | own_cells(frame, context))
 
 
-def own_cells(frame: Frame) -> Columns:
-    return {name: list(map(_as_typed, cells)) for name, cells in frame.own.items()}
+def own_cells(frame: Frame, context: Context) -> Columns:
+    return {name: [_as_typed(cell, context) for cell in cells] for name, cells in frame.own.items()}
 
 
-def _as_typed(cell: Any) -> Any:
+def _as_typed(cell: Any, context: Context) -> Any:
     cell = native(cell)
     if isinstance(cell, float) and (cell != cell or cell.is_integer()):
         return None if cell != cell else as_json(int(cell))
-    return as_json(cell)
+    return context.shown(cell) if isinstance(cell, datetime) else as_json(cell)
 
 
 def spell_column_names(table: Table, typed: Columns, schema: Schema) -> None:

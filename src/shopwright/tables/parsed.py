@@ -1,14 +1,18 @@
 """A problem's tables once they are read and typed."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, field
+from datetime import datetime
 from fractions import Fraction
 from typing import Any
 
+from shopwright.tables import solar
+from shopwright.tables.date_text import date_text
 from shopwright.tables.dates import Calendar
 from shopwright.tables.faults import Fault
-from shopwright.tables.schema import Column, Data, Row, Schema
+from shopwright.tables.schema import Column, Data, Kind, Row, Schema
 
 
 @dataclass(frozen=True)
@@ -85,7 +89,23 @@ class Tables:
             data[name] = _filled(rows, self.schema.table(name).columns)
             for row, own in zip(data[name], self.own.get(name, ()), strict=False):
                 row |= {column: copy(cell) for column, cell in own.items() if cell is not None}
+        if solar.is_chosen(self.settings):
+            show_solar_dates(data, self.schema)
         return data
+
+
+def show_solar_dates(data: Data, schema: Schema) -> None:
+    """Rewrite the dates, which are typed as ISO text. Faulty cells stay as they are."""
+    parts = [
+        ([data["settings"]], schema.settings),
+        *((data.get(t.name, []), t.columns) for t in schema.tables),
+    ]
+    for rows, columns in parts:
+        for name in (column.name for column in columns if column.kind is Kind.DATE):
+            for row in rows:
+                with suppress(KeyError, TypeError, ValueError):
+                    if (date := datetime.fromisoformat(row[name])).year not in solar.YEARS:
+                        row[name] = date_text(date, True)
 
 
 def _filled(rows: list[Row], columns: Sequence[Column]) -> list[Row]:

@@ -6,7 +6,7 @@ from typing import Any
 from shopwright.tables.cells import Early, name_text, native
 from shopwright.tables.columns import Columns, drop_rows
 from shopwright.tables.context import Context
-from shopwright.tables.date_text import is_bare_date, iso_text
+from shopwright.tables.date_text import is_bare_date
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.schema import Column, Kind, Past
@@ -26,11 +26,13 @@ def fill_one_day_spans(frame: Frame, typed: Columns, context: Context, findings:
     }
     for index, day in days.items():
         end = calendar.moment(day + timedelta(days=1))
-        ends[index] = Early(end, iso_text(day)) if end <= 0 else int(end) if end == int(end) else end
+        ends[index] = Early(end, calendar.short(day)) if end <= 0 else int(end) if end == int(end) else end
     message = "This starts and ends on {}, so it is read as that whole day."
     if len(days) < len(starts):
         message += " Any other end without a clock time is the midnight at which its day begins."
-    findings.note_first(list(days), lambda i: frame.fault(message.format(iso_text(days[i])), i, span[1]))
+    findings.note_first(
+        list(days), lambda i: frame.fault(message.format(calendar.short(days[i])), i, span[1])
+    )
 
 
 def settle_past(frame: Frame, typed: Columns, findings: Findings) -> None:

@@ -55,7 +55,7 @@ def _read(book: Book, tables: Tables, changes: Findings | None) -> Plan:
     every_name = {name for column in names.values() for name in column}
     frames = [lay_out(sheet, declared[name], findings, every_name) for name, sheet in sheets.items()]
     conventions = Conventions(filter(None, frames), findings)
-    context = Context(tables.calendar, tables.settings.get("time_unit"))
+    context = Context.on(tables.calendar, tables.settings.get("time_unit"))
     plan: Plan = {name: [] for name in declared}
     date_year_labels(filter(None, frames), tables.calendar, findings, bare=False)
     read = [(frame, type_frame(frame, context, conventions, findings)) for frame in filter(None, frames)]

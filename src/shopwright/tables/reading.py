@@ -25,7 +25,7 @@ from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
 from shopwright.tables.names import Vocabulary, canonical, is_blank
 from shopwright.tables.own_columns import own_cells, own_rows
-from shopwright.tables.parsed import Tables
+from shopwright.tables.parsed import Tables, show_solar_dates
 from shopwright.tables.past import settle_past
 from shopwright.tables.plans import read_plan, read_start
 from shopwright.tables.references import Speller, refuse_duplicates
@@ -106,7 +106,7 @@ def read_tables(book: Book, schema: Schema, overrides: Mapping[str, Any] | None 
     (settings,) = rows.pop("settings")
     origins = {name: frame.origin for name, frame in frames.items()}
     calendar, bare = draft.context.calendar, _bare_due_dates(frames)
-    own = {name: kept for name in rows if (kept := own_rows(frames[name], typed[name]))}
+    own = {name: kept for name in rows if (kept := own_rows(frames[name], typed[name], draft.context))}
     return Tables(draft.schema, settings, rows, origins, findings.notices, calendar, time_step, bare, own=own)
 
 
@@ -124,7 +124,7 @@ def _bare_due_dates(frames: Mapping[str, Frame]) -> list[tuple[str, int, str]]:
 def parse_value(column: Column, raw: Any, calendar: Calendar | None = None) -> Any:
     """One loose value, such as an option of the command line. With a `calendar`, a time may be a date."""
     frame = Frame(Table("", "", (column,)), Sheet("", from_code=True), [0], {column.name: [raw]})
-    context, findings = Context(calendar, calendar.unit if calendar else None), Findings()
+    context, findings = Context.on(calendar, calendar.unit if calendar else None), Findings()
     (value,) = type_column(frame, column, context, Conventions([], findings), findings)
     if isinstance(value, Bad):
         raise InputError([Fault(f"{column.name}: {value.message}", value=raw)])
@@ -137,12 +137,16 @@ def raw_data(book: Book, schema: Schema) -> Data:
     Misspelt names stay in, so that reading the result refuses them as reading the book does.
     """
     draft = draft_problem(book, schema, {})
-    data: Data = {name: _raw_rows(frame, draft.typed[name]) for name, frame in draft.frames.items()}
+    data: Data = {
+        name: _raw_rows(frame, draft.typed[name], draft.context) for name, frame in draft.frames.items()
+    }
     data["settings"] = {"problem": schema.name} | data["settings"][0]
+    if draft.context.is_solar:
+        show_solar_dates(data, draft.schema)
     return data | {name: [] for name in draft.misspelt}
 
 
-def _raw_rows(frame: Frame, typed: Columns) -> list[Row]:
+def _raw_rows(frame: Frame, typed: Columns, context: Context) -> list[Row]:
     rows: list[Row] = [{} for _ in frame.rows]
     for column in frame.table.columns:
         for row, cell, value in zip(rows, frame.cells.get(column.name, ()), typed[column.name], strict=False):
@@ -155,7 +159,7 @@ def _raw_rows(frame: Frame, typed: Columns) -> list[Row]:
     for name, cells in frame.misspelt.items():
         for row, cell in zip(rows, cells, strict=True):
             row[as_json(name)] = as_json(cell)
-    for name, cells in own_cells(frame).items():
+    for name, cells in own_cells(frame, context).items():
         for row, cell in zip(rows, cells, strict=True):
             row |= {} if cell is None else {name: cell}
     return rows

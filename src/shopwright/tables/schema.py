@@ -133,6 +133,15 @@ COMMON_SETTINGS = (
         blank="no dates",
         choices=TIME_UNITS,
     ),
+    Column(
+        "dates",
+        Kind.CHOICE,
+        "The calendar in which dates are read and shown.",
+        None,
+        blank="gregorian",
+        choices=("gregorian", "solar_hijri"),
+        added=True,
+    ),
 )
 
 TIME_STEP = Column(

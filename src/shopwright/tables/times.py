@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from fractions import Fraction
 from typing import Any
 
+from shopwright.tables import solar
 from shopwright.tables.cells import Bad, Early, as_json, bad, name_text, period_label
 from shopwright.tables.context import Context
 from shopwright.tables.date_text import (
@@ -13,6 +14,7 @@ from shopwright.tables.date_text import (
     MONTH_FIRST,
     SPREADSHEET_EPOCH,
     date_readings,
+    has_short_year,
     is_bare_date,
     iso_text,
     month_number,
@@ -20,7 +22,7 @@ from shopwright.tables.date_text import (
 )
 from shopwright.tables.figures import in_range, read_number
 from shopwright.tables.lengths import SECONDS, length_of, length_parts, time_of_day
-from shopwright.tables.names import trim, without_unit
+from shopwright.tables.names import plain, trim, without_unit
 from shopwright.tables.numbers import number_readings
 from shopwright.tables.schema import TIME_UNITS, Column, Kind, Past
 from shopwright.tables.wording import quoted
@@ -68,10 +70,8 @@ def read_time(column: Column, context: Context, cell: Any) -> int | float | Earl
         return _since_start(column, context, cell)
     if isinstance(cell, str) and column.kind is Kind.PERIOD and (label := period_label(without_unit(cell))):
         return _labelled_period(column, context, cell, *label)
-    if isinstance(cell, str) and (month := month_number(cell)):
-        if context.calendar is None or context.time_unit != "month":
-            return bad(cell, "is a month, which needs a start_date and the time_unit month. Or type a date.")
-        return (month - context.calendar.start.month) % 12 + (column.kind is Kind.PERIOD)
+    if isinstance(cell, str) and (month_number(cell) or solar.month_named(cell)):
+        return _named_month(column, context, cell)
     if isinstance(cell, str) and context.time_unit == "month":
         cell = _SHORT_MONTH.sub(r"\1 20\2", cell)
     is_text = isinstance(cell, str) and not number_readings(cell)
@@ -79,6 +79,15 @@ def read_time(column: Column, context: Context, cell: Any) -> int | float | Earl
         return read_number(column, context, cell)
     date = _settled_date(context, cell)
     return date if isinstance(date, Bad) else _on_calendar(column, context, date, is_bare_date(cell))
+
+
+def _named_month(column: Column, context: Context, text: str) -> int | Bad:
+    calendar = context.calendar
+    if calendar is None or context.time_unit != "month":
+        return bad(text, "is a month, which needs a start_date and the time_unit month. Or type a date.")
+    if not (month := calendar.month_named(text)):
+        return bad(text, "is a month of another calendar than the setting dates names. Change one of them.")
+    return (month - calendar.parts(calendar.start)[1]) % 12 + (column.kind is Kind.PERIOD)
 
 
 def _is_never(cell: Any) -> bool:
@@ -94,7 +103,7 @@ def _since_start(column: Column, context: Context, cell: Any) -> int | float | B
     """Hours and minutes with no date. From a start at midnight, the clock and the time elapsed agree."""
     length, calendar = length_of(cell), context.calendar
     if calendar and not is_bare_date(calendar.start) and length is not None and length <= timedelta(days=1):
-        date = f"{calendar.start:%Y-%m-%d} {time_of_day(cell) or '14:30'}"
+        date = f"{calendar.day(calendar.start)} {time_of_day(cell) or '14:30'}"
         complaint = f"could be a time of day or the time since the start. Add its date, as in {date}."
         return bad(as_json(length), complaint)
     return read_duration(column, context, cell)
@@ -115,7 +124,7 @@ def _labelled_period(
 def _on_calendar(
     column: Column, context: Context, date: datetime, is_bare: bool
 ) -> int | float | Early | Bad:
-    text, calendar = iso_text(date), context.calendar
+    text, calendar = context.shown(date), context.calendar
     if calendar is None:
         complaint = (
             "is a date, which needs the settings start_date and time_unit. Give those, or type a number."
@@ -129,7 +138,7 @@ def _on_calendar(
         return read_number(column, context, time)
     if column.past in (Past.MOVED, Past.DROPPED):
         return Early(time, text)
-    return bad(text, f"is before the start_date, {iso_text(calendar.start)}.")
+    return bad(text, f"is before the start_date, {calendar.short(calendar.start)}.")
 
 
 def read_time_of_day(column: Column, context: Context, cell: Any) -> str | Bad:
@@ -139,8 +148,10 @@ def read_time_of_day(column: Column, context: Context, cell: Any) -> str | Bad:
 def read_date(column: Column, context: Context, cell: Any) -> str | Bad:
     text = name_text(cell) or quoted(cell)
     if re.fullmatch(r"[2-7]\d{4}(\.\d+)?", text):
-        meant = iso_text(SPREADSHEET_EPOCH + timedelta(days=int(text[:5])))
+        meant = context.shown(SPREADSHEET_EPOCH + timedelta(days=int(text[:5])))
         return bad(cell, f"is a number, not a date. If it is a spreadsheet's number for {meant}, write that.")
+    if context.is_solar and (digits := re.fullmatch(r"(1[3-7]\d\d)(\d\d)(\d\d)", plain(text))):
+        text = "/".join(digits.groups())
     date = _settled_date(context, text)
     return date if isinstance(date, Bad) else iso_text(date)
 
@@ -150,13 +161,16 @@ def _settled_date(context: Context, cell: str | datetime) -> datetime | Bad:
         is_real = 1 < cell.year < 9999
         return cell if is_real else bad(iso_text(cell), "is too far off. Leave it blank for never.")
     readings = date_readings(trim(cell))
-    if not readings:
-        return bad(cell, "is not a date of the Gregorian calendar. Type a date such as 2027-03-15.")
+    if not context.is_solar and (not readings or solar.has_solar_year(cell)):
+        advice = " For Solar Hijri dates, set dates to solar_hijri." * bool(readings)
+        return bad(cell, f"is not a date of the Gregorian calendar. Type a date such as 2027-03-15.{advice}")
+    if not readings or (context.is_solar and has_short_year(cell)):
+        return bad(cell, "is not a date of the Solar Hijri calendar. Type a date such as 1406/01/02.")
     if len(set(readings.values())) == 1:
         return next(iter(readings.values()))
     if order := context.date_order():
         return readings[order]
-    either = " or ".join(iso_text(readings[order]) for order in (DAY_FIRST, MONTH_FIRST))
+    either = " or ".join(context.shown(readings[order]) for order in (DAY_FIRST, MONTH_FIRST))
     return bad(
         cell, f"could be {either}: no other date settles the order of day and month. Write one of those."
     )

@@ -4,12 +4,12 @@
 """
 
 from collections.abc import Iterable
-from datetime import datetime, timedelta
+from datetime import timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
+from shopwright.tables import solar
 from shopwright.tables.cells import name_text, period_label
-from shopwright.tables.date_text import iso_text
 from shopwright.tables.dates import Calendar
 from shopwright.tables.findings import Findings
 from shopwright.tables.frame import Frame
@@ -54,6 +54,7 @@ def date_year_labels(
             _replace(group, offsets, calendar, findings)
         elif group is worded and 1 < _own_number(calendar) <= min(numbers):
             example = "2027-W11" if calendar.unit == "week" else "March 2027"
+            example = calendar.day(calendar.start) if calendar.is_solar else example
             outcome = f"period {group[0].number}. For a {calendar.unit} of the year, write it as {example}"
             _note(group[0], outcome, findings)
 
@@ -72,13 +73,14 @@ def _labels(frames: Iterable[Frame]) -> list[_Label]:
     return labels
 
 
-def _week(date: datetime) -> int:
+def _week(calendar: Calendar, offset: int) -> int:
     """A week that starts on a Sunday goes by the Monday after."""
-    return (date + timedelta(days=1)).isocalendar().week
+    date = calendar.date(offset)
+    return solar.week_of(date.date()) if calendar.is_solar else (date + timedelta(days=1)).isocalendar().week
 
 
 def _own_number(calendar: Calendar) -> int:
-    return _week(calendar.start) if calendar.unit == "week" else calendar.start.month
+    return _week(calendar, 0) if calendar.unit == "week" else calendar.parts(calendar.start)[1]
 
 
 def _week_offsets(numbers: list[int], words: set[str], calendar: Calendar) -> dict[int, int] | None:
@@ -90,10 +92,10 @@ def _week_offsets(numbers: list[int], words: set[str], calendar: Calendar) -> di
     first = max(numbers, key=gaps.__getitem__) if max(gaps.values()) > 1 else numbers[0]
     is_said = not words.isdisjoint(_OF_THE_YEAR)
     near = range(-_SHORT_RUN // 2, 53) if is_said else range(-_WEEKS_OVERDUE, _WEEKS_AHEAD + 1)
-    begin = next((offset for offset in near if _week(calendar.date(offset)) == first), None)
+    begin = next((offset for offset in near if _week(calendar, offset) == first), None)
     if begin is None:
         return None
-    offsets = {_week(calendar.date(offset)): offset for offset in reversed(range(begin, begin + 53))}
+    offsets = {_week(calendar, offset): offset for offset in reversed(range(begin, begin + 53))}
     if not set(numbers) <= set(offsets):
         return None
     wraps, is_in_order = first > rising[0], numbers[0] >= first
@@ -107,14 +109,16 @@ def _week_offsets(numbers: list[int], words: set[str], calendar: Calendar) -> di
 
 def _month_offsets(numbers: list[int], calendar: Calendar) -> dict[int, int] | None:
     """Only an unbroken run from the start's month past December shows them to be months of the year."""
-    run = [(calendar.start.month + offset - 1) % 12 + 1 for offset in range(min(len(numbers), 12))]
+    run = [
+        (calendar.parts(calendar.start)[1] + offset - 1) % 12 + 1 for offset in range(min(len(numbers), 12))
+    ]
     is_shown = numbers == run and len(run) > 2 and run != sorted(run)
     return {number: offset for offset, number in enumerate(run)} if is_shown else None
 
 
 def _replace(labels: list[_Label], offsets: dict[int, int], calendar: Calendar, findings: Findings) -> None:
     dates = {number: calendar.date(offset) for number, offset in offsets.items()}
-    begins = iso_text(dates[labels[0].number])
+    begins = calendar.short(dates[labels[0].number])
     _note(
         labels[0],
         f"the {calendar.unit} of the year that begins on {begins}, and the others likewise",

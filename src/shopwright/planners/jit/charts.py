@@ -121,7 +121,7 @@ def _downtime(model: JustInTime, makespan: int) -> list[dict[str, Any]]:
 
 def _moment(model: JustInTime, time: float) -> str:
     calendar = model.tables.calendar
-    return show_number(time) if calendar is None else f"{calendar.date(time):%Y-%m-%d %H:%M}"
+    return show_number(time) if calendar is None else calendar.at(time)
 
 
 def costliest(results: dict[str, Outcome]) -> Chart:

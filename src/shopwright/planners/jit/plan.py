@@ -61,7 +61,7 @@ def _highlights(model: JustInTime, pieces: list[Piece], completions: list[Row]) 
     makespan = tables.time(pieces[-1].end)
     ends = show_number(makespan)
     if tables.calendar is not None:
-        ends += f" ({tables.calendar.date(makespan):%Y-%m-%d %H:%M})"
+        ends += f" ({tables.calendar.at(makespan)})"
     lines = [
         f"Of {counted(len(completions), 'job')}, {counted(status['on time'], 'ends', 'end')} on time, "
         f"{status['early']:,} early and {status['late']:,} late. The last ends at {ends}."

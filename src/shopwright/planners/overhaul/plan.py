@@ -101,7 +101,7 @@ def _highlights(model: Overhaul, timeline: Timeline, schedule: list[Row]) -> lis
         return []
     last = max(timeline.done, key=timeline.done.__getitem__)
     calendar, done = model.tables.calendar, timeline.done[last]
-    when = f"at {show_number(done)}" + (f" ({calendar.date(done):%Y-%m-%d})" if calendar else "")
+    when = f"at {show_number(done)}" + (f" ({calendar.day(calendar.date(done))})" if calendar else "")
     sentences = [f"The last of {counted(len(timeline.done), 'product')}, {last}, is done {when}."]
     if timeline.lots:
         units = sum(lot["quantity"] for lot in timeline.lots)

@@ -147,7 +147,8 @@ def _moment(problem: Sequence, name: str, time: float) -> Row:
     calendar = problem.tables.calendar
     cells: Row = {name: round(time, 9)}
     if calendar is not None:
-        cells[f"{name}_date"] = calendar.date(time).isoformat(" ")
+        date = calendar.date(time)
+        cells[f"{name}_date"] = f"{calendar.day(date)} {date:%H:%M:%S}"
     return cells
 
 

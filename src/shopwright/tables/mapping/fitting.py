@@ -71,7 +71,11 @@ class Fit:
     def pair_by_name(self, offered: Collection[Offered]) -> None:
         """The likeliest pairs first, and of equal ones a required column's."""
         columns = [column for column in self.table.columns if column.name not in self.pairs]
-        ranked = [(column_likeness(each, column), column, each) for column in columns for each in offered]
+        ranked = [
+            (column_likeness(each, self.table.name, column), column, each)
+            for column in columns
+            for each in offered
+        ]
         for likeness, column, each in sorted(ranked, key=lambda pair: -pair[0] - pair[1].required / 50):
             if (
                 likeness

@@ -96,20 +96,21 @@ def _sorts_of(cell: Any) -> set[str]:
     )
 
 
-def column_likeness(offered: Offered, column: Column) -> float:
+def column_likeness(offered: Offered, table: str, column: Column) -> float:
     """From 0 to 1."""
-    likeness = _likeness(offered.heading, column.name, synonyms.COLUMNS)
+    others = synonyms.COLUMNS.get(f"{table}.{column.name}") or synonyms.COLUMNS.get(column.name, "")
+    likeness = _likeness(offered.heading, column.name, others)
     return likeness if likeness >= LIKELY and offered.suits(column) else 0
 
 
 def sheet_likeness(sheet: str, table: str) -> float:
-    likeness = _likeness(re.sub(r"\d+", " ", sheet), table, synonyms.TABLES)
+    likeness = _likeness(re.sub(r"\d+", " ", sheet), table, synonyms.TABLES.get(table, ""))
     return likeness if likeness >= LIKELY else 0
 
 
-def _likeness(theirs: str, ours: str, others: dict[str, str]) -> float:
+def _likeness(theirs: str, ours: str, others: str) -> float:
     """Synonyms count a little less than our own name, and later ones than earlier."""
-    aliases = enumerate(others.get(ours, "").split(", "))
+    aliases = enumerate(others.split(", "))
     ranked = (
         _closeness(_words(theirs), _words(alias)) * max(0.88, 0.96 - 0.004 * at) for at, alias in aliases
     )

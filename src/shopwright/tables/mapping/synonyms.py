@@ -12,7 +12,10 @@ _DUE = (
 )
 _QUANTITY = "quantity, amount, units, pieces, menge, anzahl, تعداد, مقدار"
 
+# By "table.column" where a name means something else in one table.
 COLUMNS = {
+    "jobs.product": _PRODUCT,
+    "routings.product": _PRODUCT,
     "job": f"work order, production order, shop order, wo, mo, batch, lot, task, aufnr, {_ORDER}, کار",
     "order": f"sales order, customer order, so, document, vbeln, {_ORDER}",
     "product": f"{_PRODUCT}, asset, serial, unit, engine, work order, job, order",
@@ -41,7 +44,7 @@ COLUMNS = {
     "colour": "color, paint",
     "duration": f"{_DURATION}, bearbeitungszeit",
     "time": _DURATION,
-    "unit_time": "run time, time per piece, cycle time, piece time",
+    "unit_time": "run time, processing time, time per piece, cycle time, piece time",
     "setup": "setup time, rustzeit",
     "wait": "queue time, move time, lag",
     "due": f"{_DUE}, finish date, deadline",
@@ -67,7 +70,7 @@ COLUMNS = {
 
 TABLES = {
     "jobs": "orders, work orders, production orders, auftrage, سفارشها",
-    "operations": "steps, order operations, vorgange",
+    "operations": "steps, routing, order operations, vorgange",
     "routings": "routing, process plans",
     "machines": "work centers, resources, equipment",
     "downtime": "maintenance, outages, stops",

@@ -1,13 +1,16 @@
 """Two runs side by side: what changed in the data, and what that did to the plan."""
 
+import copy
 import dataclasses
 
 from shopwright._library.differences import differences
 from shopwright._library.problem import Problem
 from shopwright.report.words import difference_rows, label
 from shopwright.studies.comparison import compare
+from shopwright.tables import solar
 from shopwright.tables.faults import InputError
-from shopwright.tables.schema import Row
+from shopwright.tables.parsed import show_solar_dates
+from shopwright.tables.schema import Data, Row
 from shopwright.web.encoding import to_json
 from shopwright.web.store import Store
 from shopwright.web.work.results import result_of
@@ -30,14 +33,22 @@ def view(store: Store, number: int, against: int) -> str:
 
 
 def _changes(earlier: Problem, later: Problem, names: list[str]) -> list[Row]:
-    schema, before, after = earlier._planner.schema, earlier._tables, later._tables
-    found = [{"table": "settings", "where": {}, "before": before.settings, "after": after.settings}]
-    found += differences(dataclasses.replace(schema, plan=schema.tables), before.rows, after.rows)
+    schema, before, after = earlier._planner.schema, _as_shown(earlier), _as_shown(later)
+    found = [{"table": "settings", "where": {}, "before": before["settings"], "after": after["settings"]}]
+    found += differences(dataclasses.replace(schema, plan=schema.tables), before, after)
     changed = [_narrowed(each) for each in found if each["before"] != each["after"]]
     return [
         {"row" if name == "decision" else name: value for name, value in row.items()}
         for row in difference_rows(changed, *names)
     ]
+
+
+def _as_shown(problem: Problem) -> Data:
+    tables = problem._tables
+    data: Data = {"settings": tables.settings} | tables.rows
+    if solar.is_chosen(tables.settings):
+        show_solar_dates(data := copy.deepcopy(data), tables.schema)
+    return data
 
 
 def _in_words(changes: list[Row], names: list[str]) -> list[str]:

@@ -17,7 +17,7 @@ def order_by(floor: Floor, lot: Lot) -> Row:
     if (calendar := floor.clock.calendar) is not None:
         date = None if floor.depot.orders_fixed else floor.clock.date(time)
         has_time = date and (calendar.unit in ("minute", "hour") or date.hour or date.minute)
-        cells["order_by_date"] = date and f"{date:%Y-%m-%d %H:%M}"[: 16 if has_time else 10]
+        cells["order_by_date"] = date and calendar.minute(date)[: 16 if has_time else 10]
     return cells
 
 

@@ -44,7 +44,7 @@ def _hover(problem: Sequence, unit: Row) -> str:
     if unit.get("order"):
         lines.append(f"Order {unit['order']}")
     if calendar := problem.tables.calendar:
-        lines.append(f"Launched {calendar.date((unit['position'] - 1) * problem.cycle):%Y-%m-%d %H:%M:%S}")
+        lines.append(f"Launched {calendar.at((unit['position'] - 1) * problem.cycle)}")
     return "\n".join(lines)
 
 

@@ -1,4 +1,5 @@
 // Builds elements. Strings only ever become text nodes or attributes, so a user's text is never markup.
+import { isolated } from "./directions.js";
 
 /** h("a.button.quiet", { href, onclick }, ...children). Children may be nested, and false ones are left out. */
 export function h(selector, ...rest) {
@@ -14,7 +15,8 @@ export function h(selector, ...rest) {
 }
 
 export function fill(element, ...children) {
-  element.replaceChildren(...children.flat(Infinity).filter(Boolean));
+  const given = children.flat(Infinity).filter(Boolean);
+  element.replaceChildren(...(element.matches("option, textarea, svg *") ? given : given.map(isolated)));
   return element;
 }
 

@@ -3,7 +3,7 @@ import { h } from "../dom.js";
 import { textOf } from "../grid/sheet.js";
 import { field, select } from "../parts/controls.js";
 
-const USUAL = ["start_date", "time_unit"];
+const USUAL = ["start_date", "time_unit", "dates"];
 
 /** `settings` is changed in place. `first` stands before the fields. */
 export function settingsCard(planner, settings, onChange, first) {
