@@ -13,6 +13,8 @@ class Column(Reply):
     help: str
     """What it means and how to fill it in."""
     required: bool
+    added: bool
+    """Whether it came after the first release."""
     blank: str
     """What a blank means."""
     choices: list[str]
