@@ -86,7 +86,8 @@ class _Worker:
         proof_turn = 2 if size <= _TINY else 3
         for turn in itertools.count():
             if bounds and turn == (size <= _LARGE) and search.running:
-                self._bound()
+                # Where changeovers are the whole problem, prices on time say little.
+                self._bound(0.3 if improver.sequencer and self.instance.has_changeovers else 1.0)
             if turn == proof_turn and search.lead and provable and self._prove_small():
                 return
             if turn and (not search.lead or size > _SMALL or turn > proof_turn):
@@ -113,12 +114,12 @@ class _Worker:
 
         return self.search.running and prove(self.archive, self.least, share * self.search.remaining)
 
-    def _bound(self) -> None:
+    def _bound(self, worth: float) -> None:
         from shopwright.scheduling.bound.bottleneck import bottleneck_bounds
         from shopwright.scheduling.bound.lagrangian import Lagrangian
 
         archive, search, instance = self.archive, self.search, self.instance
-        seconds = search.time_limit * (0.1 if search.workers == 1 else 0.25)
+        seconds = worth * search.time_limit * (0.1 if search.workers == 1 else 0.25)
         if archive.best is not None and self.size <= 2 * _SMALL:
             for bound in bottleneck_bounds(instance, self.least, archive.best, search, max(1.0, seconds / 2)):
                 archive.raise_bound(bound)

@@ -110,12 +110,13 @@ class Sequencer:
             anneal_list(*arrays, self.least, self.random, cooled(hot, hot / 15, progress), size)
 
     def _iterate(self, steps: int, seconds: float) -> None:
-        line, count, hot = self.places[0], len(self.jobs) - 1, 0.3 * self._unit()
-        line["job"][1:-1] = self.rng.permutation(count)
-        self.jobs["weight"][-1] = 0.2 * self.instance.mean_rate
+        line, count, hot = self.places[0], len(self.jobs) - 1, self._spread(0.3) * self._unit()
+        if self.rng.random() < 0.7:
+            line["job"][1:-1] = self.rng.permutation(count)
+        self.jobs["weight"][-1] = self._spread(0.3) * self.instance.mean_rate
         arrays = (line, self.jobs, self.changeovers, self.spare[0], self.spare[1], self.best, self.least)
         for progress, size in self._stages(steps, seconds, 20_000_000 // count**3):
-            longest = int(np.quantile(self.changeovers["time"], self.rng.uniform(0.15, 0.45)))
+            longest = int(np.quantile(self.changeovers["time"], self.rng.uniform(0.15, 0.5)))
             iterate_line(*arrays, self.random, cooled(hot, hot / 10, progress), longest, size)
 
     def _spread(self, middle: float) -> float:

@@ -115,17 +115,17 @@ def iterate_line(
     """Kick, descend, and keep the result by the Metropolis test. `best` is as in `anneal_lines`."""
     last, top = len(line) - 2, variable(1)
     lay_line(line, jobs, changeovers, top, last + 1)
-    for _ in range(kicks):
+    for kick in range(kicks):
         cost = line[last + 1].cost
         for at in range(1, last + 1):
             kept[at] = line[at].job
-        for _ in range(2 + random_below(random, variable(2))):
+        for _ in range(1 + random_below(random, variable(3))):
             first = 1 + random_below(random, last - 1)
             second = first + 1 + random_below(random, min(last - first, 15))
             _trade(line, spare, first, second, second + random_below(random, min(last + 2 - second, 15)))
         lay_line(line, jobs, changeovers, top, last + 1)
-        first, quiet = 1 + random_below(random, last), 0
-        while quiet < last:
+        first, quiet = first % last + 1, 0  # just past the kick, so that it is not undone at once
+        while quiet < last and (line[last + 1].cost != cost or kick == 0):
             second, end = _best_from(
                 line, changeovers, first, last, longest, -1e-9 * (temperature + line[last + 1].cost)
             )
