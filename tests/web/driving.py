@@ -2,6 +2,15 @@
 
 from playwright.sync_api import expect
 
+from tests.web.serving import eventually
+
+_CLIPBOARD = """([type, text]) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    document.activeElement.dispatchEvent(new ClipboardEvent(type, { clipboardData, bubbles: true }));
+    return clipboardData.getData("text/plain");
+}"""
+
 
 class App:
     def __init__(self, page, server):
@@ -38,6 +47,15 @@ class App:
     def press(self, *keys):
         for key in keys:
             self.page.keyboard.press(key)
+
+    def clipboard(self, event, text=""):
+        return self.page.evaluate(_CLIPBOARD, [event, text])
+
+    def header(self, label):
+        return self.page.get_by_role("columnheader").filter(has_text=label).first
+
+    def has_saved(self, problem, table, rows):
+        eventually(lambda: self.server.get(f"/problems/{problem}")["tables"][table] == rows)
 
     def shows(self, text):
         expect(self.page.locator("main")).to_contain_text(text)

@@ -7,12 +7,6 @@ from playwright.sync_api import expect
 from tests.problems import printers
 from tests.web.serving import eventually
 
-_CLIPBOARD = """([type, text]) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", text);
-    document.activeElement.dispatchEvent(new ClipboardEvent(type, { clipboardData, bubbles: true }));
-    return clipboardData.getData("text/plain");
-}"""
 _DROP = """([name, text]) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([text], name));
@@ -20,36 +14,32 @@ _DROP = """([name, text]) => {
 }"""
 
 
-def assert_saved(app, problem, table, rows):
-    eventually(lambda: app.server.get(f"/problems/{problem}")["tables"][table] == rows)
-
-
 def test_rows_are_added_edited_deleted_and_restored_by_keyboard(app):
     problem = app.open_table(printers(), "Yields")
-    app.press("ArrowRight", *["Tab"] * 4)  # to Demand, then past its search and buttons
+    app.press("ArrowRight", *["Tab"] * 6)  # to Demand, then past its search and buttons
     expect(app.page.get_by_role("grid", name="Demand")).to_be_focused()
     app.press("Control+End", "Control+Enter", *"shell", "Tab", "2", "Tab", "3", "Enter")
     app.press("Control+Home", "End", "9", "Escape", "F2", "0", "Enter", "Control+Delete")
     first, second = printers()["demand"]
     added = {"item": "shell", "period": 2, "quantity": 3}
-    assert_saved(app, problem, "demand", [first | {"quantity": 50}, added])
+    app.has_saved(problem, "demand", [first | {"quantity": 50}, added])
     app.press("Control+z", "Control+z", "Control+y")
-    assert_saved(app, problem, "demand", [first | {"quantity": 50}, second, added])
+    app.has_saved(problem, "demand", [first | {"quantity": 50}, second, added])
 
 
 def test_a_block_is_pasted_from_a_spreadsheet_and_copied_back(app):
     problem = app.open_table(printers(), "Items")
     app.cell(3, 1).click()
-    app.page.evaluate(_CLIPBOARD, ["paste", 'Item\tHolding cost\r\nshell\t0,5\r\n"3"" bolt"\t2\r\n=A1\t\r\n'])
+    app.clipboard("paste", 'Item\tHolding cost\r\nshell\t0,5\r\n"3"" bolt"\t2\r\n=A1\t\r\n')
     eventually(lambda: len(app.server.get(f"/problems/{problem}")["tables"]["items"]) == 5)
     saved = app.server.get(f"/problems/{problem}")
     assert saved["errors"] == []
     assert [(row["item"], row.get("holding_cost")) for row in saved["tables"]["items"][2:]] == [
-        ("shell", "0,5"),
+        ("shell", 0.5),
         ('3" bolt', 2),
         ("=A1", None),
     ]
-    assert app.page.evaluate(_CLIPBOARD, ["copy", ""]) == 'shell\t0,5\n"3"" bolt"\t2\n\'=A1\t'
+    assert app.clipboard("copy") == 'shell\t0.5\n"3"" bolt"\t2\n\'=A1\t'
 
 
 def test_a_long_table_draws_only_what_is_in_sight(app):

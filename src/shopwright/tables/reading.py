@@ -18,6 +18,7 @@ from shopwright.tables.context import Context
 from shopwright.tables.conventions import Conventions
 from shopwright.tables.date_suspicions import review_zones
 from shopwright.tables.date_text import is_bare_date
+from shopwright.tables.dated import typed_dates
 from shopwright.tables.dates import Calendar
 from shopwright.tables.draft import draft_problem
 from shopwright.tables.faults import Fault, InputError
@@ -134,9 +135,13 @@ def parse_value(column: Column, raw: Any, calendar: Calendar | None = None) -> A
 def raw_data(book: Book, schema: Schema) -> Data:
     """Faulty input in the JSON shape, for an editor: typed where it parses, as found where not.
 
-    Misspelt names stay in, so that reading the result refuses them as reading the book does.
+    Dates stay dates. Misspelt names stay in, so that the result is refused as the book is.
     """
     draft = draft_problem(book, schema, {})
+    for name, frame in draft.frames.items():
+        for column in (column for column in frame.table.columns if column.name in frame.cells):
+            cells, values = frame.cells[column.name], draft.typed[name][column.name]
+            values[:] = typed_dates(column, cells, values, draft.context.calendar)
     data: Data = {
         name: _raw_rows(frame, draft.typed[name], draft.context) for name, frame in draft.frames.items()
     }

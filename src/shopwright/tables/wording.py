@@ -28,10 +28,15 @@ def counted(count: float, noun: str, plural: str | None = None) -> str:
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
-    """A suggestion to put after a sentence, or failing that the choices."""
-    choices = list(known)
-    close = difflib.get_close_matches(name, choices, n=1, cutoff=0.7)
+    """A suggestion to put after a sentence, or failing that the choices. Another number is another thing."""
+    choices, numbers = list(known), _numbers_in(name)
+    alike = [other for other in choices if not numbers or _numbers_in(other) in ([], numbers)]
+    close = difflib.get_close_matches(name, alike, n=1, cutoff=0.7)
     return f"Did you mean {close[0]}?" if close else f"Use {show_list(choices, 12, 'or')}."
+
+
+def _numbers_in(name: str) -> list[str]:
+    return [digits.lstrip("0") for digits in re.findall(r"\d+", name)]
 
 
 def quoted(value: object, most: int = 60) -> str:

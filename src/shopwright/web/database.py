@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from shopwright.tables.faults import InputError
+from shopwright.web.upgrades import add_functions
 
 FILE_NAME = "shopwright.sqlite"
 
@@ -49,6 +50,19 @@ MIGRATIONS = [
         updated TEXT NOT NULL,
         mapping TEXT NOT NULL
     );
+    """,
+    """
+    ALTER TABLE problems ADD COLUMN revision INTEGER NOT NULL DEFAULT 1;
+    ALTER TABLE problems ADD COLUMN fingerprint TEXT;
+    ALTER TABLE runs ADD COLUMN fingerprint TEXT;
+    UPDATE problems SET tables = settled(kind, tables);
+    UPDATE problems SET fingerprint = fingerprint(tables);
+    UPDATE runs SET fingerprint = fingerprint(settled(
+        (SELECT kind FROM problems WHERE id = runs.problem),
+        (SELECT body FROM documents WHERE run = runs.id AND name = 'tables')
+    ));
+    -- It stands behind a problem's tables, which listing runs must not have to read.
+    CREATE INDEX fingerprints ON problems (id, fingerprint, revision);
     """,
 ]
 
@@ -103,6 +117,7 @@ def _migrate(connection: sqlite3.Connection, file: Path) -> None:
             "Upgrade Shopwright, or name another folder with --data."
         )
     connection.execute("PRAGMA journal_mode = WAL")
+    add_functions(connection)
     for reached, script in enumerate(MIGRATIONS[version:], version + 1):
         connection.executescript(f"BEGIN; {script}; PRAGMA user_version = {reached}; COMMIT;")
     connection.execute("SELECT count(*) FROM runs").fetchall()

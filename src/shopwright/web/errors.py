@@ -13,5 +13,9 @@ class NotReadyError(RefusedError):
     status = 409
 
 
+class StaleError(RefusedError):
+    status = 412
+
+
 class QueueFullError(RefusedError):
     status = 429

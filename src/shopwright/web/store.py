@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import chain, count
@@ -11,12 +12,16 @@ from typing import Any
 from shopwright.tables.schema import Data, Row
 from shopwright.web.database import connected
 from shopwright.web.encoding import to_json
-from shopwright.web.errors import MissingError, QueueFullError
+from shopwright.web.errors import MissingError, QueueFullError, StaleError
+from shopwright.web.fingerprints import fingerprint
 
 ACTIVE = ("queued", "running", "stopping")
 
 _RUNS = """
     SELECT runs.*, problems.name AS problem_name, problems.kind,
+        runs.fingerprint IS NOT (
+            SELECT fingerprint FROM problems INDEXED BY fingerprints WHERE id = runs.problem
+        ) AS outdated,
         CASE state WHEN 'queued' THEN (
             SELECT count(*) FROM runs AS other
             WHERE other.state IN ('queued', 'running', 'stopping') AND other.id < runs.id
@@ -33,12 +38,16 @@ class Problems:
 
     def add(self, name: str, kind: str, tables: Data, upload: Row | None = None) -> int:
         """A name that is taken gets a number, since next week's file is called as this week's."""
-        rest = (kind, _now(), to_json(upload), to_json(tables))
+        rest = (kind, _now(), to_json(upload), to_json(tables), fingerprint(tables))
         with connected(self.file, write=True) as db:
             taken = {each for (each,) in db.execute("SELECT name FROM problems")}
             names = chain([name], (f"{name} ({copy})" for copy in count(2)))
             values = (next(each for each in names if each not in taken), *rest)
-            return db.execute("INSERT INTO problems VALUES (NULL, ?, ?, ?, ?, ?)", values).lastrowid or 0
+            columns = "name, kind, updated, upload, tables, fingerprint"
+            return (
+                db.execute(f"INSERT INTO problems ({columns}) VALUES (?, ?, ?, ?, ?, ?)", values).lastrowid
+                or 0
+            )
 
     def listed(self) -> list[Row]:
         with connected(self.file) as db:
@@ -49,14 +58,24 @@ class Problems:
         with connected(self.file) as db:
             return self._get(db, number)
 
-    def change(self, number: int, name: str | None, tables: Data) -> Row:
-        """Replace the given tables, and drop those given as None."""
+    def revision(self, number: int) -> int | None:
+        with connected(self.file) as db:
+            query = "SELECT max(revision) FROM problems INDEXED BY fingerprints WHERE id = ?"
+            return db.execute(query, (number,)).fetchone()[0]
+
+    def change(self, number: int, name: str | None, tables: Data, seen: Collection[int] | None = None) -> Row:
+        """Replace the given tables, and drop those given as None. `seen` are the revisions allowed."""
         with connected(self.file, write=True) as db:
             problem = self._get(db, number)
+            refuse_unseen(problem, seen)
             merged = {key: table for key, table in (problem["tables"] | tables).items() if table is not None}
             problem |= {"name": name or problem["name"], "updated": _now(), "tables": merged}
-            values = (problem["name"], problem["updated"], to_json(merged), number)
-            db.execute("UPDATE problems SET name = ?, updated = ?, tables = ? WHERE id = ?", values)
+            problem["revision"] += 1
+            db.execute(
+                "UPDATE problems SET name = :name, updated = :updated, revision = :revision, "
+                "tables = :tables, fingerprint = :fingerprint WHERE id = :id",
+                problem | {"tables": to_json(merged), "fingerprint": fingerprint(merged)},
+            )
             return problem
 
     def delete(self, number: int) -> None:
@@ -68,7 +87,8 @@ class Problems:
         row = db.execute("SELECT * FROM problems WHERE id = ?", (number,)).fetchone()
         if row is None:
             raise _missing("problem", number)
-        return dict(row) | {"upload": json.loads(row["upload"]), "tables": json.loads(row["tables"])}
+        entry = {name: row[name] for name in ("id", "name", "kind", "updated", "revision")}
+        return entry | {name: json.loads(row[name]) for name in ("upload", "tables")}
 
 
 @dataclass(frozen=True)
@@ -79,6 +99,7 @@ class Runs:
 
     def add(self, fields: Row, documents: Row, most_waiting: int) -> int:
         fields = fields | {"options": to_json(fields["options"]), "created": _now()}
+        fields["fingerprint"] = fingerprint(documents["tables"])
         bodies = {name: to_json(value) for name, value in documents.items()}
         with connected(self.file, write=True) as db:
             (waiting,) = db.execute("SELECT count(*) FROM runs WHERE state = 'queued'").fetchone()
@@ -164,6 +185,11 @@ class Store:
     @property
     def runs(self) -> Runs:
         return Runs(self.file)
+
+
+def refuse_unseen(problem: Row, seen: Collection[int] | None) -> None:
+    if seen is not None and problem["revision"] not in seen:
+        raise StaleError(f"Problem {problem['id']} has changed since it was read. Look at it again first.")
 
 
 def _run(row: sqlite3.Row) -> Row:

@@ -53,6 +53,8 @@ class Review(ProblemEntry, Refusal):
     """A problem with errors is kept, and cannot be solved until they are corrected."""
 
     notices: list[Fault]
+    revision: int
+    """It rises with each change. In quotes, it is the problem's `ETag`."""
 
 
 class Problem(Review):

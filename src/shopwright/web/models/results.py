@@ -66,7 +66,9 @@ class View(Reply):
     tables: list[ShownTable]
     front: Front | None
     plan: Plan | None
-    """The decisions alone, to edit."""
+    """The decisions alone, to edit. Times are dates if the problem has shifts, or dates of its own."""
+    time_unit: str | None = None
+    outdated: bool = False
 
 
 class PlanToCheck(Strict):

@@ -38,6 +38,10 @@ class NewRun(Strict):
     """A plan to start from, or the run that has it. Its `locked` rows are kept."""
     tables_of: Id | None = None
     """A run of this problem whose tables to take, in place of the present ones."""
+    start_of: Id | None = None
+    """The run on whose calendar the plan in `start` counts its times, in case the start date has moved."""
+    revision: int | None = None
+    """The problem's revision as last seen. If it has changed since, the answer is 412."""
 
     @model_validator(mode="after")
     def _fits_its_task(self) -> Self:
@@ -88,6 +92,8 @@ class RunEntry(Reply):
     outcome: str
     """In a few words."""
     point: int | None
+    outdated: bool
+    """Whether its problem's data has changed since."""
 
 
 class Run(RunEntry):

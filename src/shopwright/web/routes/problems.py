@@ -1,8 +1,10 @@
 """/api/problems"""
 
+import asyncio
+import re
 from typing import Annotated
 
-from fastapi import APIRouter, Form, Response, UploadFile
+from fastapi import APIRouter, Form, Header, Response, UploadFile
 
 from shopwright.tables.schema import Row
 from shopwright.web.models.problems import NewProblem, Problem, ProblemChange, ProblemEntry, Review
@@ -12,6 +14,8 @@ from shopwright.web.work import problems, uploads
 from shopwright.web.work.files import problem_workbook
 
 router = APIRouter(prefix="/problems", tags=["problems"])
+
+_Tags = Annotated[str | None, Header()]
 
 
 @router.get("", response_model=list[ProblemEntry])
@@ -45,15 +49,21 @@ async def upload_problem(
 
 
 @router.get("/{id}", response_model=Problem)
-async def get_problem(app: App, id: Number) -> Response:
-    """Its tables, and what is wrong in them."""
-    return encoded(await app.work(problems.in_full, id))
+async def get_problem(app: App, id: Number, if_none_match: _Tags = None) -> Response:
+    """Its tables, and what is wrong in them. With `If-None-Match`, 304 while that `ETag` still holds."""
+    revision = await asyncio.to_thread(app.store.problems.revision, id)
+    if revision in (_revisions(if_none_match) or ()):
+        return Response(status_code=304, headers={"ETag": f'"{revision}"'})
+    return _tagged(*await app.work(problems.with_revision, id))
 
 
 @router.patch("/{id}", response_model=Review)
-async def change_problem(app: App, id: Number, change: ProblemChange) -> Response:
-    """Rename it or replace tables, and check it again. Its runs keep the tables that they had."""
-    return encoded(await app.work(problems.change, id, change.name, change.tables))
+async def change_problem(app: App, id: Number, change: ProblemChange, if_match: _Tags = None) -> Response:
+    """Rename it or replace tables, and check it again. Its runs keep the tables that they had.
+
+    With `If-Match`, 412 unless that is still its `ETag`.
+    """
+    return _tagged(*await app.work(problems.change, id, change.name, change.tables, _revisions(if_match)))
 
 
 @router.delete("/{id}", status_code=204)
@@ -66,3 +76,17 @@ def delete_problem(app: App, id: Number) -> None:
 async def download_problem(app: App, id: Number) -> Response:
     """Its tables as they stand."""
     return attachment(*await app.work(problem_workbook, id))
+
+
+def _revisions(tags: str | None) -> list[int] | None:
+    """None for any. A proxy that compresses may have marked a tag as weak."""
+    if tags is None or tags.strip() == "*":
+        return None
+    found = (re.fullmatch(r'(?:W/)?"?([0-9]{1,18})"?', tag.strip()) for tag in tags.split(","))
+    return [int(each[1]) for each in found if each]
+
+
+def _tagged(text: str, revision: int) -> Response:
+    response = encoded(text)
+    response.headers["ETag"] = f'"{revision}"'
+    return response

@@ -8,9 +8,9 @@ from shopwright._library.files import example
 from shopwright.planners import planner_named
 from shopwright.report.page import study_page
 from shopwright.tables import writing
-from shopwright.tables.schema import Row
+from shopwright.tables.schema import Data, Row
 from shopwright.web.store import Store
-from shopwright.web.work.results import ended, problem_of, result_of
+from shopwright.web.work.results import ended, result_of
 from shopwright.web.work.uploads import file_name
 from shopwright.web.work.views import sweep_page
 
@@ -25,15 +25,13 @@ def example_workbook(kind: str, name: str | None) -> File:
 def problem_workbook(store: Store, number: int) -> File:
     """Errors and all, so that they can be corrected in a spreadsheet too."""
     problem = store.problems.get(number)
-    planner = planner_named(problem["kind"])
-    return _written(
-        f"{problem['name']}.xlsx",
-        lambda path: writing.write_problem(path, planner.schema, problem["tables"], planner.decision),
-    )
+    return _workbook(f"{problem['name']}.xlsx", problem["kind"], problem["tables"])
 
 
 def run_input(store: Store, number: int) -> File:
-    return _written(_name(store.runs.get(number), "data.xlsx"), problem_of(store, number).write)
+    """From its tables as they were stored, in which dates are dates."""
+    run = store.runs.get(number)
+    return _workbook(_name(run, "data.xlsx"), run["kind"], store.runs.document(number, "tables"))
 
 
 def run_workbook(store: Store, number: int) -> File:
@@ -50,6 +48,11 @@ def run_report(store: Store, number: int) -> File:
     if run["task"] == "sweep":
         return _written(name, lambda path: writing.write_text(path, study_page(*sweep_page(store, number))))
     return _written(name, result_of(store, number).write)
+
+
+def _workbook(name: str, kind: str, tables: Data) -> File:
+    planner = planner_named(kind)
+    return _written(name, lambda path: writing.write_problem(path, planner.schema, tables, planner.decision))
 
 
 def _name(run: Row, ending: str) -> str:

@@ -8,7 +8,7 @@ from shopwright._library.problem import Problem, read
 from shopwright.limits.binding import with_limits
 from shopwright.planners import NAMES, example_data, planner_named
 from shopwright.tables import reading
-from shopwright.tables.dated import with_dates
+from shopwright.tables.dated import with_dates, with_typed_dates
 from shopwright.tables.faults import InputError
 from shopwright.tables.schema import Data, Row
 from shopwright.web.encoding import refusal, to_json
@@ -35,9 +35,9 @@ def from_tables(store: Store, name: str, tables: Data) -> str:
     return in_full(store, store.problems.add(name or planner_named(kind).title, kind, tables))
 
 
-def take_in(book: reading.Book) -> Intake:
+def take_in(book: reading.Book, kind: str | None = None) -> Intake:
     """The book as tables to edit. It is refused unless all its faults would still stand in them."""
-    planner = planner_named(reading.planner_name(book, NAMES))
+    planner = planner_named(kind or reading.planner_name(book, NAMES))
     try:
         tables = reading.read_tables(book, planner.schema)
         with_limits(planner, tables, planner.build(tables))
@@ -49,22 +49,30 @@ def take_in(book: reading.Book) -> Intake:
             raise
         return Intake(planner.name, data, refusal(error) | {"notices": []})
     notices = [vars(notice) for notice in tables.notices]
-    data = with_dates(planner.schema, tables.to_data())
-    return Intake(planner.name, data, refusal(None) | {"notices": notices})
+    data = tables.to_data()
+    if tables.calendar:
+        data = with_typed_dates(planner.schema, data, reading.raw_data(book, planner.schema))
+    return Intake(planner.name, with_dates(planner.schema, data), refusal(None) | {"notices": notices})
 
 
 def in_full(store: Store, number: int) -> str:
+    return with_revision(store, number)[0]
+
+
+def with_revision(store: Store, number: int) -> tuple[str, int]:
     problem = store.problems.get(number)
-    return to_json(problem | review(problem["kind"], problem["tables"]))
+    return to_json(problem | review(problem["kind"], problem["tables"])), problem["revision"]
 
 
-def change(store: Store, number: int, name: str | None, tables: Data) -> str:
+def change(
+    store: Store, number: int, name: str | None, tables: Data, seen: list[int] | None
+) -> tuple[str, int]:
     for key, table in tables.items():
         if table is not None and isinstance(table, Mapping) != (key == "settings"):
             raise InputError(f"Cannot use {key}: the settings are one object, and a table is a list of rows.")
-    problem = store.problems.change(number, name, tables)
-    entry = {key: problem[key] for key in ("id", "name", "kind", "updated")}
-    return to_json(entry | review(problem["kind"], problem["tables"]))
+    problem = store.problems.change(number, name, tables, seen)
+    entry = {key: problem[key] for key in ("id", "name", "kind", "updated", "revision")}
+    return to_json(entry | review(problem["kind"], problem["tables"])), problem["revision"]
 
 
 def read_as(kind: str, tables: Data) -> Problem:

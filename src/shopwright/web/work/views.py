@@ -9,7 +9,7 @@ from shopwright.charts.chart import Chart
 from shopwright.report import summary, words
 from shopwright.report.charts import result_charts
 from shopwright.report.charts.front import front_charts, point_caption
-from shopwright.tables.dated import dated_rows
+from shopwright.tables.dated import dated_rows, is_in_dates
 from shopwright.tables.schema import Plan, Row
 from shopwright.web.encoding import to_json
 from shopwright.web.store import Store
@@ -30,7 +30,18 @@ def of_run(store: Store, number: int) -> str:
         page = sweep_page(store, number)
         varied = [f"Varied: {spec}" for spec in run["options"]["vary"]]
         return to_json(of_study(page._replace(remarks=varied + page.remarks)))
-    return to_json(_of_result(result_of(store, number)))
+    result = result_of(store, number)
+    in_dates = is_in_dates(result.problem._tables.schema, store.runs.document(number, "tables"))
+    view = _of_result(result, in_dates)
+    return to_json(view | {"headline": _outdated(result), "outdated": True} if run["outdated"] else view)
+
+
+def _outdated(result: Result) -> str:
+    if result.plan is None:
+        found = "exists" if result.status == "infeasible" else "was found"
+        return f"Outdated: no plan {found} for the earlier data."
+    was = "the best" if result.status == "optimal" else "checked"
+    return f"Outdated: this {'front' if result.front else 'plan'} was {was} for the earlier data."
 
 
 def sweep_page(store: Store, number: int) -> StudyPage:
@@ -57,7 +68,7 @@ def figures(pairs: Iterable[tuple[str, str]]) -> list[Row]:
     return [{"label": name, "value": value} for name, value in pairs]
 
 
-def _of_result(result: Result) -> Row:
+def _of_result(result: Result, in_dates: bool) -> Row:
     others = {name: value for name, value in summary.other_figures(result).items() if name != "cost"}
     return {
         "headline": summary.headline(result),
@@ -70,17 +81,20 @@ def _of_result(result: Result) -> Row:
         "charts": [chart.to_json() for chart in result_charts(result)],
         "tables": _tables((result.plan or {}) | summary.side_tables(result)),
         "front": _front(result),
-        "plan": None if result.plan is None else _editable(result),
+        "plan": None if result.plan is None else _editable(result, in_dates),
+        "time_unit": result.problem._tables.settings["time_unit"],
     }
 
 
-def _editable(result: Result) -> Plan:
+def _editable(result: Result, in_dates: bool) -> Plan:
     tables = result.problem._tables
-    data, plan = {"settings": tables.settings} | tables.rows, read_plan(result.problem, result)
+    plan = read_plan(result.problem, result)
     return {
         table.name: [
             {name: cell for name, cell in row.items() if cell is not None or not table.by_name[name].added}
-            for row in dated_rows(tables.schema, data, table, plan[table.name])
+            for row in (
+                dated_rows(tables.settings, table, plan[table.name]) if in_dates else plan[table.name]
+            )
         ]
         for table in tables.schema.plan
     }

@@ -11,7 +11,12 @@ const POLL_MS = 1500;
 let open;
 let busy = false;
 
+// In a narrow window the places fold away behind this button.
+const fold = document.getElementById("fold");
+fold.addEventListener("click", () => { fold.ariaExpanded = String(fold.ariaExpanded !== "true"); });
+
 export async function showPlaces(problem, life) {
+  fold.ariaExpanded = "false";
   open = problem;
   await refreshPlaces().catch(() => {}); // the screen itself says when the server is away
   poll(life, POLL_MS, () => (busy ? refreshPlaces() : undefined));
@@ -38,7 +43,7 @@ function place(path, ...content) {
 }
 
 function opened(problem, runs) {
-  const note = (run) => (run.state === "finished" ? run.outcome : standing(run).word);
+  const note = (run) => (run.state === "finished" ? `${run.outdated ? "Outdated · " : ""}${run.outcome}` : standing(run).word);
   return [
     h(".place.open", problem.name),
     h(".inside",

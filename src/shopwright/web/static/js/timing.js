@@ -39,6 +39,11 @@ export class Chore {
     this.#timer = setTimeout(() => this.finish().catch(this.#onTrouble), this.#ms);
   }
 
+  now() {
+    this.#asked = true;
+    return this.finish();
+  }
+
   async finish() {
     while (this.pending) await (this.#running ??= this.#once().finally(() => { this.#running = null; }));
   }

@@ -14,6 +14,7 @@ const STANDINGS = {
   interrupted: ["Interrupted", "warn"],
   cancelled: ["Cancelled", ""],
   failed: ["Failed", "bad"],
+  outdated: ["Outdated", ""],
   optimal: ["Optimal", "good"],
   feasible: ["Checked plan", "fair"],
   infeasible: ["Infeasible", "bad"],
@@ -22,7 +23,7 @@ const STANDINGS = {
 
 /** A word for how a run stands, and its colour. */
 export function standing(run) {
-  const [word, tone] = STANDINGS[run.state] ?? STANDINGS[run.status] ?? ["Finished", "fair"];
+  const [word, tone] = STANDINGS[run.state] ?? STANDINGS[run.outdated ? "outdated" : run.status] ?? ["Finished", "fair"];
   return { word, tone };
 }
 

@@ -1,34 +1,38 @@
 // The input that lies over a cell while it is typed in.
 import { h } from "../dom.js";
 
-const MOVES = { Enter: [1, 0], Tab: [0, 1] };
-const ARROWS = { ArrowDown: [1, 0], ArrowUp: [-1, 0] };
+const ENDINGS = ["Enter", "Tab", "Escape"];
+const VERTICAL = ["ArrowUp", "ArrowDown"];
+const SIDEWAYS = ["ArrowLeft", "ArrowRight"];
 
-/** `done(text, move)` is called once: without text if cancelled, and without a move if focus left. */
-export function editCell(frame, { box, label, text, choices }, done) {
+/**
+ * `done(text, key)` is called once: without text if cancelled, and without the key's event if focus left.
+ * As in a spreadsheet, arrows end a fresh entry, and move within a text that is being amended.
+ */
+export function editCell(frame, { box, label, text, choices, isAmending }, done) {
   const list = choices.length > 0 && h("datalist", { id: "cell-choices" }, choices.map((value) => h("option", { value })));
-  const input = h("input", { "aria-label": label, list: list && list.id, autocomplete: "off", spellcheck: "false" });
+  const input = h("input.entry", { "aria-label": label, list: list && list.id, autocomplete: "off", spellcheck: "false" });
   const holder = h("", input, list);
   let open = true;
 
-  function close(typed, move) {
+  function close(typed, key) {
     if (!open) return;
     open = false;
-    if (move) frame.focus({ preventScroll: true });
+    if (key) frame.focus({ preventScroll: true });
     holder.remove();
-    done(typed, move);
+    done(typed, key);
   }
 
   input.addEventListener("blur", () => close(input.value, null));
   input.addEventListener("keydown", (event) => {
     event.stopPropagation();
-    // With choices, the arrows belong to their list.
-    const move = MOVES[event.key] ?? (list ? undefined : ARROWS[event.key]);
-    if (event.isComposing || !(move || event.key === "Escape")) return;
+    if (event.key === "F2") isAmending = !isAmending;
+    const arrows = isAmending ? (list ? [] : VERTICAL) : [...VERTICAL, ...SIDEWAYS];
+    if (event.isComposing || event.altKey || ![...ENDINGS, ...arrows].includes(event.key)) return;
     event.preventDefault();
-    if (move) close(input.value, move.map((step) => (event.shiftKey ? -step : step)));
-    else close(null, [0, 0]);
+    close(event.key === "Escape" ? null : input.value, event);
   });
+  input.addEventListener("pointerdown", () => { isAmending = true; });
   for (const [side, pixels] of Object.entries(box)) input.style[side] = `${pixels}px`;
   input.value = text;
   frame.append(holder);

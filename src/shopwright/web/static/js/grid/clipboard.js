@@ -24,8 +24,16 @@ export function formatBlock(block) {
 
 export const unguarded = (text) => (text.startsWith("'") && FORMULA_LIKE.test(text) ? text.slice(1) : text);
 
-/** Whether a pasted line is the table's own header. */
-export function isHeader(texts, columns) {
-  const fold = (text) => String(text).toLowerCase().replace(/[\s_-]+/g, "");
-  return texts.every((text, at) => columns[at] && fold(text) === fold(columns[at].name));
+/**
+ * If a pasted line is one of headers, in any order, the column that each names. An unknown header
+ * makes a column of the user's own, and a blank or repeated one names none.
+ */
+export function columnsNamedBy(texts, columns) {
+  const fold = (text) => String(text).toLowerCase().replace(/[([].*?[)\]]|[\s_*-]+/g, "");
+  const known = texts.map((text) => columns.find(({ name, label }) => [name, label].map(fold).includes(fold(text))));
+  const [found, filled] = [known.filter(Boolean).length, texts.filter((text) => text.trim()).length];
+  const hasFigures = texts.some((text, at) => !known[at] && /^[\d\s.,:/-]*\d$/.test(text));
+  if (found === 0 || hasFigures || (found === 1 && filled > 2)) return null;
+  const named = texts.map((text, at) => known[at] ?? (text.trim() ? { name: text.trim(), kind: "text" } : null));
+  return named.map((column, at) => (named.findIndex((other) => other?.name === column?.name) === at ? column : null));
 }

@@ -1,15 +1,15 @@
 // Finds text in a grid. The browser's own search sees only the rows in sight.
 import { h } from "../dom.js";
-import { textOf } from "./sheet.js";
+import { textOf } from "./values.js";
 
 /** The next cell that holds `text`, from the active one on (or `skip` cells later), going round once. */
-function nextMatch({ sheet, selection }, text, skip) {
-  const width = sheet.columns.length;
-  const cells = sheet.rows.length * width;
+function nextMatch({ view, selection }, text, skip) {
+  const width = view.columns.length;
+  const cells = view.length * width;
   for (let step = skip; step < cells + skip; step++) {
     const at = (selection.row * width + selection.column + step) % cells;
     const cell = [Math.floor(at / width), at % width];
-    if (textOf(sheet.value(...cell)).toLowerCase().includes(text)) return cell;
+    if (textOf(view.value(...cell)).toLowerCase().includes(text)) return cell;
   }
   return null;
 }

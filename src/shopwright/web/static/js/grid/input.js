@@ -1,7 +1,9 @@
 // What keys, the pointer and the clipboard do in a grid.
-import { isTick } from "./viewport.js";
+import { isTick } from "./header.js";
 
-export const KEY_HINTS = "Type or Enter edits · Shift+arrows select · Ctrl+V pastes · Ctrl+Enter adds a row · Ctrl+Z undoes";
+export const KEY_HINTS = "Type or Enter edits · Shift+arrows select · Ctrl+V pastes · Ctrl+D fills down · Ctrl+Z undoes · Escape, then Tab, leaves";
+
+const WIDTH_STEP = 24;
 
 function destination(grid, key, command) {
   const { row, column } = grid.selection;
@@ -24,6 +26,7 @@ function change(grid, { key, shiftKey }, command) {
       enter: () => grid.addRow(),
       delete: () => grid.deleteRows(),
       backspace: () => grid.deleteRows(),
+      d: () => grid.fillDown(),
       z: () => (shiftKey ? grid.sheet.redo() : grid.sheet.undo()),
       y: () => grid.sheet.redo(),
     }[key.toLowerCase()];
@@ -37,10 +40,27 @@ function change(grid, { key, shiftKey }, command) {
   }[key];
 }
 
+function arrangement({ header, selection: { column } }, { key, altKey, shiftKey }, command) {
+  if (command && shiftKey && key.toLowerCase() === "l") return () => header.toggleFilters(column);
+  return altKey && shiftKey && {
+    ArrowUp: () => header.sort(column),
+    ArrowDown: () => header.sort(column),
+    ArrowLeft: () => header.resize(column, header.widths[column] - WIDTH_STEP),
+    ArrowRight: () => header.resize(column, header.widths[column] + WIDTH_STEP),
+  }[key];
+}
+
+let escaped = null; // the grid that the next Tab leaves
+
 function onKey(grid, event) {
+  const step = event.shiftKey ? -1 : 1;
+  const isTabbing = event.key === "Tab" && escaped !== grid && grid.nextCell(step);
+  if (event.key !== "Shift") escaped = event.key === "Escape" ? grid : null;
   const command = (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
   const to = !event.altKey && destination(grid, event.key, command);
   const action = (to && (() => grid.moveTo(...to, event.shiftKey)))
+    || (isTabbing && (() => grid.tab(step)))
+    || arrangement(grid, event, command)
     || (command && event.key === "a" && (() => grid.selectAll()))
     || (!grid.readOnly && change(grid, event, command));
   if (action) {
@@ -53,6 +73,7 @@ function onKey(grid, event) {
 
 function onPress(grid, event) {
   if (event.button !== 0 || !event.target.closest("[role=gridcell], [role=rowheader]")) return;
+  escaped = null;
   grid.element.focus({ preventScroll: true });
   event.preventDefault();
   const { row, column } = grid.viewport.cellAt(event);
@@ -75,7 +96,7 @@ export function listen(grid) {
   grid.element.addEventListener("keydown", (event) => onKey(grid, event));
   grid.element.addEventListener("mousedown", (event) => onPress(grid, event));
   grid.element.addEventListener("dblclick", (event) => {
-    if (event.target.role === "gridcell" && !grid.readOnly && !isTick(grid.column)) grid.edit();
+    if (event.target.closest("[role=gridcell]") && !grid.readOnly && !isTick(grid.column)) grid.edit();
   });
 }
 

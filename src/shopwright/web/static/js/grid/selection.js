@@ -7,10 +7,10 @@ export class Selection {
   column = 0;
   #anchor = { row: 0, column: 0 };
 
-  constructor(sheet) { this.sheet = sheet; }
+  constructor(view) { this.view = view; }
 
   moveTo(row, column, extend = false) {
-    const inside = (cell) => ({ row: clamp(cell.row, this.sheet.rows.length), column: clamp(cell.column, this.sheet.columns.length) });
+    const inside = (cell) => ({ row: clamp(cell.row, this.view.length), column: clamp(cell.column, this.view.columns.length) });
     Object.assign(this, inside({ row, column }));
     this.#anchor = inside(extend ? this.#anchor : this);
   }

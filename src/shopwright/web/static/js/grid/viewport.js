@@ -1,18 +1,10 @@
 // Draws only the rows in sight, so a table's length does not matter.
 import { fill, h, setAttribute } from "../dom.js";
-import { isNumeric, textOf } from "./sheet.js";
+import { GUTTER, Header, isTick, styleOf } from "./header.js";
+import { textOf } from "./values.js";
 
 export const ROW = 30;
-const GUTTER = 60;
 const SPARE_ROWS = 5;
-const SAMPLE_ROWS = 300;
-const [LETTER, PADDING, NARROWEST, WIDEST] = [7.5, 26, 84, 420];
-const FEW_COLUMNS_WIDTH = 640; // what a table of few columns spreads to
-
-// Digits and capitals, as in dates and order numbers, are wider than the usual letter.
-const lengthOf = (text) => text.length + 0.3 * (text.match(/[\dA-Z]/g)?.length ?? 0);
-
-export const isTick = (column) => column.name === "locked";
 
 let made = 0;
 
@@ -21,14 +13,14 @@ export class Viewport {
   #lines = new Map();
   #columns;
 
-  /** `markOf(row, column name)` gives a cell's fault. Either may be null, for a whole row or column. */
-  constructor(label, sheet, selection, markOf, emptyText) {
-    Object.assign(this, { sheet, selection, markOf });
-    this.head = h(".head", { role: "row", "aria-rowindex": 1 });
+  /** `markOf(index in the sheet, column name)` gives a cell's fault. Either may be null, for a whole row or column. */
+  constructor(label, view, selection, { markOf, labelOf, emptyText, onArrange }) {
+    Object.assign(this, { view, selection, markOf, emptyText });
+    this.header = new Header(view, { labelOf, onChange: onArrange, onResize: () => this.#setWidths() });
     this.body = h(".body", { role: "rowgroup" });
-    this.nothing = h("p.nothing", emptyText);
+    this.nothing = h("p.nothing");
     this.element = h(".grid", { role: "grid", tabindex: 0, "aria-label": label, "aria-multiselectable": true },
-      this.head, this.body, this.nothing);
+      this.header.element, this.body, this.nothing);
     this.element.style.setProperty("--row", `${ROW}px`);
     this.element.addEventListener("scroll", () => this.#drawRows(), { passive: true });
     new ResizeObserver(() => {
@@ -37,30 +29,31 @@ export class Viewport {
     }).observe(this.element);
   }
 
-  get pageRows() { return Math.max(1, Math.floor(this.element.clientHeight / ROW) - 2); }
+  get pageRows() { return Math.max(1, Math.floor(this.element.clientHeight / ROW) - 1 - this.header.rows); }
 
   draw() {
-    if (this.#columns !== this.sheet.columns) this.#layOut();
-    const count = this.sheet.rows.length;
+    if (this.header.draw()) this.#layOut();
+    const count = this.view.length;
     this.body.style.height = `${count * ROW}px`;
     this.nothing.hidden = count > 0;
+    setText(this.nothing, this.view.sheet.rows.length ? "No row passes the filters." : this.emptyText);
     this.element.ariaRowCount = count + 1;
-    this.#columns.forEach((column, at) => this.#mark(this.head.children[at + 1], this.markOf(null, column.name)));
+    this.#columns.forEach((column, at) => this.#mark(this.header.cell(at), this.markOf(null, column.name)));
     this.#drawRows(true);
     setAttribute(this.element, "aria-activedescendant", count > 0 && `${this.#id}-${this.selection.row}-${this.selection.column}`);
   }
 
   boxOf(row, column) {
     const left = this.widths.slice(0, column).reduce((sum, width) => sum + width, GUTTER);
-    return { left, top: (row + 1) * ROW, width: this.widths[column] };
+    return { left, top: (row + this.header.rows) * ROW, width: this.widths[column] };
   }
 
-  /** The cell under a pointer. The row numbers are column -1, and the header is row -1. */
+  /** The cell under a pointer. The row numbers are column -1, and the header lies above row 0. */
   cellAt({ clientX, clientY }) {
     const frame = this.element.getBoundingClientRect();
     const [x, y] = [clientX - frame.left, clientY - frame.top];
     const column = this.widths.findLastIndex((_, at) => this.boxOf(0, at).left <= x + this.element.scrollLeft);
-    return { row: Math.floor((y + this.element.scrollTop) / ROW) - 1, column: x < GUTTER ? -1 : column };
+    return { row: Math.floor((y + this.element.scrollTop) / ROW) - this.header.rows, column: x < GUTTER ? -1 : column };
   }
 
   reveal(row, column) {
@@ -68,23 +61,20 @@ export class Viewport {
     const { scrollTop, scrollLeft, clientHeight, clientWidth } = this.element;
     this.element.scrollTo(
       Math.min(Math.max(scrollLeft, left + width - clientWidth), left - GUTTER),
-      Math.min(Math.max(scrollTop, top + ROW - clientHeight), top - ROW));
+      Math.min(Math.max(scrollTop, top + ROW - clientHeight), row * ROW));
   }
 
   #layOut() {
-    this.#columns = this.sheet.columns;
-    const sample = this.sheet.rows.slice(0, SAMPLE_ROWS);
-    const narrowest = Math.max(NARROWEST, Math.min(160, Math.floor(FEW_COLUMNS_WIDTH / this.#columns.length)));
-    this.widths = this.#columns.map(({ name, label }) => {
-      const letters = Math.max(lengthOf(label), ...sample.map((row) => lengthOf(textOf(row[name]))));
-      return Math.min(WIDEST, Math.max(narrowest, letters * LETTER + PADDING));
-    });
-    this.element.style.setProperty("--columns", [GUTTER, ...this.widths].map((width) => `${width}px`).join(" "));
-    this.element.style.setProperty("--width", `${this.boxOf(0, this.widths.length).left}px`);
-    fill(this.head, h("", { role: "columnheader", "aria-label": "Row" }), this.#columns.map((column) => h(
-      `${styleOf(column)}${column.required ? ".required" : ""}`, { role: "columnheader", title: column.help }, column.label)));
+    this.#columns = this.view.columns;
+    this.#setWidths();
     this.#lines.clear();
     fill(this.body);
+  }
+
+  #setWidths() {
+    this.widths = this.header.widths;
+    this.element.style.setProperty("--columns", [GUTTER, ...this.widths].map((width) => `${width}px`).join(" "));
+    this.element.style.setProperty("--width", `${this.boxOf(0, this.widths.length).left}px`);
   }
 
   #drawRows(repaint = false) {
@@ -92,7 +82,7 @@ export class Viewport {
     const { scrollTop, scrollLeft, clientHeight } = this.element;
     this.element.classList.toggle("sideways", scrollLeft > 0);
     const first = Math.max(0, Math.floor(scrollTop / ROW) - SPARE_ROWS);
-    const end = Math.min(this.sheet.rows.length, Math.ceil((scrollTop + clientHeight) / ROW) + SPARE_ROWS);
+    const end = Math.min(this.view.length, Math.ceil((scrollTop + clientHeight) / ROW) + SPARE_ROWS);
     const spare = [];
     for (const [row, line] of this.#lines) {
       if (row >= first && row < end) continue;
@@ -115,19 +105,20 @@ export class Viewport {
   #paint(line, row) {
     const { selection } = this;
     const [number, ...cells] = line.children;
+    const index = this.view.lines[row];
     line.style.top = `${row * ROW}px`;
     line.ariaRowIndex = row + 2;
-    setText(number, String(row + 1));
-    this.#mark(number, this.markOf(row, null));
+    setText(number, String(index + 1));
+    this.#mark(number, this.markOf(index, null));
     this.#columns.forEach((column, at) => {
-      const [cell, value] = [cells[at], this.sheet.value(row, at)];
+      const [cell, value] = [cells[at], this.view.value(row, at)];
       const ticks = isTick(column) && typeof (value ?? false) === "boolean";
       cell.id = `${this.#id}-${row}-${at}`;
       setText(cell, ticks ? "" : textOf(value));
       if (isTick(column)) cell.ariaLabel = cell.classList.toggle("on", value === true) ? "Locked" : "Not locked";
       cell.classList.toggle("active", row === selection.row && at === selection.column);
       setAttribute(cell, "aria-selected", !selection.isOneCell && selection.has(row, at));
-      this.#mark(cell, this.markOf(row, column.name) ?? this.markOf(row, null));
+      this.#mark(cell, this.markOf(index, column.name) ?? this.markOf(index, null));
     });
   }
 
@@ -138,10 +129,6 @@ export class Viewport {
   }
 }
 
-function styleOf(column) {
-  return isTick(column) ? ".tick" : isNumeric(column) ? ".number" : "";
-}
-
 function setText(cell, text) {
-  if (cell.textContent !== text) cell.textContent = text;
+  if (cell.textContent !== text) fill(cell, text);
 }

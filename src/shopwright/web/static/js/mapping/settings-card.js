@@ -1,6 +1,6 @@
 // A mapping's settings: constants, since an export has none.
 import { h } from "../dom.js";
-import { textOf } from "../grid/sheet.js";
+import { textOf } from "../grid/values.js";
 import { field, select } from "../parts/controls.js";
 
 const USUAL = ["start_date", "time_unit", "dates"];

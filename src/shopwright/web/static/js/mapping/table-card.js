@@ -1,6 +1,6 @@
 // One of our tables in a mapping: where each column comes from, which rows count, and what that gives.
 import { fill, h } from "../dom.js";
-import { textOf } from "../grid/sheet.js";
+import { textOf } from "../grid/values.js";
 import { button, field, select } from "../parts/controls.js";
 import { counted } from "../words.js";
 

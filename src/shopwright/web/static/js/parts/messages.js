@@ -9,10 +9,17 @@ export function complain(error) {
   if (!error.errors) console.error(error);
   const lines = (error.errors ?? [error]).slice(0, MOST_LINES).map(
     (each) => [placeOf(each), each.message].filter(Boolean).join(": "));
-  const toast = h(".toast", h("span.grow", lines.join("\n")), h("button", { onclick: () => toast.remove() }, "Close"));
+  tell(lines.join("\n"));
+}
+
+export function tell(text) {
+  const toast = h(".toast", h("span.grow", text), h("button", { onclick: () => toast.remove() }, "Close"));
   fill(document.getElementById("toasts"), toast);
   setTimeout(() => toast.remove(), TOAST_MS);
 }
+
+// A message is about the screen that it came up on.
+window.addEventListener("hashchange", () => fill(document.getElementById("toasts")));
 
 export function confirmDeleting(title, consequence) {
   const dialog = h("dialog.card", { "aria-label": title },

@@ -1,5 +1,6 @@
 // A result's words and tables.
 import { h } from "../dom.js";
+import { Sheet } from "../grid/sheet.js";
 import { TablePage } from "../grid/table-page.js";
 import { Tabs } from "./tabs.js";
 
@@ -14,14 +15,14 @@ function remarks(sentences, style = "") {
 function costTable(view) {
   const line = ({ label, value }, style) => h(`tr${style}`, h("td", label), h("td.number", value));
   return h("table.costs", { "aria-label": "Line by line" },
-    view.costs.map((cost) => line(cost, cost.value === "0" ? ".muted" : "")),
+    view.costs.map((cost) => line(cost, Number(cost.value) === 0 ? ".muted" : "")),
     line({ label: "Total", value: view.total }, ".total"),
     view.other_figures.map((figure) => line(figure, "")));
 }
 
 export function summaryCard(view, status = "") {
   return h("section.card.summary",
-    h("div", h("p", { class: `status ${status}` }, view.headline),
+    h("div", h("p", { class: `status ${view.outdated ? "outdated" : status}` }, view.headline),
       view.figures.length > 0 && figureList(view.figures), remarks(view.sentences), remarks(view.notices, ".notices")),
     view.costs.length > 0 && costTable(view));
 }
@@ -29,7 +30,7 @@ export function summaryCard(view, status = "") {
 /** Tables of text to read and copy. */
 export function tableTabs(tables) {
   const pages = tables.map(({ name, label, columns, rows }) => new TablePage(
-    { name, label, columns: columns.map((column, at) => ({ ...column, name: at })) }, rows, { readOnly: true }));
+    { name, label }, new Sheet(columns.map((column, at) => ({ ...column, name: at })), rows), { readOnly: true }));
   return new Tabs("Tables", pages).element;
 }
 

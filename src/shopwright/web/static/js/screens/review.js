@@ -4,7 +4,7 @@ import { button } from "../parts/controls.js";
 import { faultList } from "../parts/faults.js";
 import { counted } from "../words.js";
 
-export function reviewNote({ review, upload }, tabs) {
+export function reviewNote({ review, upload }, tabs, isMerged) {
   const { errors, more_errors: more, notices } = review;
   const reveal = (fault) => tabs.open(fault.sheet)?.reveal(fault);
   if (errors.length) {
@@ -15,6 +15,7 @@ export function reviewNote({ review, upload }, tabs) {
   const ofFile = upload?.notices.filter((each) => !notices.some(({ message }) => message === each.message));
   return h(`.note.${notices.length ? "warn" : "good"}`,
     h("strong", "The data is sound."), notices.length ? " A few things are worth a look." : " Changes are saved and checked as you type.",
+    isMerged && " Changes from another tab are merged in.",
     notices.length > 0 && faultList(notices, { reveal }),
     fold(`${counted(ofFile?.length ?? 0, "notice")} from reading ${upload?.file}`, ofFile, 0, true));
 }
@@ -38,6 +39,14 @@ function remedy(fault, tabs) {
   if (page.isStray(fault)) {
     return [meant && offer(`Use ${meant}`, () => page.rename(fault.column, meant)), offer("Drop it", () => page.rename(fault.column))];
   }
-  const isOneValue = (fault.row || page.name === "settings") && typeof fault.value === "string" && !/[,;]/.test(fault.value);
-  return meant && isOneValue && offer(`Use ${meant}`, () => page.put(fault, meant));
+  if (!fault.row && page.name !== "settings") return null;
+  const use = (text) => offer(`Use ${text}`, () => page.put(fault, text));
+  const either = fault.message.match(/ could be ([-\d.:/ ]+) or ([-\d.:/ ]+?)[,:] (?:and )?no other/);
+  if (either) return either.slice(1).map(use);
+  const orphans = fault.row && /" is not in /.test(fault.message) ? page.dependants(fault) : [];
+  const isOneValue = typeof fault.value === "string" && !/[,;]/.test(fault.value);
+  return [
+    meant && isOneValue && use(meant),
+    orphans.length > 0 && offer(`Delete its ${counted(orphans.length, "row")}`, () => page.sheet.remove(page.dependants(fault))),
+  ];
 }

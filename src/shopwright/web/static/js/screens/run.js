@@ -1,5 +1,5 @@
 // One run: live while it is solved, then its plan, tables, editor and comparison.
-import { download, get, patch, remove } from "../api.js";
+import { download, get, patch, post, remove } from "../api.js";
 import { h } from "../dom.js";
 import { chartCards } from "../parts/charts.js";
 import { button, heading, nameField } from "../parts/controls.js";
@@ -19,7 +19,7 @@ const TABS = { "": "Plan", tables: "Tables", edit: "Edit and replan", compare: "
 export async function runScreen(life, id, tab = "", other = undefined) {
   const run = await get(`/runs/${id}`);
   const fixed = hasPlan(run) && ["tables", "edit"].includes(tab);
-  const element = h(fixed ? ".screen.fixed" : ".screen", top(run, tab), await content(run, life, tab, other));
+  const element = h(fixed ? ".screen.fixed" : ".screen", top(run, tab), outdatedNote(run, tab), await content(run, life, tab, other));
   return { title: runTitle(run), problem: run.problem, element };
 }
 
@@ -52,9 +52,19 @@ async function content(run, life, tab, other) {
       run.task !== "sweep" && h("p", h("a.button", { href: `#/problems/${run.problem}` }, "Back to the data"))];
   }
   if (tab === "tables") return [tabLinks(run, tab), view.tables.length ? tableTabs(view.tables) : h("p.card.empty", "This plan has no rows.")];
-  if (tab === "edit") return [tabLinks(run, tab), await planEditor(run, view.plan)];
+  if (tab === "edit") return [tabLinks(run, tab), await planEditor(run, view, life)];
   return [tabLinks(run, ""), mishap(run),
     view.front ? frontPicker(run, view, life) : [summaryCard(view, run.status), chartCards(view.charts, life)]];
+}
+
+function outdatedNote(run, tab) {
+  if (!run.outdated) return null;
+  const isSweep = run.task === "sweep";
+  const start = hasPlan(run) && !isSweep ? run.id : null;
+  const order = { problem: run.problem, task: isSweep ? "sweep" : "solve", start, options: { ...run.options, freeze_until: null } };
+  const again = async () => go(`/runs/${(await post("/runs", { ...order, name: start ? `replanned from run ${run.id}` : "" })).id}`);
+  return h(".note.warn.row", h("span.grow", h("strong", "The data has changed since this run."), " Its figures and rules are those of the earlier data."),
+    tab !== "edit" && !isActive(run) && button(".small", "Solve with the current data", again));
 }
 
 function tabLinks(run, open) {

@@ -1,6 +1,6 @@
 // The settings as a form, with the same face as a table's page.
 import { fill, h, setAttribute } from "../dom.js";
-import { textOf, valueOf } from "../grid/sheet.js";
+import { textOf, valueOf } from "../grid/values.js";
 import { select } from "../parts/controls.js";
 
 export class SettingsPage {
@@ -8,12 +8,17 @@ export class SettingsPage {
   label = "Settings";
   errors = 0;
   #fields = new Map();
+  #drawn;
 
-  constructor(columns, values, onChange) {
-    Object.assign(this, { columns, values, onChange });
+  /** The settings are the one row of `sheet`. */
+  constructor(sheet, life) {
+    Object.assign(this, { sheet, columns: sheet.declared });
     this.element = h(".settings.fills");
     this.#draw();
+    sheet.watch(() => this.#follow(), life);
   }
+
+  get values() { return this.sheet.rows[0]; }
 
   mark(errors, notices) {
     this.errors = errors.length;
@@ -30,24 +35,22 @@ export class SettingsPage {
   reveal({ column }) { this.#fields.get(column)?.control.focus(); }
 
   put({ column }, text) {
-    this.#set(column, text);
-    this.#draw();
+    this.sheet.write([[0, { [column]: valueOf(text, this.#fields.get(column).column) }]]);
   }
 
-  rename(from, to) {
-    if (to) this.#set(to, this.values[from]);
-    this.put({ column: from }, undefined);
-  }
+  rename(from, to) { this.sheet.rename(from, to); }
 
-  #set(name, value) {
-    this.values = { ...this.values, [name]: value };
-    if (value === undefined) delete this.values[name];
-    this.onChange(this.values);
+  /** A field whose text already means the value is left alone, for it may be being typed in. */
+  #follow() {
+    if (this.#drawn !== this.sheet.columns) return this.#draw();
+    return this.#fields.forEach(({ column, control }, name) => {
+      if (valueOf(control.value, column) !== this.values[name]) control.value = textOf(this.values[name]);
+    });
   }
 
   #draw() {
-    const strays = Object.keys(this.values).filter((name) => !this.columns.some((column) => column.name === name));
-    const shown = [...this.columns, ...strays.map((name) => ({ name, label: name, blank: "", choices: [], isStray: true }))];
+    this.#drawn = this.sheet.columns;
+    const shown = this.#drawn.map((column) => (this.columns.includes(column) ? column : { ...column, blank: "", choices: [], isStray: true }));
     this.#fields.clear();
     fill(this.element, shown.filter((column) => column.name !== "problem").map((column, at) => this.#field(column, `setting${at}`)));
   }
@@ -60,7 +63,8 @@ export class SettingsPage {
     const control = choices.length
       ? select([...new Set(["", ...choices, text])].map((choice) => [choice, choice || blank]), attributes, text)
       : h("input", { ...attributes, value: text, placeholder: blank, title: column.help, autocomplete: "off" });
-    control.addEventListener("input", () => this.#set(column.name, valueOf(control.value, column)));
+    control.addEventListener("input", () => this.put({ column: column.name }, control.value));
+    control.addEventListener("change", () => { control.value = textOf(this.values[column.name]); });
     const note = h("p", { id: `${id}-note` }, column.about);
     this.#fields.set(column.name, { column, control, note });
     return h(".setting", h("label", { for: id }, column.label), control, note);

@@ -1,7 +1,7 @@
 // The time limit and the other options of a solve.
 import { h } from "../dom.js";
 import { field, menu, select } from "../parts/controls.js";
-import { runTitle } from "../words.js";
+import { runTitle, when } from "../words.js";
 
 /** The limit last typed comes back next time. */
 export function timeLimitInput(memory = "time-limit", usual = 30) {
@@ -17,15 +17,16 @@ export function freezeInput(planner) {
   return clock ? h("input", { placeholder: `A ${["period", "position"].includes(clock) ? clock : "time"}`, autocomplete: "off" }) : null;
 }
 
-/** `earlier` are the runs that a solve may start from. `read()` gives the fields of a new run. */
-export function solveOptions(planner, earlier) {
+/** `earlier` are the runs that a solve may start from, also another problem's. `read()` gives the fields of a new run. */
+export function solveOptions(planner, earlier, problem) {
   const limit = timeLimitInput();
   const gap = h("input", { type: "number", min: 0, max: 99, step: "any", placeholder: "0" });
   const seed = h("input", { type: "number", min: 0, placeholder: "0" });
   const threads = h("input", { type: "number", min: 1, max: 64, placeholder: "Up to 4" });
   const method = select(Object.keys(planner.methods).map((name) => [name, name]));
   const alternatives = h("input", { type: "checkbox", checked: true });
-  const start = select([["", "Nothing"], ...earlier.map((run) => [run.id, runTitle(run)])]);
+  const title = (run) => [runTitle(run), run.problem !== problem && run.problem_name, when(run.created)].filter(Boolean).join(" · ");
+  const start = select([["", "Nothing"], ...earlier.map((run) => [run.id, title(run)])]);
   const freeze = freezeInput(planner);
   const number = (input) => (input.value === "" ? null : Number(input.value));
   const update = () => {

@@ -1,7 +1,7 @@
 // Step six: solve again and again while a figure changes.
 import { plannerOf, post } from "../api.js";
 import { h } from "../dom.js";
-import { isNumeric } from "../grid/sheet.js";
+import { isNumeric } from "../grid/values.js";
 import { button, field, form, heading } from "../parts/controls.js";
 import { go } from "../router.js";
 import { Draft } from "./draft.js";
