@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 
+from shopwright.planners.overhaul.depot.generate import generate_depot
+from shopwright.tables.faults import InputError
 from shopwright.tables.schema import Column, Data, Kind, Row
 
 AGES = {"young": (1, 10), "middle": (5, 15), "old": (10, 20)}  # the range of a unit's repair time
@@ -28,14 +30,41 @@ SIZES = (
         blank="a general problem",
         choices=tuple(AGES),
     ),
+    Column(
+        "bays",
+        Kind.WHOLE,
+        "Make a depot on shifts, with this many bays in each repair shop. A product also has teardown, "
+        "inspection, assembly and a test, and `longest` counts days of 8 hours.",
+        None,
+        blank="no depot",
+        minimum=1,
+        maximum=30,
+    ),
+    Column("lead_time", Kind.WHOLE, "A depot's longest lead time, in days.", None, blank="14", maximum=365),
 )
 
 
 def generate(
-    seed: int, products: int = 12, shops: int = 3, parts: int = 5, longest: int = 6, age: str | None = None
+    seed: int,
+    products: int = 12,
+    shops: int = 3,
+    parts: int = 5,
+    longest: int = 6,
+    age: str | None = None,
+    bays: int | None = None,
+    lead_time: int | None = None,
 ) -> Data:
     random = np.random.default_rng(seed)
     names = [f"H{number + 1}" for number in range(products)]
+    if bays is not None or lead_time is not None:
+        if age is not None:
+            raise InputError("The policy experiment has no depots. Give either age, or bays and lead_time.")
+        depot = generate_depot(
+            random, names, shops, parts, longest, bays or 1, 14 if lead_time is None else lead_time
+        )
+        return depot | {
+            "settings": {"problem": "overhaul", "about": f"Generated from seed {seed}."} | depot["settings"]
+        }
     if age is None:
         about, tables = "Generated", _general(random, names, shops, parts, longest)
     else:

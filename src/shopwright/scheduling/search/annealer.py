@@ -172,7 +172,7 @@ class Annealer:
 
     def _retime(self) -> None:
         self.bests["breach"], self.bests["unsaved"] = math.inf, 0
-        walk(self.graph, self.focus, self.odds, self.random, 0.0, 0, self.bests, self.slots, _NO_SAMPLE)
+        self.step(0.0, 0)
 
     def _close_rings(self, count: int) -> None:
         nodes, heads = self.graph.nodes, count + np.arange(len(self.graph.rings))

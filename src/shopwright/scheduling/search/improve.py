@@ -22,7 +22,8 @@ _HEAT, _MOST_HEAT, _COLD = 0.0015, 0.7, 0.015  # of a typical rise
 class Improver:
     """Annealing knows every rule. Two kinds of plain shop have a quicker search of their own."""
 
-    def __init__(self, archive: Archive, floors: Floors) -> None:
+    def __init__(self, archive: Archive, floors: Floors, annealer: Annealer | None = None) -> None:
+        """A planner with costs of its own brings the `annealer` that knows them."""
         self.archive, self.floors = archive, floors
         self.instance, self.search = archive.instance, archive.search
         objective = self.instance.objective
@@ -30,6 +31,8 @@ class Improver:
             MakespanSearch(archive) if objective == "makespan" and is_job_shop(self.instance) else None
         )
         self.sequencer = Sequencer(archive) if objective == "cost" and is_sequencing(self.instance) else None
+        if annealer is not None:
+            self.annealer, self.sequencer = annealer, None
         self._random = random.Random(self.search.seed)
         self._strictness = 1.0
 

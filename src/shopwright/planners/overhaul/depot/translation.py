@@ -79,6 +79,18 @@ class Translation:
                 operations[index] = operations[index]._replace(release=release)
         return replace(self.instance, operations=operations)
 
+    def relaxed(self) -> Instance:
+        """For bounds. Where sets of repairs are not all listed, one option stands for the best of each."""
+        if self.repairs.is_complete:
+            return self.instance
+        operations = list(self.instance.operations)
+        for index in self.operation_of:
+            own = operations[index].options
+            operations[index] = operations[index]._replace(
+                options=(own[0]._replace(release=min(one.release for one in own)),)
+            )
+        return replace(self.instance, operations=operations)
+
     def line_up(self, slots: Sequence[Slot]) -> Purchasing:
         starts = [slots[index].start for index in self.operation_of]
         setups = [self._setup_span(task, start) for task, start in enumerate(starts)]

@@ -1,0 +1,1 @@
+"""Annealing over the schedule and the lots together."""
