@@ -1,6 +1,6 @@
 """In which order units enter a mixed-model assembly line."""
 
-from shopwright.engine.planner import Deferred, Method, Planner
+from shopwright.engine.planner import Deferred, Method, Planner, Risk
 from shopwright.planners.sequence.check import check
 from shopwright.planners.sequence.coverage import TUNED
 from shopwright.planners.sequence.plan import describe
@@ -42,4 +42,5 @@ PLANNER = Planner(
     examples=("mixed-line", "car-options", "paint-shop"),
     goal=goal,
     carry_over=close_up,
+    risk=Risk({"times": "time"}, Deferred(f"{__name__}.risk:CarriedOut")),
 )
