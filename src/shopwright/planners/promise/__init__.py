@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from shopwright.engine.planner import GENERAL, Deferred, Method, Planner
+from shopwright.engine.planner import GENERAL, Deferred, Method, Planner, Risk
 from shopwright.limits.reading import read_limits
 from shopwright.planners.promise.check import check
 from shopwright.planners.promise.coverage import TUNED
@@ -48,4 +48,12 @@ PLANNER: Planner[OrderBook] = Planner(
     summed=SUMMED,
     derived=summed_rows,
     possible=possible_rows,
+    risk=Risk(
+        {
+            "stations": "regular_capacity overtime_capacity subcontract_capacity",
+            "times": "time overtime_time subcontract_time",
+            "receipts": "quantity",
+        },
+        Deferred(f"{__name__}.risk:CarriedOut"),
+    ),
 )
