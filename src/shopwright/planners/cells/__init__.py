@@ -1,6 +1,6 @@
 """Manufacturing cells, production, outsourcing and warehouses in one plan."""
 
-from shopwright.engine.planner import GENERAL, Deferred, Method, Planner
+from shopwright.engine.planner import GENERAL, Deferred, Method, Planner, Risk
 from shopwright.planners.cells.check import check
 from shopwright.planners.cells.coverage import TUNED
 from shopwright.planners.cells.generate import SIZES
@@ -35,4 +35,5 @@ PLANNER = Planner(
     summed=(*SCHEMA.plan, STOCK),
     derived=derived,
     possible=possible,
+    risk=Risk({"demand": "quantity"}, Deferred(f"{__name__}.risk:CarriedOut")),
 )
