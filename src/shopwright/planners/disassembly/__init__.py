@@ -1,6 +1,6 @@
 """Which returned products to buy, and how far to take each apart, period by period."""
 
-from shopwright.engine.planner import GENERAL, Deferred, Method, Planner
+from shopwright.engine.planner import GENERAL, Deferred, Method, Planner, Risk
 from shopwright.planners.disassembly.check import check
 from shopwright.planners.disassembly.coverage import TUNED
 from shopwright.planners.disassembly.plan import describe
@@ -59,4 +59,8 @@ PLANNER = Planner(
     derived=counted_rows,
     possible=possible_rows,
     lookups=lookups,
+    risk=Risk(
+        {"demand": "quantity", "structure": "good_share", "yields": "good_share", "returns": "quantity"},
+        Deferred(f"{__name__}.risk.execution:CarriedOut"),
+    ),
 )
