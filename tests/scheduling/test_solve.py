@@ -9,7 +9,7 @@ from shopwright.scheduling.first import following_hint
 from tests.scheduling.brute import all_figures
 from tests.scheduling.parts import opened
 from tests.scheduling.shops import random_shop
-from tests.support import assert_proven, exported_optimum, solved, with_settings
+from tests.support import assert_proven, exported_optimum, faults_of, solved, with_settings
 
 FIGURES = ("makespan", "cost", "off_time")
 
@@ -81,3 +81,10 @@ def test_an_outdated_plan_still_gives_its_order():
     schedule = following_hint(translation.instance, hint)
     assert shopwright.check(data, translation.to_plan(schedule)).feasible
     assert all(schedule.slots[index].machine == slot.machine for index, slot in hint.items())
+
+
+def test_a_date_centuries_ahead_is_refused_where_shifts_would_have_to_reach_it():
+    data = next(each for seed in range(9) if "shifts" in (each := random_shop(seed, limits=False)))
+    data["jobs"][0]["due"] = 300 * 365 * 24
+    (fault,) = faults_of(data)
+    assert "over 200 years" in fault.message

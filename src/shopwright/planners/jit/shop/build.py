@@ -10,6 +10,7 @@ from shopwright.planners.jit.shop.workshop import Workshop
 from shopwright.shopfloor.precedence import circle_in
 from shopwright.shopfloor.reading import read_working_time, size_faults, span_faults
 from shopwright.shopfloor.rota import Rotas
+from shopwright.shopfloor.working_time import WorkCalendar
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Row
@@ -25,6 +26,8 @@ MOST_ROWS = {
 MOST_OPERATIONS = 100_000
 MOST_MODES = 1_000_000  # each operation counts once for every machine that can do it
 MOST_FAMILIES = 2_000
+MOST_WORK = 50_000_000_000  # time steps
+MOST_YEARS = 200  # of shifts
 MOST_CHANGEOVERS = 20_000_000  # pairs of named families, for each machine or group with rows of its own
 
 
@@ -35,11 +38,15 @@ def build_shop(tables: Tables) -> Shop:
     park, families = Park(tables, faults), _families(tables)
     routes = Routes(tables, park, faults)
     steps = [routes.steps(job) for job in range(len(tables["jobs"]))]
-    _refuse(_breadth_faults(tables, park, steps, families))
+    _refuse(_breadth_faults(tables, park, steps, families) + _distance_faults(tables, calendars))
     machines = park.machines({each.name: index for index, each in enumerate(calendars)}, families)
     workshop = Workshop(tables, park, machines, crews, Rotas(calendars), faults)
     jobs, operations = _work(tables, workshop, steps, families)
     preemption = _preemption(tables, len(machines), faults)
+    work = sum(each.modes[0].duration + each.modes[0].wait for each in operations if each.modes)
+    if work > MOST_WORK and not faults:
+        message = f"All work end to end takes over {MOST_WORK:,} time steps. Use a longer time_step."
+        faults.append(tables.fault(message, "jobs"))
     _refuse(faults + _circle_faults(tables))
     settings = tables.settings
     shop = Shop(
@@ -135,6 +142,26 @@ def _circle_faults(tables: Tables) -> list[Fault]:
         tables.fault(
             f"These go in a circle, so none can start: {chain}. Take one out.", "jobs", index, "after"
         )
+    ]
+
+
+def _distance_faults(tables: Tables, calendars: tuple[WorkCalendar, ...]) -> list[Fault]:
+    """Shifts are laid out up to the last time that matters."""
+    if not calendars:
+        return []
+    farthest = tables.time(calendars[0].week * 53 * MOST_YEARS)
+    message = f"This is over {MOST_YEARS} years past the start_date. Check its year."
+    columns = {"jobs": ("release", "due", "deadline"), "operations": ("due",), "downtime": ("end",)}
+    return [
+        tables.fault(message, "settings", column=name)
+        for name in ("horizon", "max_makespan")
+        if (tables.settings[name] or 0) > farthest
+    ] + [
+        tables.fault(message, table, index, name)
+        for table, names in columns.items()
+        for index, row in enumerate(tables[table])
+        for name in names
+        if (row[name] or 0) > farthest
     ]
 
 
