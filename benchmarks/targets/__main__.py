@@ -6,6 +6,7 @@ from pathlib import Path
 from benchmarks.printing import print_heading, print_row
 from benchmarks.targets import (
     cases,
+    depots,
     disassembly_plants,
     general,
     one_plant,
@@ -40,6 +41,9 @@ def main() -> None:
         "shop-minutes": lambda: shops.minutes(arguments.public),
         **{name: lambda name=name: shops.public_set(arguments.public, name) for name in shops.SHOP_SETS},
         "shop-pyjobshop": lambda: shops.pyjobshop(arguments.public),
+        "depot-cases": lambda: depots.real_cases(arguments.cases),
+        "large-depot": depots.large_depot,
+        "planning-together": depots.planning_together,
         "start-up": starting.start_up,
         "compiling": starting.compiling,
         "growth": scaling.growth,

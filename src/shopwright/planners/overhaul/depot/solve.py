@@ -15,6 +15,7 @@ from shopwright.scheduling.bound.floors import Floors, floors
 
 _LEAST, _TINY, _SMALL = 8, 20, 45  # tasks: proven sooner than a search is loaded; usually; sometimes
 _LARGE, _MOST_EFFORT = 600, 300
+_ASCENTS, _CELLS_A_SECOND = ((0.05, 250), (0.2, 1500)), 5e7  # shares of the time, and the most rounds
 
 
 def auto(depot: Depot, search: Search) -> None:
@@ -100,9 +101,9 @@ class _Worker:
 
         archive, search = self.archive, self.search
         lagrangian = Lagrangian(self.translation.relaxed(), self.least, archive.start)
-        seconds = search.remaining * (0.1 if search.workers == 1 else 0.2)
-        for cells in (100_000, 1_000_000):
-            for bound in lagrangian.ascend(search, cells, 300, seconds):
+        for share, rounds in _ASCENTS:
+            seconds = share * search.time_limit * (0.5 if search.workers == 1 else 1)
+            for bound in lagrangian.ascend(search, int(seconds * _CELLS_A_SECOND / 250), rounds, seconds):
                 archive.raise_bound(bound + self.parts)
             if search.running:
                 options = [slot.option for slot in archive.start.slots]
