@@ -5,9 +5,9 @@ import threading
 import time
 
 from shopwright._library.options import Options
-from shopwright._library.problem import Problem, read
+from shopwright._library.problem import Problem, changed
 from shopwright._library.replanning import locks_of
-from shopwright.engine.diagnosis import Diagnosis, apply_changes
+from shopwright.engine.diagnosis import Diagnosis
 from shopwright.engine.locks import Locks, describe_row
 from shopwright.engine.progress import Progress
 from shopwright.engine.run import Run
@@ -29,7 +29,7 @@ def explain(
     for _ in range(_MOST_CAUSES):
         if not diagnosis.changes or not (job.locks or problem._tables["limits"]):
             break
-        cured = read(apply_changes(problem.to_dict(), diagnosis.changes))
+        cured = changed(problem, diagnosis.changes)
         job = dataclasses.replace(job, planner=cured._planner, model=cured._model, simpler=None)
         trials = _Trials(cured, job, trials.remaining, threads)
         if not trials.fails(job.locks, share=0.3):

@@ -5,12 +5,15 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from shopwright.engine.diagnosis import Change, apply_changes
+from shopwright.engine.planner import Planner
 from shopwright.limits.binding import with_limits
 from shopwright.planners import NAMES, planner_named
 from shopwright.records.problem import Problem
 from shopwright.risk.uncertainty import read_uncertainty
 from shopwright.tables import reading
 from shopwright.tables.mapping.form import MapSource
+from shopwright.tables.parsed import Tables
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -40,7 +43,16 @@ def read(
 
         book = load_mapped(source, encoding, map)
     planner = planner_named(reading.planner_name(book, NAMES, settings))
-    tables = reading.read_tables(book, planner.schema, settings)
+    return _built(planner, reading.read_tables(book, planner.schema, settings), path)
+
+
+def changed(problem: Problem, changes: list[Change]) -> Problem:
+    planner = problem._planner.without_limits or problem._planner
+    book = reading.load(apply_changes(problem.to_dict(), changes))
+    return _built(planner, reading.read_tables(book, planner.schema), problem._path)
+
+
+def _built(planner: Planner, tables: Tables, path: Path | None) -> Problem:
     model = planner.build(tables)
     uncertainty = read_uncertainty(planner.risk, tables)
     return Problem(with_limits(planner, tables, model), tables, model, path, uncertainty.sources)
