@@ -26,6 +26,12 @@ def refreshed_limits_page() -> str:
     return _BLOCK.sub(lambda _: f"<!-- columns -->\n{columns}\n<!-- /columns -->", page)
 
 
+def refreshed_risk_page() -> str:
+    columns = _table("**`uncertainty`** (optional)", UNCERTAINTY.help, UNCERTAINTY.columns)
+    page = (DOCS / "risk.md").read_text(encoding="utf-8")
+    return _BLOCK.sub(lambda _: f"<!-- columns -->\n{columns}\n<!-- /columns -->", page)
+
+
 def _reference(kind: str) -> str:
     planner = planner_named(kind)
     settings = [column for column in planner.schema.settings if column not in COMMON_SETTINGS]
@@ -84,6 +90,7 @@ if __name__ == "__main__":
     examples = DOCS.parent / "examples"
     examples.mkdir(exist_ok=True)
     (DOCS / "limits.md").write_text(refreshed_limits_page(), encoding="utf-8")
+    (DOCS / "risk.md").write_text(refreshed_risk_page(), encoding="utf-8")
     for name in NAMES:
         (DOCS / "planners" / f"{name}.md").write_text(refreshed_page(name), encoding="utf-8")
         shopwright.example(name).write(examples / f"{name}.xlsx")

@@ -8,7 +8,7 @@ import pytest
 from typer.testing import CliRunner
 
 import shopwright
-from docs.refresh import refreshed_limits_page, refreshed_page
+from docs.refresh import refreshed_limits_page, refreshed_page, refreshed_risk_page
 from shopwright.cli import app
 from shopwright.planners import NAMES
 
@@ -49,7 +49,8 @@ def test_links_lead_to_files(path):
     assert [link for link in links if not (path.parent / link).exists()] == []
 
 
-def test_the_columns_of_limits_are_fresh():
+def test_the_columns_of_limits_and_uncertainty_are_fresh():
+    assert (ROOT / "docs" / "risk.md").read_text("utf-8") == refreshed_risk_page(), "run: make docs"
     assert (ROOT / "docs" / "limits.md").read_text("utf-8") == refreshed_limits_page(), "run: make docs"
 
 

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from shopwright.records.problem import Problem
     from shopwright.studies.batch import solve_many
     from shopwright.studies.comparison import compare
+    from shopwright.studies.simulating import simulate
     from shopwright.studies.sweeping import sweep
     from shopwright.tables.faults import InputError
 
@@ -33,6 +34,7 @@ __all__ = [
     "generate",
     "quote",
     "read",
+    "simulate",
     "solve",
     "solve_many",
     "sweep",
@@ -50,6 +52,7 @@ _HOMES = {
     "generate": "_library.files",
     "quote": "_library.quoting",
     "read": "_library.problem",
+    "simulate": "studies.simulating",
     "solve": "_library.solving",
     "solve_many": "studies.batch",
     "sweep": "studies.sweeping",

@@ -50,11 +50,11 @@ def _dated(row: Row, kinds: dict[str, Kind], calendar: Calendar) -> Row:
     for name, value in row.items():
         dated.setdefault(name, value)
         if name in kinds:
-            dated[f"{name}_date"] = _date(value, kinds[name], calendar)
+            dated[f"{name}_date"] = date_of(value, kinds[name], calendar)
     return dated
 
 
-def _date(value: object, kind: Kind, calendar: Calendar) -> str | None:
+def date_of(value: object, kind: Kind, calendar: Calendar) -> str | None:
     if not isinstance(value, int | float):
         return None
     try:

@@ -53,7 +53,7 @@ def starting_from(job: Job, plan: Plan, until: float | None) -> tuple[Job, list[
     """The job with its start and locks, and a notice if the plan no longer fits."""
     planner = job.planner
     locks = locks_of(planner.schema, plan, until)
-    hint = {name: [_unmarked(row) for row in rows] for name, rows in plan.items()}
+    hint = unmarked(plan)
     broken = [violation.message for violation in planner.check(job.model, hint).violations]
     broken = broken or planner.broken_locks(planner.schema, locks, hint)
     job = dataclasses.replace(job, start=None if broken else hint, hint=hint, locks=locks)
@@ -72,6 +72,10 @@ def with_lock_marks(schema: Schema, tables: Plan, earlier: Plan) -> Plan:
                 for row in tables.get(table.name, [])
             ]
     return marked
+
+
+def unmarked(plan: Plan) -> Plan:
+    return {name: [_unmarked(row) for row in rows] for name, rows in plan.items()}
 
 
 def _unmarked(row: Row) -> Row:

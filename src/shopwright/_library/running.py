@@ -43,14 +43,19 @@ def solve_with(
         seconds = max(options.time_limit - result.seconds, _LEAST_EXPLAINING_SECONDS)
         diagnosis = explain(problem, job, earlier, seconds, options.threads)
         return dataclasses.replace(result, explanation=dataclasses.asdict(diagnosis))
-    if earlier is not None and result.plan is not None:
-        return dataclasses.replace(
-            result,
-            plan=replanning.with_lock_marks(planner.schema, result.plan, earlier),
-            moved=differences(planner.schema, earlier, result.plan),
-            details=result.details | ({"locked": True} if job.locks else {}),
-        )
-    return result
+    return against_earlier(result, earlier, bool(job.locks))
+
+
+def against_earlier(result: Outcome, earlier: Plan | None, is_locked: bool) -> Outcome:
+    if earlier is None or result.plan is None:
+        return result
+    schema = result.problem._planner.schema
+    return dataclasses.replace(
+        result,
+        plan=replanning.with_lock_marks(schema, result.plan, earlier),
+        moved=differences(schema, earlier, result.plan),
+        details=result.details | ({"locked": True} if is_locked else {}),
+    )
 
 
 def _result_of(run: Run, problem: Problem, options: Options, notices: list[str]) -> Outcome:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import shopwright
-from shopwright.cli import check, files, mapping, quote, serve, solve, studies
+from shopwright.cli import check, files, mapping, quote, serve, simulate, solve, studies
 
 _OBJECTS_A_COLLECTION = 100_000
 
@@ -26,6 +26,7 @@ app.command()(files.new)
 app.command("map")(mapping.propose)
 app.command()(solve.solve)
 app.command()(check.check)
+app.command()(simulate.simulate)
 app.command()(quote.quote)
 app.command()(solve.pick)
 app.command()(studies.compare)

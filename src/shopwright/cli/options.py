@@ -24,6 +24,7 @@ TimeLimit = Annotated[float, Option(metavar="SECONDS", help="The most time a sol
 Gap = Annotated[float | None, Option(metavar="G", help="Stop within this fraction of the best: 0.01 for 1%.")]
 Threads = Annotated[int | None, Option(metavar="N", help="Cores for each solve.")]
 Seed = Annotated[int, Option(metavar="K", help="Seed of all random choices.")]
+Runs = Annotated[int, Option(metavar="N", help="How many times to carry a plan out.")]
 MethodName = Annotated[
     str, Option(metavar="NAME", help="auto; lagrangian for sequence; nsga2 for jit and redundancy.")
 ]

@@ -61,7 +61,9 @@ class ProgressLine:
         if progress.points:
             return f"{counted(progress.points, 'point')} on the front"
         figures = {
-            self._objective.name: show_value(self._objective, progress.objective),
+            "mean " * progress.is_mean + self._objective.name: show_value(
+                self._objective, progress.objective
+            ),
             "bound": show_value(self._objective, progress.bound),
             "gap": show_gap(progress.gap),
         }

@@ -54,6 +54,9 @@ def solve(
     alternatives: Annotated[
         bool | None, typer.Option(help="Price the planner's what-ifs too. By default, only for a report.")
     ] = None,
+    robust: Annotated[
+        bool, typer.Option("--robust", help="Find the plan with the least mean cost under uncertainty.")
+    ] = False,
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
     store: options.Store = None,
@@ -68,8 +71,10 @@ def solve(
         solving: dict[str, Any] = {"gap": gap, "threads": threads, "seed": seed, "method": method}
         is_one = len(problems) == 1 or _is_one_export(problems, encoding, map_file)
         if not is_one or scheduler:
-            if start or freeze_until or point:
-                raise InputError("--start, --freeze-until and --pick work on one problem, solved here.")
+            if start or freeze_until or point or robust:
+                raise InputError(
+                    "--start, --freeze-until, --pick and --robust work on one problem, solved here."
+                )
             solving |= {
                 "time_limit": time_limit,
                 "settings": overrides,
@@ -98,6 +103,7 @@ def solve(
                 start=earlier,
                 freeze_until=freeze_until,
                 alternatives=report is not None if alternatives is None else alternatives,
+                robust=robust,
                 on_progress=progress,
                 **solving,
             )

@@ -26,6 +26,7 @@ from shopwright.tables.schema import Row
 
 if TYPE_CHECKING:
     from shopwright.studies.comparison import Comparison
+    from shopwright.studies.simulating import Simulation
     from shopwright.studies.study import Study
 
 _MOST_DIFFERENCES = 30
@@ -60,7 +61,7 @@ def sweep(
 ) -> None:
     """Solve again and again while a column or a setting changes."""
     with command(as_json):
-        _ensure_savable(output, report, [problem, *filter(None, [map_file])])
+        ensure_savable(output, report, [problem, *filter(None, [map_file])])
         read = shopwright.read(
             problem, settings=options.settings_of(settings), encoding=encoding, map=map_file
         )
@@ -81,7 +82,7 @@ def sweep(
             on_run=_tell_run,
         )
         _print_study(study, as_json)
-        _finish(study, [output, report], INTERRUPTED if study.interrupted else 0)
+        finish(study, [output, report], INTERRUPTED if study.interrupted else 0)
 
 
 def compare(
@@ -93,6 +94,14 @@ def compare(
     optimise: Annotated[
         bool | None,
         typer.Option(help="Add the optimised plan. By default, unless several plans are all you give."),
+    ] = None,
+    simulate: Annotated[
+        bool, typer.Option("--simulate", help="Also carry each plan out many times, on the same draws.")
+    ] = False,
+    runs: options.Runs = 10_000,
+    workers: Annotated[int | None, typer.Option(metavar="N", help="Cores for --simulate.")] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler for --simulate.")
     ] = None,
     output: options.Output = None,
     report: options.Report = None,
@@ -110,7 +119,7 @@ def compare(
     with command(as_json):
         from shopwright.report.terminal import print_table, say
 
-        _ensure_savable(output, report, [problem, *others, *filter(None, [map_file])])
+        ensure_savable(output, report, [problem, *others, *filter(None, [map_file])])
         read = shopwright.read(
             problem, settings=options.settings_of(settings), encoding=encoding, map=map_file
         )
@@ -120,6 +129,10 @@ def compare(
                 read,
                 *others,
                 optimise=optimise,
+                simulate=simulate,
+                runs=runs,
+                workers=workers,
+                scheduler=scheduler,
                 encoding=encoding,
                 map=map_file,
                 time_limit=time_limit,
@@ -136,7 +149,7 @@ def compare(
             for name, rows in comparison._sheets().items():
                 print_table(console(), name, rows[:_MOST_DIFFERENCES], len(rows))
         broken = any(side["violations"] for side in comparison.sides)
-        _finish(comparison, [output, report], BROKEN_RULES if broken else 0)
+        finish(comparison, [output, report], BROKEN_RULES if broken else 0)
 
 
 def solve_files(
@@ -145,7 +158,7 @@ def solve_files(
     """`output` is a folder for a plan a problem, or a file for the table of runs."""
     folder = output if output is not None and (output.is_dir() or not output.suffix) else None
     table = None if folder else output
-    _ensure_savable(table, report, [*problems, *filter(None, [arguments.get("map")])])
+    ensure_savable(table, report, [*problems, *filter(None, [arguments.get("map")])])
     if folder is not None:
         if any(folder.resolve() == problem.resolve() for problem in problems):
             raise InputError(f"{folder} is one of the problems. Name another folder for the plans.")
@@ -157,10 +170,10 @@ def solve_files(
         if folder is not None and run["plan"] is not None:
             written = write_or_keep(study.result(index).write, folder / f"{run['name']}.plan.xlsx")
             code = code if written else BAD_INPUT
-    _finish(study, [table, report], INTERRUPTED if study.interrupted else code)
+    finish(study, [table, report], INTERRUPTED if study.interrupted else code)
 
 
-def _ensure_savable(output: Path | None, report: Path | None, inputs: list[Path]) -> None:
+def ensure_savable(output: Path | None, report: Path | None, inputs: list[Path]) -> None:
     from shopwright.studies.study import ensure_study_savable
 
     options.ensure_page(report)
@@ -197,6 +210,6 @@ def _print_study(study: Study, as_json: bool) -> None:
     tell_notices(dict.fromkeys(notice for run in study.runs for notice in run["notices"]))
 
 
-def _finish(outcome: Study | Comparison, paths: list[Path | None], code: int) -> NoReturn:
+def finish(outcome: Study | Comparison | Simulation, paths: list[Path | None], code: int) -> NoReturn:
     written = [write_or_keep(outcome.write, path) for path in paths if path is not None]
     raise typer.Exit(code or (0 if all(written) else BAD_INPUT))

@@ -67,6 +67,8 @@ class Risk:
     carry_out: Deferred  # (model, valid plan, Uncertainty) -> risk.execution.Execution
     robust: Deferred | None = None  # (risk.execution.Trial, model, search), in every solver process
     breakdowns: str | None = None  # the table with `mtbf` and `mttr`
+    # (model, plan) -> the plan without needless quirks, which would flatter a robust plan set beside it
+    simplified: Deferred | None = None
 
 
 def _minimise_cost(model: object) -> Goal:

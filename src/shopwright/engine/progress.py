@@ -17,6 +17,7 @@ class Progress:
     points: int = 0  # on the front of a Pareto run
     compiling: bool = False  # the clock stands still meanwhile
     _plan: Callable[[], Plan | None] = field(default=lambda: None, repr=False, compare=False)
+    is_mean: bool = False  # the objective is a robust search's mean over its draws
 
     @property
     def gap(self) -> float | None:

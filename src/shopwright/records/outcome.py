@@ -37,6 +37,7 @@ class Outcome:
     explanation: Row | None = None  # when infeasible: "reasons", and the "changes" that give a plan
     moved: list[Row] | None = None  # against the plan that the solve started from
     alternatives: list[Row] | None = None  # variants of the problem, with what each would cost
+    simulation: Row | None = None  # of a robust plan, with that of the "plain" one
 
     @property
     def gap(self) -> float | None:

@@ -13,10 +13,12 @@ from markupsafe import Markup
 
 from shopwright.charts.chart import Chart
 from shopwright.charts.directions import pieces
+from shopwright.records.forecast import Forecast
 from shopwright.records.outcome import Outcome
-from shopwright.report import summary, words
+from shopwright.report import risk, summary, words
 from shopwright.report.charts import result_charts
 from shopwright.report.charts.front import front_charts, point_caption
+from shopwright.report.charts.risk import forecast_charts
 from shopwright.tables.schema import Plan
 
 MOST_TABLE_ROWS = 2_000
@@ -33,6 +35,17 @@ def result_page(result: Outcome) -> str:
         front_charts=front_charts(result) if result.front else [],
         points=_packed_points(result) if result.front else "",
         tables=(result.plan or {}) | summary.side_tables(result),
+    )
+
+
+def forecast_page(forecast: Forecast) -> str:
+    return _render(
+        "forecast.html",
+        title=f"{forecast.problem._planner.title}: will the plan hold?",
+        subtitle=forecast.problem._tables.settings.get("about"),
+        forecast=forecast,
+        told=risk,
+        charts=forecast_charts(forecast),
     )
 
 

@@ -5,6 +5,7 @@ from typing import Any
 from shopwright.engine.goal import PROOF_GAP
 from shopwright.engine.pareto import COMPROMISE_RULE, compromise
 from shopwright.records.outcome import Outcome
+from shopwright.report import risk
 from shopwright.report.words import difference_rows, label, show_amount, show_gap, show_value
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import counted
@@ -16,6 +17,8 @@ def headline(result: Outcome) -> str:
         return "No plan exists."
     if result.status == "no_plan":
         return f"{early}No plan was found in {result.seconds:.1f} s. A longer time limit may find one."
+    if result.simulation:
+        return f"{early}A checked plan, chosen to do best on average under uncertainty."
     if result.front:
         proof = (
             "The complete front"
@@ -44,6 +47,8 @@ def key_figures(result: Outcome) -> list[tuple[str, str]]:
             ("Proven bound", show_value(goal.objective, result.bound)),
             ("Gap", show_gap(result.gap)),
         ]
+    if result.simulation:
+        shown.append(("Mean", risk.rough(result.simulation["objective"]["mean"])))
     return [(name, value) for name, value in shown if value] + [("Time", f"{result.seconds:.1f} s")]
 
 
@@ -58,6 +63,8 @@ def sentences(result: Outcome) -> list[str]:
     said = list(result.explanation["reasons"]) if result.explanation else []
     if result.front:
         said.append(_choice(result, result.front))
+    if result.simulation:
+        said += risk.robust_sentences(result.simulation, result.problem._goal)
     said += result.highlights
     said += [_what_if(result, alternative) for alternative in result.alternatives or []]
     if result.moved is not None:
@@ -74,6 +81,8 @@ def side_tables(result: Outcome) -> Plan:
             {"point": number} | {name: value for name, value in point.items() if name != "plan"}
             for number, point in enumerate(result.front, 1)
         ]
+    if result.simulation:
+        tables["on_time"] = risk.on_time_rows(result.simulation["on_time"])
     if result.moved:
         tables["moved"] = difference_rows(result.moved)
     return tables

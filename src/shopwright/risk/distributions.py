@@ -45,7 +45,7 @@ def read_distribution(tables: Tables, index: int) -> Distribution:
                 f"The spread is at most {_MOST_SPREAD}. For a percentage, write {spread}%.", "spread"
             )
         return Distribution(name, spread=spread)
-    typed = [_end(row[column], column, refusal) for column in takes]
+    typed = _end(row["low"], "low", refusal), _end(row["high"], "high", refusal)
     low, high = _factors(*typed)
     if low < 0:
         raise refusal(f"{quoted(row['low'])} takes off more than all. Use -100% or more.", "low")
@@ -56,7 +56,7 @@ def read_distribution(tables: Tables, index: int) -> Distribution:
         message = f"{span}, but a triangular one is likeliest at 1. Give a range such as 0.8 to 1.5."
         raise refusal(message, "low" if low > 1 else "high")
     if _is_doubtful(*typed, high):
-        message = f"The factor runs from {show_number(low)} to {show_number(high)}. If not, give both so."
+        message = f"This is read as a factor from {show_number(low)} to {show_number(high)}. Check that."
         tables.notice(message, "uncertainty", index, "high")
     return Distribution(name, low, high)
 

@@ -16,9 +16,12 @@ from shopwright._library.running import solve_with
 from shopwright.charts.chart import Chart
 from shopwright.planners import NAMES
 from shopwright.records.outcome import FORMAT, Outcome
+from shopwright.report.charts.risk import side_charts
 from shopwright.report.charts.side_by_side import side_by_side
 from shopwright.report.words import difference_rows, show_amount
+from shopwright.studies import side_runs
 from shopwright.studies.batch import distinct_names, path_of
+from shopwright.studies.simulating import ensure_options
 from shopwright.studies.study import effect, save_study
 from shopwright.tables import reading
 from shopwright.tables.faults import InputError
@@ -72,7 +75,7 @@ class Comparison:
                 side["differences"], first["name"], "other" if others[1:] else side["name"]
             )
         ]
-        return {"costs": self.table(), "differences": decisions}
+        return {"costs": self.table(), **side_runs.tables(self.sides), "differences": decisions}
 
     def _remarks(self) -> list[str]:
         said = [f"{side['name']} has no plan." for side in self.sides if side["plan"] is None]
@@ -81,9 +84,8 @@ class Comparison:
                 said.append(
                     f"{side['name']} breaks rules in {counted(len(broken), 'place')}. First: {broken[0]}"
                 )
-        return said + [
-            self._verdict_on(side) for side in self.sides[1:] if side["plan"] and self.sides[0]["plan"]
-        ]
+        said += [self._verdict_on(side) for side in self.sides[1:] if side["plan"] and self.sides[0]["plan"]]
+        return said + side_runs.remarks(self.sides, self._problem._goal)
 
     def _verdict_on(self, side: Row) -> str:
         first, goal = self.sides[0], self._problem._goal
@@ -100,7 +102,9 @@ class Comparison:
 
     def _charts(self) -> list[Chart]:
         names = [side["name"] for side in self.sides]
-        return [side_by_side("Line by line", names, self.sides, base=self.sides[0])]
+        simulated = side_runs.simulations(self.sides)
+        risks = side_charts(simulated, self._problem._goal.objective.name) if simulated else []
+        return [side_by_side("Line by line", names, self.sides, base=self.sides[0]), *risks]
 
     def _page(self) -> str:
         from shopwright.report.page import study_page
@@ -115,6 +119,10 @@ def compare(
     *others: PlanSource | Problem,
     names: Sequence[str] | None = None,
     optimise: bool | None = None,
+    simulate: bool = False,
+    runs: int = 10_000,
+    workers: int | None = None,
+    scheduler: str | None = None,
     encoding: str | None = None,
     map: MapSource | None = None,
     time_limit: float = 60.0,
@@ -126,6 +134,7 @@ def compare(
     """Set `others` side by side: a plan is priced on `problem`, a problem is solved, a result stands as is.
 
     The optimised plan of `problem` joins them, unless two or more plans or results are all that is given.
+    With `simulate`, each valid plan gets a `simulation` on the same draws, as from that function.
     """
     problem, options = (
         read(problem, encoding=encoding, map=map),
@@ -133,6 +142,8 @@ def compare(
     )
     if not others:
         raise InputError("Give a plan or another problem to compare with.")
+    if simulate:
+        ensure_options(problem, runs, seed, workers)
     labels = list(names or distinct_names(others, "side"))
     if len(labels) != len(others) or len(set(labels)) != len(labels):
         raise InputError(f"Give {len(others)} different names, one for each thing compared.")
@@ -151,7 +162,22 @@ def compare(
     for side in sides[1:]:
         both = side["plan"] is not None and sides[0]["plan"] is not None
         side["differences"] = differences(schema, sides[0]["plan"], side["plan"]) if both else []
+    if simulate:
+        problems = {name: _own_problem(each, problem) for name, each in loaded.items()}
+        side_runs.add(
+            sides, [problems.get(side["name"], problem) for side in sides], runs, seed, workers, scheduler
+        )
     return Comparison(sides, problem, [path for each in (problem, *others) if (path := path_of(each))])
+
+
+def _own_problem(loaded: Problem | Outcome | Plan, problem: Problem) -> Problem:
+    """A scenario or result that has no uncertainty takes that of `problem`."""
+    own = (
+        loaded.problem if isinstance(loaded, Outcome) else loaded if isinstance(loaded, Problem) else problem
+    )
+    if own._uncertain or not problem._tables["uncertainty"]:
+        return own
+    return read(own.to_dict() | {"uncertainty": problem.to_dict()["uncertainty"]})
 
 
 def _loaded(

@@ -1,10 +1,10 @@
-"""Where a study's solves run: in solver processes here, or on a Dask cluster."""
+"""Where a study's solves and a simulation's runs take place: here, or on a Dask cluster."""
 
 import contextlib
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Protocol
+from typing import Any, Protocol
 
 from shopwright._library.options import Options
 from shopwright.engine import pool
@@ -25,6 +25,8 @@ class Venue(Protocol):
 
     def submit(self, data: Data, options: Options, starts: list[Plan]) -> Future[Row]: ...
 
+    def call(self, function: Callable[[Any], Any], argument: Any) -> Future[Any]: ...
+
     def close(self, stopped: bool) -> None: ...
 
 
@@ -40,6 +42,10 @@ class Here:
 
     def submit(self, data: Data, options: Options, starts: list[Plan]) -> Future[Row]:
         return self._threads.submit(solve_scenario, data, options, starts, self._stop)
+
+    def call(self, function: Callable[[Any], Any], argument: Any) -> Future[Any]:
+        """In the thread itself, for work that releases the interpreter."""
+        return self._threads.submit(function, argument)
 
     def close(self, stopped: bool) -> None:
         self._stop.set()
@@ -70,7 +76,11 @@ class Cluster:
 
     def submit(self, data: Data, options: Options, starts: list[Plan]) -> Future[Row]:
         with self._talking():
-            return self._executor.submit(_Packed(data, options, starts))
+            return self._executor.submit(_Packed(solve_scenario, data, options, starts))
+
+    def call(self, function: Callable[[Any], Any], argument: Any) -> Future[Any]:
+        with self._talking():
+            return self._executor.submit(_Packed(function, argument))
 
     def close(self, stopped: bool) -> None:
         with contextlib.suppress(VenueLostError), self._talking():
@@ -93,8 +103,8 @@ class Cluster:
 class _Packed:
     """Hides the tables from Dask, which would search every row for tasks of its own."""
 
-    def __init__(self, data: Data, options: Options, starts: list[Plan]) -> None:
-        self._arguments = (data, options, starts)
+    def __init__(self, function: Callable[..., Any], *arguments: Any) -> None:
+        self._function, self._arguments = function, arguments
 
-    def __call__(self) -> Row:
-        return solve_scenario(*self._arguments)
+    def __call__(self) -> Any:
+        return self._function(*self._arguments)

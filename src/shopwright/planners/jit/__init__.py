@@ -1,6 +1,6 @@
 """Just-in-time scheduling of one machine or a whole shop, under three objectives."""
 
-from shopwright.engine.planner import Deferred, Method, Planner
+from shopwright.engine.planner import Deferred, Method, Planner, Risk
 from shopwright.planners.jit.coverage import TUNED
 from shopwright.planners.jit.generate import SIZES
 from shopwright.planners.jit.paths import build, carry_over, check, describe, goal
@@ -36,4 +36,16 @@ PLANNER = Planner(
     carry_over=carry_over,
     general=Method(Deferred(f"{__name__}.paths:general"), "The search and bounds for a whole shop."),
     point_chart=Deferred(f"{__name__}.paths:point_chart"),
+    risk=Risk(
+        {
+            "jobs": "duration",
+            "operations": "duration",
+            "routings": "unit_time setup",
+            "progress": "remaining",
+        },
+        Deferred(f"{__name__}.risk:carry_out"),
+        Deferred(f"{__name__}.risk:robust"),
+        breakdowns="machines",
+        simplified=Deferred(f"{__name__}.risk:joined"),
+    ),
 )

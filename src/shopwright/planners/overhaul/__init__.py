@@ -1,6 +1,6 @@
 """Repair shops and spare-part lots, planned together."""
 
-from shopwright.engine.planner import Deferred, Method, Planner
+from shopwright.engine.planner import Deferred, Method, Planner, Risk
 from shopwright.planners.overhaul.alternatives import alternatives
 from shopwright.planners.overhaul.coverage import TUNED
 from shopwright.planners.overhaul.generate import SIZES
@@ -30,4 +30,10 @@ PLANNER = Planner(
     alternatives=alternatives,
     carry_over=carry_over,
     general=Method(Deferred(f"{__name__}.paths:general"), "The search and bounds for a whole depot."),
+    risk=Risk(
+        {"tasks": "duration setup", "parts": "lead_time", "progress": "remaining"},
+        Deferred(f"{__name__}.risk:carry_out"),
+        Deferred(f"{__name__}.risk:robust"),
+        breakdowns="shops",
+    ),
 )

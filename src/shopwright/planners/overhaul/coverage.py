@@ -11,6 +11,7 @@ TUNED = Coverage(
         "needs": "product shop part quantity",
         "deliveries": "part time quantity",
         "fixed_starts": "product shop start",
+        "shops": "shop mtbf mttr",
         # These do nothing without shifts, or tasks that name a crew.
         "holidays": "date until calendar",
         "overtime": "calendar start end",
@@ -22,7 +23,8 @@ TUNED = Coverage(
         "parts": "lead_time min_order",
         "needs": "task",
         "fixed_starts": "task",
-        **dict.fromkeys(("shops", "shifts", "downtime", "open_orders", "progress"), "*"),
+        "shops": "bays calendar",
+        **dict.fromkeys(("shifts", "downtime", "open_orders", "progress"), "*"),
     },
-    needs={"needs": "shop", "fixed_starts": "shop"},
+    needs={"shops": "mtbf", "needs": "shop", "fixed_starts": "shop"},
 )

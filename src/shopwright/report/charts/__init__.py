@@ -4,6 +4,7 @@ from shopwright.charts.chart import Chart
 from shopwright.records.outcome import Outcome
 from shopwright.report.charts.costs import cost_chart
 from shopwright.report.charts.history import history_chart
+from shopwright.report.charts.risk import side_charts
 from shopwright.report.charts.side_by_side import side_by_side
 
 
@@ -13,6 +14,9 @@ def result_charts(result: Outcome) -> list[Chart]:
         return []
     problem = result.problem
     charts = list(problem._planner.charts(problem._model, result.plan, result.details))
+    if result.simulation:
+        sides = {"This plan": result.simulation, "Plain plan": result.simulation["plain"]}
+        charts[:0] = side_charts(sides, problem._goal.objective.name)
     others = result.alternatives or []
     if any(other["objective"] is not None for other in others):
         names = ["This plan", *(other["label"] for other in others)]

@@ -39,6 +39,8 @@ class Planner(Reply):
     decision: str
     examples: list[str]
     methods: dict[str, str]
+    robust: bool
+    """Whether a run can have that option."""
     settings: list[Column]
     tables: list[Table]
     plan: list[Table]

@@ -22,6 +22,8 @@ class Options(Strict):
     method: str = "auto"
     alternatives: bool = True
     """Whether a solve also prices the planner's own what-ifs."""
+    robust: bool = False
+    """Whether a solve seeks the least mean cost under uncertainty."""
     freeze_until: float | str | None = None
     vary: list[str] = Field(default=[])
     """What a sweep changes, such as `periods.capacity=-20%,0%,+20%`."""

@@ -23,6 +23,7 @@ def _planner(planner: Planner) -> Row:
         "decision": planner.decision,
         "examples": planner.examples,
         "methods": {name: method.help for name, method in methods_of(planner).items()},
+        "robust": bool(planner.risk and planner.risk.robust),
         "settings": [_column(column) for column in planner.schema.settings],
         "tables": [_table(table) for table in planner.schema.tables],
         "plan": [_table(table, LOCKED) for table in planner.schema.plan],

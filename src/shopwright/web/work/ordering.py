@@ -6,6 +6,7 @@ from shopwright._library.presenting import with_dates
 from shopwright._library.problem import Problem
 from shopwright._library.replanning import freeze_point, read_start
 from shopwright._library.result import Result
+from shopwright._library.robust import robust_method
 from shopwright.studies.sweeping import _choices
 from shopwright.studies.variation import parse_variation
 from shopwright.tables.faults import InputError
@@ -42,6 +43,10 @@ def _check_options(problem: Problem, options: Row) -> None:
     Options(**solver_options(options)).method_of(problem)
     if options["freeze_until"] is not None:
         freeze_point(problem, options["freeze_until"])
+    if options["robust"]:
+        if options["vary"]:
+            raise InputError("A sweep cannot be robust. Leave that option out.")
+        robust_method(problem)
     if options["vary"]:
         _choices([parse_variation(spec, problem._tables) for spec in options["vary"]], options["grid"])
 

@@ -25,6 +25,7 @@ def _solve(store: Store, number: int, options: Row) -> None:
             start=store.runs.document(number, "start"),
             freeze_until=options["freeze_until"],
             alternatives=options["alternatives"],
+            robust=options.get("robust", False),
             on_progress=watch.hear,
             stop=watch.stop,
         )

@@ -1,5 +1,6 @@
 """The tables that turn one machine into a shop."""
 
+from shopwright.risk.schema import BREAKDOWNS
 from shopwright.shopfloor.schema import CAN_PAUSE, CREW, PEOPLE, calendar_column
 from shopwright.tables.schema import Column, Kind, Past, Table
 
@@ -37,6 +38,7 @@ MACHINES = Table(
             refers=("jobs.family", "changeovers.from", "machines.initial_family"),
             needs=("changeovers",),
         ),
+        *BREAKDOWNS,
     ),
     key=("machine",),
     optional=True,

@@ -70,6 +70,9 @@ class Translation:
     def time(self, steps: int) -> float:
         return self._shop.tables.time(steps)
 
+    def family(self, family: int | None) -> int:
+        return NONE if family is None else self._families[family]
+
     def _operation(self, index: int, job_number: int) -> Operation:
         shop = self._shop
         own, kept = shop.operations[index], self._kept.get(index)

@@ -1,5 +1,6 @@
 """The tables that turn single shops into a depot."""
 
+from shopwright.risk.schema import BREAKDOWNS
 from shopwright.shopfloor.schema import calendar_column
 from shopwright.tables.schema import Column, Kind, Past, Table
 
@@ -10,6 +11,7 @@ SHOPS = Table(
         Column("shop", Kind.NAME, "The shop's name."),
         Column("bays", Kind.WHOLE, "How many tasks it does at a time.", 1),
         calendar_column("shop"),
+        *BREAKDOWNS,
     ),
     key=("shop",),
     optional=True,

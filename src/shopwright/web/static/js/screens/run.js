@@ -13,6 +13,7 @@ import { frontPicker } from "./front.js";
 import { liveCards } from "./live.js";
 import { planEditor } from "./plan-editor.js";
 import { quoteForm } from "./quote.js";
+import { canSimulate, simulationForm } from "./simulate.js";
 
 const TABS = { "": "Plan", tables: "Tables", edit: "Edit and replan", compare: "Compare" };
 
@@ -45,6 +46,7 @@ async function content(run, life, tab, other) {
   if (isActive(run)) return liveCards(run, life);
   if (!hasResult(run)) return h("p.card.empty", "This run was cancelled before it began.");
   if (hasPlan(run) && tab === "compare") return [tabLinks(run, tab), await comparison(run, other, life)];
+  if (hasPlan(run) && tab === "simulate" && canSimulate(run)) return [tabLinks(run, tab), simulationForm(run, life)];
   if (hasPlan(run) && tab === "quote" && canQuote(run)) return [tabLinks(run, tab), await quoteForm(run)];
   const view = await get(`/runs/${run.id}/view`);
   if (!view.plan) {
@@ -68,7 +70,7 @@ function outdatedNote(run, tab) {
 }
 
 function tabLinks(run, open) {
-  const tabs = canQuote(run) ? { ...TABS, quote: "Quote" } : TABS;
+  const tabs = { ...TABS, ...canSimulate(run) && { simulate: "Simulate" }, ...canQuote(run) && { quote: "Quote" } };
   return h("nav.tabs", { "aria-label": "This run" }, Object.entries(tabs).map(([tab, text]) => h("a",
     { href: `#/runs/${run.id}${tab && `/${tab}`}`, "aria-current": tab === open && "page" }, text)));
 }

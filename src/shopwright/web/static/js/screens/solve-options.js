@@ -27,6 +27,7 @@ export function solveOptions(planner, earlier, problem) {
   const alternatives = h("input", { type: "checkbox", checked: true });
   const title = (run) => [runTitle(run), run.problem !== problem && run.problem_name, when(run.created)].filter(Boolean).join(" · ");
   const start = select([["", "Nothing"], ...earlier.map((run) => [run.id, title(run)])]);
+  const robust = h("input", { type: "checkbox" });
   const freeze = freezeInput(planner);
   const number = (input) => (input.value === "" ? null : Number(input.value));
   const update = () => {
@@ -40,6 +41,7 @@ export function solveOptions(planner, earlier, problem) {
     menu("Options",
       field("Good enough within, %", gap), field("Method", method), field("Cores", threads), field("Seed", seed),
       earlier.length > 0 && [field("Start from", start), freeze && field("Keep all before", freeze)],
+      planner.robust && h("label.inline.wide", robust, "Robust: the least mean cost under uncertainty"),
       h("label.inline.wide", alternatives, "Also price this planner's standard what-ifs")),
     h("label.inline", "Up to", limit, "seconds"),
   ];
@@ -52,6 +54,7 @@ export function solveOptions(planner, earlier, problem) {
       threads: number(threads),
       method: method.value,
       alternatives: alternatives.checked,
+      robust: robust.checked,
       freeze_until: (start.value && freeze?.value.trim()) || null,
     },
   });
