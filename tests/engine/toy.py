@@ -38,6 +38,10 @@ def packing(names):
     return {"packed": [{"item": name} for name in names]}
 
 
+def build(tables):
+    return tables
+
+
 def check(tables, plan):
     size, worth = (sum(ITEMS[row["item"]][figure] for row in plan["packed"]) for figure in (0, 1))
     fits = size <= tables.settings["room"] and len(plan["packed"]) >= tables.settings["least"]
@@ -152,7 +156,7 @@ PLANNER = Planner(
     schema=SCHEMA,
     title="Knapsack",
     decision="What to pack.",
-    build=None,
+    build=build,
     check=check,
     describe=describe,
     methods={each.__name__: Method(Deferred(f"{__name__}:{each.__name__}"), "") for each in _METHODS},
