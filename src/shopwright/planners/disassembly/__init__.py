@@ -62,5 +62,6 @@ PLANNER = Planner(
     risk=Risk(
         {"demand": "quantity", "structure": "good_share", "yields": "good_share", "returns": "quantity"},
         Deferred(f"{__name__}.risk.execution:CarriedOut"),
+        robust=Deferred(f"{__name__}.risk.robust:search"),
     ),
 )
