@@ -111,7 +111,8 @@ def _each_task_once(model: Overhaul, plan: Plan) -> Iterator[Violation]:
     for index, row in enumerate(plan.get("schedule", [])):
         product, shop = task = _task(row)
         if task not in model.tasks:
-            yield Violation("task", f"{product} has no task in {shop}.", "schedule", index)
+            message = f"{product} has no task in {shop}." if shop else f"This row of {product} names no shop."
+            yield Violation("task", message, "schedule", index)
         elif task in seen:
             yield Violation("task", f"{product} is scheduled twice in {shop}.", "schedule", index)
         seen.add(task)

@@ -46,8 +46,11 @@ def carry_over(model: Model, earlier: Earlier) -> Earlier:
 
 def general(model: Model, search: Any) -> None:
     """Shops of one bay are a depot too."""
-    depot = model if isinstance(model, Depot) else build_depot(replace(model.tables, notices=[]))
-    _own(depot, "solve:auto")(depot, search)
+    if isinstance(model, Depot):
+        Deferred(f"{__package__}.borrowing:auto")(model, search)
+    else:
+        depot = build_depot(replace(model.tables, notices=[]))
+        _own(depot, "solve:auto")(depot, search)
 
 
 def build_milp(model: Model) -> Any:

@@ -120,6 +120,17 @@ def test_the_general_path_agrees_with_the_tuned_one():
     assert (list(general.costs), list(general.plan)) == (list(tuned.costs), list(tuned.plan))
 
 
+def test_single_shops_keep_their_optimum_when_their_tasks_get_names():
+    data = shopwright.generate("overhaul", products=5, shops=2, parts=2, seed=1).to_dict()
+    named = data | {"tasks": [row | {"task": f"job {row['shop']}"} for row in data["tasks"]]}
+    best, result = solved(data).objective, solved(named)
+    assert_proven(result, best)
+    assert_proven(solved(named, start=result, freeze_until=5), best)
+    later = solved(named | {"parts": [row | {"lead_time": 6} for row in data["parts"]]}, 1)
+    assert later.objective > best
+    assert later.bound <= later.objective
+
+
 def test_a_depot_with_all_work_done_has_an_empty_plan():
     result = solved(hangar(progress=[{"product": name, "remaining": 0} for name in "AB"]))
     assert (result.status, result.objective, result.plan["schedule"]) == ("optimal", 0, [])

@@ -72,7 +72,8 @@ def _still_to_order(depot: Depot, plan: Plan, frozen: Locks, notices: list[str])
         is_placed = (time, part) in placed and (is_past or surplus[part] + coming[part] >= row["quantity"])
         if row["quantity"] and (is_placed or (is_past and not row.get("locked"))):
             surplus[part] -= row["quantity"]
-            missed += [f"{row['quantity']:,} of {row['part']}"] * (not is_placed and not coming[part])
+            if not is_placed and not any(lot[1:] == (part, row["quantity"]) for lot in depot.open_orders):
+                missed.append(f"{row['quantity']:,} of {row['part']}")
         else:
             lots.append(row)
     if missed:
