@@ -1,12 +1,18 @@
 """Small problems with known answers, and random ones with a plan."""
 
 import random
+from itertools import islice
 
 import shopwright
 from shopwright.planners.jit.shop.translation import Translation
+from shopwright.planners.overhaul.depot.first import first_plans
+from shopwright.planners.overhaul.depot.kept import Kept
+from shopwright.planners.overhaul.depot.problem import Depot
+from shopwright.planners.overhaul.depot.translation import Translation as DepotTranslation
 from shopwright.risk.draws import Draws
 from shopwright.risk.uncertainty import Uncertainty
 from shopwright.scheduling.first import first_schedules
+from tests.planners.overhaul.depot.depots import random_depot
 from tests.scheduling.shops import random_shop
 
 HALF_TO_HALF_MORE = {"distribution": "uniform", "low": 0.5, "high": 1.5}
@@ -45,6 +51,20 @@ def planned_shop(seed, operations=14, **options):
     except shopwright.InputError:  # a step fits no shift
         return planned_shop(seed + 1_000, operations, **options)
     return data, translation.to_plan(next(first_schedules(translation.instance)))
+
+
+def planned_depots(count):
+    """With every rule of a depot."""
+    for seed in range(count):
+        data = random_depot(seed, tasks=7, horizon=60)
+        try:
+            problem = shopwright.read(data)
+        except shopwright.InputError:
+            continue
+        if isinstance(problem._model, Depot):
+            translation = DepotTranslation(problem._model, Kept())
+            plans = (translation.to_plan(each) for each in first_plans(translation) if not each.overrun)
+            yield from ((data, plan) for plan in islice(plans, 1))
 
 
 def planned_depot(seed):

@@ -13,7 +13,15 @@ from shopwright.risk.draws import CHOOSING
 from shopwright.risk.execution import Trial
 from shopwright.risk.judging import judging_by_mean
 from shopwright.risk.schedules import robust
-from tests.risk.cases import HALF_TO_HALF_MORE, draws_of, lognormal, one_job, planned_depot, planned_shop
+from tests.risk.cases import (
+    HALF_TO_HALF_MORE,
+    draws_of,
+    lognormal,
+    one_job,
+    planned_depot,
+    planned_depots,
+    planned_shop,
+)
 from tests.support import solved, with_settings
 
 
@@ -103,6 +111,9 @@ def test_every_rule_and_freeze_of_a_depot_is_kept(briefly):
         data, plan = planned_depot(seed)
         search = searched(data | uncertainty, plan, seed % 2 * 12 or None)
         assert search.verdict.objective < search.first
+    for data, plan in planned_depots(30):
+        search = searched(data | {"uncertainty": [lognormal("tasks.duration")]}, plan)
+        assert search.verdict.objective <= search.first
 
 
 @pytest.mark.parametrize(("kind", "what"), [("jit", "jobs.duration"), ("overhaul", "tasks.duration")])

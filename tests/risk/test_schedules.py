@@ -11,7 +11,7 @@ from shopwright._library.checking import read_plan
 from shopwright.planners.jit.shop.check import Review
 from shopwright.planners.overhaul.depot.bays import Floor
 from tests.risk import events
-from tests.risk.cases import draws_of, lognormal, planned_depot, planned_shop, runs_of
+from tests.risk.cases import draws_of, lognormal, planned_depot, planned_depots, planned_shop, runs_of
 from tests.support import solved
 
 
@@ -32,8 +32,10 @@ def test_with_nothing_uncertain_a_shop_costs_what_check_says():
 
 
 def test_with_nothing_uncertain_a_depot_costs_what_check_says():
-    for seed in range(20):
-        assert_as_checked(*planned_depot(seed))
+    cases = list(planned_depots(80))
+    assert len(cases) > 30
+    for data, plan in cases:
+        assert_as_checked(data, plan)
 
 
 @pytest.mark.parametrize(
