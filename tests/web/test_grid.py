@@ -85,14 +85,17 @@ def test_a_number_is_shown_as_understood_and_no_other_cell_changes_it(app):
 def test_a_deleted_names_rows_are_offered_for_deleting_and_not_to_a_like_number(app):
     tables = printers(drum="O12345")
     tables["items"].append({"item": "O1345"})
+    tables["yields"] += [{"mode": "open", "item": item, "quantity": 1} for item in ("O7", "o1345")]
     problem = app.open_table(tables, "Items")
     app.cell(2, 1).click()
     app.button("Delete rows").click()
-    app.shows("3 errors")
+    app.shows("4 errors")
     expect(app.button("Use O1345")).to_have_count(0)
     app.button("Delete its 2 rows").first.click()
-    app.shows("1 error")
+    app.shows("2 errors")
     assert stored(app, problem, "demand") == []
+    saved_after(app, app.button("Delete all 2 rows of yields whose item is gone").click)
+    assert stored(app, problem, "yields", "item") == [("shell",), ("o1345",)]
 
 
 def test_a_paste_follows_its_headers_and_says_what_it_leaves_out(app):
@@ -144,7 +147,7 @@ def test_headers_are_whole_times_have_their_unit_and_the_sidebar_folds(app):
     app.open_table(jobs(("A", 3, 9, 1), time_unit="hour"), "Jobs")
     expect(app.header("Duration")).to_have_text("Duration (hours)")
     cut = "(all) => all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.textContent)"
-    assert app.page.locator("[role=columnheader], .tabs").evaluate_all(cut) == []
+    assert app.page.locator("[role=columnheader], .tabs, input.title").evaluate_all(cut) == []
     app.page.set_viewport_size({"width": 800, "height": 700})
     expect(app.page.get_by_role("link", name="All runs")).to_be_hidden()
     app.button("Menu").click()

@@ -19,6 +19,7 @@ from shopwright.report import risk, summary, words
 from shopwright.report.charts import result_charts
 from shopwright.report.charts.front import front_charts, point_caption
 from shopwright.report.charts.risk import forecast_charts
+from shopwright.report.units import time_units
 from shopwright.tables.schema import Plan
 
 MOST_TABLE_ROWS = 2_000
@@ -74,6 +75,7 @@ def _templates() -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
     )
     templates.globals |= {"words": words, "asset": _asset, "most_rows": MOST_TABLE_ROWS}
+    templates.globals["time_units"] = time_units
     templates.filters["isolated"] = _isolated
     return templates
 

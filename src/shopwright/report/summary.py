@@ -2,13 +2,24 @@
 
 from typing import Any
 
-from shopwright.engine.goal import PROOF_GAP
+from shopwright.engine.goal import PROOF_GAP, Objective
 from shopwright.engine.pareto import COMPROMISE_RULE, compromise
 from shopwright.records.outcome import Outcome
 from shopwright.report import risk
-from shopwright.report.words import difference_rows, label, show_amount, show_gap, show_value
+from shopwright.report.units import time_units, with_unit
+from shopwright.report.words import (
+    difference_rows,
+    label,
+    show_amount,
+    show_amounts,
+    show_cell,
+    show_gap,
+    show_value,
+)
 from shopwright.tables.schema import Plan, Row
 from shopwright.tables.wording import counted
+
+_TELLING_GAP = 0.9  # a bound that is further off proves next to nothing
 
 
 def headline(result: Outcome) -> str:
@@ -33,18 +44,24 @@ def headline(result: Outcome) -> str:
         return f"Proven optimal: no plan {locked}is better."
     if result.gap is None:
         return f"{early}A checked plan. There is no bound yet on how much better one could be."
+    if result.gap >= _TELLING_GAP:
+        return f"{early}A checked plan. The bound is still too weak to say how close to the best it is."
     return f"{early}A checked plan, proven to be within {show_gap(result.gap).lstrip('<')} of the best."
 
 
 def key_figures(result: Outcome) -> list[tuple[str, str]]:
     """The few numbers to show largest."""
-    goal = result.problem._goal
+    goal, units = result.problem._goal, time_units(result.problem._tables)
+
+    def show(objective: Objective, value: float | None) -> str:
+        return with_unit(show_value(objective, value), units.get(objective.name))
+
     if result.front:
-        shown = [(label(each.name), show_value(each, result.figures[each.name])) for each in goal.front]
+        shown = [(label(each.name), show(each, result.figures[each.name])) for each in goal.front]
     else:
         shown = [
-            (label(goal.objective.name), show_value(goal.objective, result.objective)),
-            ("Proven bound", show_value(goal.objective, result.bound)),
+            (label(goal.objective.name), show(goal.objective, result.objective)),
+            ("Proven bound", show(goal.objective, result.bound)),
             ("Gap", show_gap(result.gap)),
         ]
     if result.simulation:
@@ -56,6 +73,22 @@ def other_figures(result: Outcome) -> dict[str, float]:
     goal = result.problem._goal
     shown = {each.name for each in goal.front or (goal.objective,)}
     return {name: value for name, value in result.figures.items() if name not in shown}
+
+
+def cost_lines(result: Outcome) -> list[tuple[str, str]]:
+    """Each line and last the total, all with the same decimals."""
+    amounts = [*result.costs.values(), sum(result.costs.values())]
+    return list(zip([*map(label, result.costs), "Total"], show_amounts(amounts), strict=True))
+
+
+def figure_lines(result: Outcome) -> list[tuple[str, str]]:
+    """The other figures that stand below the costs."""
+    units, figures = time_units(result.problem._tables), other_figures(result)
+    return [
+        (label(name), with_unit(show_cell(value), units.get(name)))
+        for name, value in figures.items()
+        if name != "cost"
+    ]
 
 
 def sentences(result: Outcome) -> list[str]:

@@ -11,7 +11,15 @@ from shopwright.engine.verdict import Verdict
 from shopwright.records.outcome import Outcome
 from shopwright.records.problem import Problem
 from shopwright.report import summary
-from shopwright.report.words import columns_of, is_numeric, label, show_amount, show_cell, show_in, show_value
+from shopwright.report.words import (
+    columns_of,
+    is_numeric,
+    label,
+    show_amounts,
+    show_cell,
+    show_rows,
+    show_value,
+)
 from shopwright.tables.schema import Row
 
 _MOST_ROWS = 12
@@ -75,8 +83,8 @@ def print_table(console: Console, title: str, rows: list[Row], total: int | None
         table.add_column(
             plain(column), justify="right" if is_numeric(rows, column) else "left", overflow="fold"
         )
-    for row in rows:
-        table.add_row(*(plain(show_in(row, column)) for column in columns))
+    for cells in show_rows(rows, columns):
+        table.add_row(*map(plain, cells))
     part = f" ({len(rows)} of {total:,} rows)" if total and total > len(rows) else ""
     console.print()
     say(console, label(title) + part, "bold")
@@ -87,8 +95,8 @@ def _print_costs(console: Console, costs: dict[str, float], figures: dict[str, f
     table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
     table.add_column()
     table.add_column(justify="right")
-    for line, amount in costs.items():
-        table.add_row(plain(label(line)), show_amount(amount), style="" if amount else "dim")
+    for (line, amount), shown in zip(costs.items(), show_amounts(list(costs.values())), strict=True):
+        table.add_row(plain(label(line)), shown, style="" if amount else "dim")
     if costs and figures:
         table.add_row()
     for name, value in figures.items():

@@ -1,11 +1,13 @@
 """Values and names as every output shows them."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from shopwright.engine.goal import Objective
 from shopwright.tables.schema import Row
 from shopwright.tables.wording import show_number
 
+_MONEY = ("cost", "objective", "bound", "change", "profit", "revenue")
 _SPELT_OUT = {"wip": "work in process", "intercell": "moves between cells", "intracell": "moves within cells"}
 
 
@@ -28,6 +30,17 @@ def show_amount(amount: float) -> str:
     """Money: whole, or with two decimals. Below 1 it may be a reliability, and keeps its digits."""
     shown = show_number(amount)
     return f"{amount:,.2f}" if abs(amount) > 1 and "." in shown else shown
+
+
+def show_amounts(amounts: Sequence[float]) -> list[str]:
+    """Money in one column: if one has decimals, all have. What would round to nothing keeps its digits."""
+    shown = [show_amount(amount) for amount in amounts]
+    if max(map(abs, amounts), default=0) <= 1 or not any("." in text for text in shown):
+        return shown
+    return [
+        text if 0 < abs(amount) < 0.005 else f"{amount + 0:,.2f}"
+        for amount, text in zip(amounts, shown, strict=True)
+    ]
 
 
 def show_value(objective: Objective, value: float | None) -> str:
@@ -74,8 +87,22 @@ def is_numeric(rows: list[Row], column: str) -> bool:
     return isinstance(first, int | float) and not isinstance(first, bool)
 
 
-def show_in(row: Row, column: str) -> str:
-    value = row.get(column)
-    if isinstance(value, float) and column in ("cost", "objective", "bound", "change"):
-        return show_amount(value)
-    return show_gap(value) if column == "gap" else show_cell(value)
+def heading(rows: list[Row], column: str, units: Mapping[str, str]) -> str:
+    return label(column) + (f" ({units[column]}s)" if column in units and is_numeric(rows, column) else "")
+
+
+def show_rows(rows: list[Row], columns: list[str]) -> list[list[str]]:
+    return [list(cells) for cells in zip(*(_show_column(rows, column) for column in columns), strict=True)]
+
+
+def _show_column(rows: list[Row], column: str) -> list[str]:
+    """Money has the same decimals all the way down, as have other figures that need no more than two."""
+    values = [row.get(column) for row in rows]
+    if column == "gap":
+        return list(map(show_gap, values))
+    numbers: list[Any] = list({value for value in values if type(value) in (int, float)})
+    is_money = column in _MONEY or column.endswith("_cost")
+    if not (is_money or all(abs(number - round(number, 2)) < 1e-9 for number in numbers)):
+        return list(map(show_cell, values))
+    shown = dict(zip(numbers, show_amounts(numbers), strict=True))
+    return [shown[value] if type(value) in (int, float) else show_cell(value) for value in values]

@@ -1,7 +1,7 @@
 """Stored problems."""
 
 from datetime import datetime
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -60,3 +60,37 @@ class Review(ProblemEntry, Refusal):
 class Problem(Review):
     tables: Tables
     upload: Upload | None
+
+
+class RowChange(Reply):
+    change: Literal["new", "changed", "gone"]
+    row: str
+    """Its key."""
+    cells: str
+    """Its cells, or how they change, in words."""
+
+
+class TableChanges(Reply):
+    table: str
+    label: str
+    new: int
+    changed: int
+    gone: int
+    rows: list[RowChange]
+    """The first 200 of each kind."""
+
+
+class Update(Refusal):
+    """What some files would make of a problem. `errors` are those that it would then have."""
+
+    tables: Tables
+    """Those that differ. To take them, `PATCH` the problem with them."""
+    revision: int
+    """Of the problem that they were compared with."""
+    changes: list[TableChanges]
+    mapping: str | None
+    """The saved mapping that was found to fit the files."""
+    start_date: Any
+    lacking: list[str]
+    """As `table.column`: what the problem fills and the files do not have."""
+    notices: list[Fault]

@@ -7,10 +7,10 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Header, Response, UploadFile
 
 from shopwright.tables.schema import Row
-from shopwright.web.models.problems import NewProblem, Problem, ProblemChange, ProblemEntry, Review
+from shopwright.web.models.problems import NewProblem, Problem, ProblemChange, ProblemEntry, Review, Update
 from shopwright.web.replies import attachment, encoded
 from shopwright.web.routes.context import FILE, App, Number
-from shopwright.web.work import problems, uploads
+from shopwright.web.work import problems, updating, uploads
 from shopwright.web.work.files import problem_workbook
 
 router = APIRouter(prefix="/problems", tags=["problems"])
@@ -64,6 +64,26 @@ async def change_problem(app: App, id: Number, change: ProblemChange, if_match: 
     With `If-Match`, 412 unless that is still its `ETag`.
     """
     return _tagged(*await app.work(problems.change, id, change.name, change.tables, _revisions(if_match)))
+
+
+@router.post("/{id}/upload", response_model=Update)
+async def preview_update(
+    app: App,
+    id: Number,
+    files: list[UploadFile],
+    encoding: Annotated[str | None, Form()] = None,
+    map: Annotated[str | None, Form()] = None,
+    start_date: Annotated[str | None, Form()] = None,
+    keep_columns: Annotated[bool, Form()] = False,
+) -> Response:
+    """What is new, changed and gone in files with all or some of its tables. Nothing is stored.
+
+    Without `map`, a saved mapping that fits the files is used. `start_date` replaces the setting, and
+    with `keep_columns` the rows that stay keep their cells in columns that the files lack.
+    """
+    contents = [(file.filename or "", await file.read()) for file in files]
+    wishes = updating.Wishes(encoding or None, map or None, start_date or None, keep_columns)
+    return encoded(await app.work(updating.previewed, id, contents, wishes))
 
 
 @router.delete("/{id}", status_code=204)

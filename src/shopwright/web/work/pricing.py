@@ -6,7 +6,8 @@ from shopwright._library.presenting import tidy
 from shopwright._library.result import Result
 from shopwright.engine.goal import Objective
 from shopwright.engine.verdict import Verdict
-from shopwright.report.words import label, show_change, show_value
+from shopwright.report.units import time_units, with_unit
+from shopwright.report.words import label, show_amounts, show_change, show_value
 from shopwright.tables.block import is_empty
 from shopwright.tables.faults import InputError
 from shopwright.tables.schema import LOCKED, Plan, Row, Table
@@ -44,10 +45,16 @@ def _lines(result: Result, verdict: Verdict) -> list[Row]:
     objectives = {each.name: each for each in (goal.objective, *goal.front)}
     now = {goal.objective.name: verdict.objective} | verdict.costs | verdict.figures
     before = {goal.objective.name: result.objective} | result.costs | result.figures
+    units = time_units(result.problem._tables)
+    shown = {
+        name: with_unit(show_value(objectives.get(name, Objective(name)), value), units.get(name))
+        for name, value in now.items()
+    }
+    shown |= zip(verdict.costs, show_amounts(list(verdict.costs.values())), strict=True)
     return [
         {
             "label": label(name),
-            "value": show_value(objectives.get(name, Objective(name)), value),
+            "value": shown[name],
             "change": "" if (old := before.get(name)) is None else show_change(tidy(value - old)),
         }
         for name, value in now.items()

@@ -9,6 +9,7 @@ from shopwright.charts.chart import Chart
 from shopwright.report import summary, words
 from shopwright.report.charts import result_charts
 from shopwright.report.charts.front import front_charts, point_caption
+from shopwright.report.units import time_units
 from shopwright.tables.dated import dated_rows, is_in_dates
 from shopwright.tables.schema import Plan, Row
 from shopwright.web.encoding import to_json
@@ -58,7 +59,7 @@ def of_study(page: StudyPage) -> Row:
         "headline": page.title,
         "sentences": page.remarks,
         "charts": [chart.to_json() for chart in page.charts],
-        "tables": _tables(page.tables),
+        "tables": _tables(page.tables, {}),
         **{name: [] for name in ("figures", "notices", "costs", "other_figures")},
         **dict.fromkeys(("total", "front", "plan")),
     }
@@ -69,17 +70,19 @@ def figures(pairs: Iterable[tuple[str, str]]) -> list[Row]:
 
 
 def _of_result(result: Result, in_dates: bool) -> Row:
-    others = {name: value for name, value in summary.other_figures(result).items() if name != "cost"}
+    *costs, (_, total) = summary.cost_lines(result)
     return {
         "headline": summary.headline(result),
         "figures": figures(summary.key_figures(result)),
         "sentences": summary.sentences(result),
         "notices": result.notices,
-        "costs": _amounts(result.costs),
-        "total": words.show_amount(sum(result.costs.values())) if result.costs else None,
-        "other_figures": _amounts(others),
+        "costs": figures(costs),
+        "total": total if costs else None,
+        "other_figures": figures(summary.figure_lines(result)),
         "charts": [chart.to_json() for chart in result_charts(result)],
-        "tables": _tables((result.plan or {}) | summary.side_tables(result)),
+        "tables": _tables(
+            (result.plan or {}) | summary.side_tables(result), time_units(result.problem._tables)
+        ),
         "front": _front(result),
         "plan": None if result.plan is None else _editable(result, in_dates),
         "time_unit": result.problem._tables.settings["time_unit"],
@@ -100,10 +103,6 @@ def _editable(result: Result, in_dates: bool) -> Plan:
     }
 
 
-def _amounts(amounts: dict[str, float]) -> list[Row]:
-    return figures((words.label(name), words.show_amount(value)) for name, value in amounts.items())
-
-
 def _front(result: Result) -> Row | None:
     if not result.front or result.point is None:
         return None
@@ -115,17 +114,18 @@ def _front(result: Result) -> Row | None:
     }
 
 
-def _tables(tables: Plan) -> list[Row]:
-    return [_table(name, rows) for name, rows in tables.items() if rows]
+def _tables(tables: Plan, units: dict[str, str]) -> list[Row]:
+    return [_table(name, rows, units) for name, rows in tables.items() if rows]
 
 
-def _table(name: str, rows: list[Row]) -> Row:
+def _table(name: str, rows: list[Row], units: dict[str, str]) -> Row:
     columns = words.columns_of(rows)
     return {
         "name": name,
         "label": words.label(name),
         "columns": [
-            {"label": words.label(each), "numeric": words.is_numeric(rows, each)} for each in columns
+            {"label": words.heading(rows, each, units), "numeric": words.is_numeric(rows, each)}
+            for each in columns
         ],
-        "rows": [[words.show_in(row, each) for each in columns] for row in rows],
+        "rows": words.show_rows(rows, columns),
     }

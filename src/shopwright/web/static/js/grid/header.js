@@ -5,7 +5,7 @@ import { isNumeric, textOf } from "./values.js";
 export const GUTTER = 60;
 const SAMPLE_ROWS = 300;
 const [PADDING, ARROW, NARROWEST, WIDEST, LEAST] = [24, 14, 72, 420, 40];
-const FEW_COLUMNS_WIDTH = 640; // what a table of few columns spreads to
+const FEW_COLUMNS_WIDTH = 480; // what a table of few columns spreads to
 
 export const isTick = (column) => column.name === "locked";
 export const styleOf = (column) => (isTick(column) ? ".tick" : isNumeric(column) ? ".number" : "");

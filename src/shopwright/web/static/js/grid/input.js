@@ -1,7 +1,7 @@
 // What keys, the pointer and the clipboard do in a grid.
 import { isTick } from "./header.js";
 
-export const KEY_HINTS = "Type or Enter edits · Shift+arrows select · Ctrl+V pastes · Ctrl+D fills down · Ctrl+Z undoes · Escape, then Tab, leaves";
+export const KEY_HINTS = "Type or Enter edits · Shift+arrows select · Ctrl+V pastes · Escape, then Tab, leaves";
 
 const WIDTH_STEP = 24;
 

@@ -5,7 +5,7 @@ import { finder } from "./finder.js";
 import { Grid } from "./grid.js";
 import { isTick } from "./header.js";
 import { KEY_HINTS } from "./input.js";
-import { textOf, valueOf } from "./values.js";
+import { loosely, textOf, valueOf } from "./values.js";
 
 const MOST_CHOICES = 300;
 const keyOf = (row, column) => `${row ?? ""}:${column ?? ""}`;
@@ -30,7 +30,7 @@ export class TablePage {
     this.hint = h("p.grow.muted", { title: table.help }, table.help);
     this.passing = h("span.passing", { role: "status" });
     this.filter = this.#tool("Filter", "Ctrl+Shift+L", () => this.grid.header.toggleFilters(this.grid.selection.column));
-    const bar = h(".sheet-bar", this.hint, this.passing, finder(this.grid), this.filter, !readOnly && this.#tools());
+    const bar = h(".sheet-bar", this.hint, h(".row", this.passing, finder(this.grid), this.filter, !readOnly && this.#tools()));
     this.element = h(".sheet.fills", bar, this.grid.element, this.foot);
     this.grid.draw();
   }
@@ -71,6 +71,13 @@ export class TablePage {
     const { kind, required } = columns[this.#columnAt(column)] ?? {};
     if (kind !== "name" || !(required || this.key.includes(column)) || !rows[row - 1]) return [];
     return [...rows.keys()].filter((at) => textOf(rows[at][column]) === textOf(rows[row - 1][column]));
+  }
+
+  /** The indexes of all rows whose name in this column is defined nowhere, however loosely it is spelt. */
+  orphans({ column }) {
+    const { rows, columns } = this.sheet;
+    const known = new Set(columns[this.#columnAt(column)].refers.flatMap(this.namesIn).map(loosely));
+    return [...rows.keys()].filter((at) => rows[at][column] != null && !known.has(loosely(rows[at][column])));
   }
 
   rename(from, to) { this.sheet.rename(from, to); }

@@ -51,6 +51,11 @@ function readingsOf(typed, column) {
   return new Map(date ? asDate(date) : isNumeric(column) ? asFigure(text) : []);
 }
 
+/** More spellings of a name agree in this form than the server takes for one. */
+export function loosely(name) {
+  return western(textOf(name)).toUpperCase().replace(/[يى]/g, "ی").replaceAll("ك", "ک").replace(/[([].*?[)\]]|\.0+$|[^\p{L}\p{N}]/gu, "");
+}
+
 function western(text) {
   const signs = { "٫": ".", "٬": "'", "’": "'", "،": ",", "٪": "%", "−": "-" };
   return text.normalize("NFKC").replace(/[٠-٩۰-۹]/g, (digit) => digit.charCodeAt(0) % 16).replace(/[٫٬’،٪−]/g, (sign) => signs[sign]);

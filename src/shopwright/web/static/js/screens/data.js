@@ -8,12 +8,13 @@ import { Tabs } from "../parts/tabs.js";
 import { go } from "../router.js";
 import { refreshPlaces } from "../sidebar.js";
 import { poll } from "../timing.js";
-import { hasPlan } from "../words.js";
+import { hasPlan, runTitle } from "../words.js";
 import { clashNote } from "./clashes.js";
 import { Draft } from "./draft.js";
 import { reviewNote } from "./review.js";
 import { SettingsPage } from "./settings.js";
 import { solveOptions } from "./solve-options.js";
+import { updater } from "./update.js";
 
 const POLL_MS = 2000;
 
@@ -52,6 +53,7 @@ export async function dataScreen(life, id) {
     h("span", { title: about }, [planner.title, about].filter(Boolean).join(" · ")),
     button(".quiet", "Delete", () => discard(draft)),
     button("", "Workbook ↓", () => draft.saving.finish().then(() => download(`/problems/${id}/workbook`)), { "aria-label": "Download workbook" }),
+    updater(draft, life, () => startFromLast(own, options)),
     solveForm(draft, tabs, options));
   // The note comes last, so that no cell moves under the pointer when it grows.
   const element = h(".screen.fixed", top, tabs.element, note);
@@ -87,6 +89,13 @@ function solveForm(draft, tabs, options) {
     return go(`/runs/${(await post("/runs", { problem: draft.id, revision: draft.review.revision, ...options.read() })).id}`);
   }
   return form(".row", solve, options.element, h("button.button.primary", "Solve"));
+}
+
+function startFromLast(runs, options) {
+  const last = runs.find((run) => hasPlan(run) && run.task !== "sweep");
+  if (!last) return;
+  options.startFrom(last);
+  tell(`Solve now starts from ${runTitle(last)} and keeps its locked rows. Options has the other plans.`);
 }
 
 function unsavedNote(draft) {

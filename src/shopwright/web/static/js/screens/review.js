@@ -10,6 +10,7 @@ export function reviewNote({ review, upload }, tabs, isMerged) {
   if (errors.length) {
     return h(".note.bad", h("strong", `${counted(errors.length + more, "error")} to correct before solving`),
       faultList(errors.map(withoutFileAdvice), { more, reveal, remedy: (fault) => remedy(fault, tabs) }),
+      h(".row", orphanRemedies(errors, tabs)),
       fold(`Where they stand in ${upload?.file}`, upload?.errors, upload?.more_errors));
   }
   const ofFile = upload?.notices.filter((each) => !notices.some(({ message }) => message === each.message));
@@ -25,6 +26,19 @@ const withoutFileAdvice = (fault) => ({ ...fault, message: fault.message.replace
 
 function fold(title, faults, more, open = false) {
   return faults?.length > 0 && h("details", { open }, h("summary", title), faultList(faults, { more }));
+}
+
+const isOrphan = (fault) => fault.row && /" is not in /.test(fault.message);
+
+/** After a day's finished orders have gone, their lines go together. */
+function orphanRemedies(errors, tabs) {
+  const faults = new Map(errors.filter(isOrphan).map((fault) => [`${fault.sheet}.${fault.column}`, fault]));
+  return [...faults.values()].map((fault) => {
+    const page = tabs.pages.find(({ name }) => name === fault.sheet);
+    const [own, all] = page?.dependants(fault).length ? [page.dependants(fault), page.orphans(fault)] : [[], []];
+    return all.length > own.length && button(".small", `Delete all ${counted(all.length, "row")} of ${fault.sheet} whose ${fault.column} is gone`,
+      () => tabs.open(page.name).sheet.remove(page.orphans(fault)));
+  });
 }
 
 function remedy(fault, tabs) {
@@ -43,7 +57,7 @@ function remedy(fault, tabs) {
   const use = (text) => offer(`Use ${text}`, () => page.put(fault, text));
   const either = fault.message.match(/ could be ([-\d.:/ ]+) or ([-\d.:/ ]+?)[,:] (?:and )?no other/);
   if (either) return either.slice(1).map(use);
-  const orphans = fault.row && /" is not in /.test(fault.message) ? page.dependants(fault) : [];
+  const orphans = isOrphan(fault) ? page.dependants(fault) : [];
   const isOneValue = typeof fault.value === "string" && !/[,;]/.test(fault.value);
   return [
     meant && isOneValue && use(meant),

@@ -58,5 +58,9 @@ export function solveOptions(planner, earlier, problem) {
       freeze_until: (start.value && freeze?.value.trim()) || null,
     },
   });
-  return { element, read };
+  const startFrom = (run) => {
+    start.value = run.id;
+    update();
+  };
+  return { element, read, startFrom };
 }

@@ -7,11 +7,12 @@ import { icon } from "../parts/icons.js";
 import { go } from "../router.js";
 import { openMapping } from "./mapping.js";
 
-const ENCODINGS = [["", "automatic"], ["cp1252", "Western European"], ["cp1250", "Central European"], ["cp1251", "Cyrillic"], ["cp1256", "Arabic or Persian"]];
+export const ACCEPTED = ".xlsx,.xlsm,.xls,.ods,.json,.zip,.csv,.tsv,.txt";
+export const ENCODINGS = [["", "automatic"], ["cp1252", "Western European"], ["cp1250", "Central European"], ["cp1251", "Cyrillic"], ["cp1256", "Arabic or Persian"]];
 
 export function uploader(life) {
   const trouble = h(".stack", { role: "alert" });
-  const input = h("input", { type: "file", multiple: true, hidden: true, accept: ".xlsx,.xlsm,.xls,.ods,.json,.zip,.csv,.tsv,.txt" });
+  const input = h("input", { type: "file", multiple: true, hidden: true, accept: ACCEPTED });
   const encoding = select(ENCODINGS.map(([name, text]) => [name, `CSV text: ${text}`]), { "aria-label": "Alphabet of CSV files", title: "The alphabet of CSV files that are not UTF-8" });
   const choose = button(".primary", "Choose a file", () => input.click());
 
@@ -46,7 +47,7 @@ async function open(upload) {
   return preview ? openMapping(upload, preview) : go(`/problems/${(await send("/problems/upload", upload)).id}`);
 }
 
-function acceptDrops(signal, take) {
+export function acceptDrops(signal, take) {
   const dragging = (on) => document.body.classList.toggle("dragging", on);
   window.addEventListener("dragover", () => dragging(true), { signal });
   window.addEventListener("dragleave", () => dragging(false), { signal });
