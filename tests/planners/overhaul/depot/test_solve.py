@@ -131,6 +131,13 @@ def test_single_shops_keep_their_optimum_when_their_tasks_get_names():
     assert later.bound <= later.objective
 
 
+def test_a_part_that_is_never_delivered_is_repaired():
+    parts = {"repair_time": 0.333333, "holding_cost": 0}
+    data = hangar(settings={"repair": "best"}, parts=parts, shifts=DAYS, shops={"calendar": "days"})
+    result = solved(data | {"deliveries": [{"part": "Seal", "time": 0, "quantity": 1}]})
+    assert (result.status, len(result.plan["repairs"])) == ("optimal", 2)
+
+
 def test_a_depot_with_all_work_done_has_an_empty_plan():
     result = solved(hangar(progress=[{"product": name, "remaining": 0} for name in "AB"]))
     assert (result.status, result.objective, result.plan["schedule"]) == ("optimal", 0, [])

@@ -8,20 +8,23 @@ from operator import or_
 
 from shopwright.engine.tolerance import room
 from shopwright.planners.overhaul.depot.kept import Kept
-from shopwright.planners.overhaul.depot.problem import Depot
+from shopwright.planners.overhaul.depot.supply import Supply
+from shopwright.scheduling.calendar import NEVER
 
 MOST_CHOICES = 8  # needs of one task, of which every set is listed
 _MOST_SETS = 200_000
 
 
 class Repairs:
-    def __init__(self, depot: Depot, kept: Kept) -> None:
-        self._depot = depot
+    def __init__(self, supply: Supply, kept: Kept) -> None:
+        self._depot = depot = supply.depot
         parts = [depot.parts[need.part] for need in depot.needs]
         self.certain = {at for at, part in enumerate(parts) if kept.repairs.get(at, part.must_repair)}
         self.free = {
             at for at, part in enumerate(parts) if kept.repairs.get(at, part.may_repair)
         } - self.certain
+        unobtainable = {at for at in self.free if supply.soonest(*depot.needs[at][1:]) == NEVER}
+        self.certain, self.free = self.certain | unobtainable, self.free - unobtainable
         counts = [len(self.free.intersection(task.needs)) for task in depot.tasks]
         self._most = MOST_CHOICES
         while self._most > 1 and sum(2**count for count in counts if count <= self._most) > _MOST_SETS:

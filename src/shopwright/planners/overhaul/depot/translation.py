@@ -35,8 +35,8 @@ class Translation:
 
     def __init__(self, depot: Depot, kept: Kept) -> None:
         self.depot, self.kept = depot, kept
-        self.supply, self.repairs = Supply(depot, kept), Repairs(depot, kept)
-        self.purchasing = Purchasing(self.supply)
+        self.supply = Supply(depot, kept)
+        self.repairs, self.purchasing = Repairs(self.supply, kept), Purchasing(self.supply)
         self.sets = [self.repairs.sets(task) for task in range(len(depot.tasks))]  # by option
         self.operation_of: list[int] = []  # by task
         machines = self._machines()
@@ -55,17 +55,12 @@ class Translation:
         return {need for sets, index in chosen for need in sets[slots[index].option]}
 
     def options_for(self, repaired: Collection[int]) -> list[int]:
-        """By operation, the option that comes nearest to these repairs, of those whose parts can be had."""
+        """By operation, the option that comes nearest to these repairs."""
         options = [0] * len(self.instance.operations)
         for task, sets, index in zip(self.depot.tasks, self.sets, self.operation_of, strict=True):
             if len(sets) > 1:
-                own, ways = (
-                    {at for at in task.needs if at in repaired},
-                    self.instance.operations[index].options,
-                )
-                options[index] = min(
-                    range(len(sets)), key=lambda at: (ways[at].release >= NEVER, len(sets[at] ^ own))
-                )
+                own = {at for at in task.needs if at in repaired}
+                options[index] = sets.index(min(sets, key=lambda each: len(each ^ own)))
         return options
 
     def narrowed(self, options: Sequence[int], releases: Sequence[int] = ()) -> Instance:

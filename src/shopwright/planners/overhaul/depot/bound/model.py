@@ -56,7 +56,8 @@ def _horizon(translation: Translation) -> int:
     arrivals = len(depot.needs) * supply.is_limited
     made = math.ceil(max(0.0, work + supply.kept[-1].before - supply.head_start))
     settled = max([made, *times]) + arrivals
-    if not any(supply.parts[need.part].holding for need in depot.needs):
+    is_hopeless = any(each.options[0].release == NEVER for each in instance.operations)
+    if not is_hopeless and not any(supply.parts[need.part].holding for need in depot.needs):
         return safe_horizon(instance, settled)
     ways = [
         [(instance.calendars_of(option)[0], option) for option in each.options if option.release < NEVER]
