@@ -49,10 +49,10 @@ def in_order(points: Sequence[Point], objectives: Sequence[Objective]) -> list[P
 def compromise(figures: Sequence[Figures], objectives: Sequence[Objective]) -> int:
     """The index of the point that COMPROMISE_RULE recommends."""
     scaled = [_loss(figures, each, each.scale) for each in objectives]
-    regret = np.nan_to_num(np.column_stack(scaled), posinf=1e100, neginf=-1e100)
-    regret -= regret.min(axis=0)
-    regret /= np.where(regret.max(axis=0) > 0, regret.max(axis=0), 1.0)
-    return int(np.argmin((regret**2).sum(axis=1)))
+    distance = np.nan_to_num(np.column_stack(scaled), posinf=1e100, neginf=-1e100)
+    distance -= distance.min(axis=0)
+    distance /= np.where(distance.max(axis=0) > 0, distance.max(axis=0), 1.0)
+    return int(np.argmin((distance**2).sum(axis=1)))
 
 
 def hypervolumes(fronts: Sequence[Sequence[Figures]], objectives: Sequence[Objective]) -> list[float]:

@@ -108,7 +108,7 @@ def _wing(name: str, ends: dict[str, tuple[str, Row]], middle: float) -> list[di
 
 def grid_chart(objective: str, axes: dict[str, list[str]], cells: list[list[Row | None]]) -> Chart:
     (across, columns), (down, rows) = axes.items()
-    heat = {
+    heatmap = {
         "type": "heatmap",
         "x": columns,
         "y": rows,
@@ -126,7 +126,7 @@ def grid_chart(objective: str, axes: dict[str, list[str]], cells: list[list[Row 
         for axis, name in (("xaxis", across), ("yaxis", down))
     }
     caption = f"The {objective} of every combination, with its proven bound."
-    return Chart("The grid", caption, [heat], layout, min(700, 140 + 56 * len(rows)))
+    return Chart("The grid", caption, [heatmap], layout, min(700, 140 + 56 * len(rows)))
 
 
 def _cell(run: Row | None) -> str:

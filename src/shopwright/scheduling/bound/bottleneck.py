@@ -160,14 +160,14 @@ class _Programme:
             layer = {}
             for (done, family), costs in reached.items():
                 left = [task for at, task in enumerate(tasks) if not done >> at & 1]
-                hopeful = (
+                promising = (
                     costs + sum(task.least for task in left) + self._changeovers_to_come(family, left) < most
                 )
-                if hopeful.any():
-                    first = int(hopeful.argmax())
+                if promising.any():
+                    first = int(promising.argmax())
                     layer[done, family] = (
                         first,
-                        np.minimum.accumulate(np.where(hopeful, costs, np.inf)[first:]),
+                        np.minimum.accumulate(np.where(promising, costs, np.inf)[first:]),
                     )
         return min((float(costs[-1]) for _, costs in layer.values()), default=most)
 

@@ -129,7 +129,7 @@ class Annealer:
             self._move_focus()
             before = int(self.totals["work"])
             temperature = cooled(hot, cold, progress) / (8 if progress > 0.96 else 1)
-            self.totals["hope"] = temperature + 8 * cold
+            self.totals["may_gain"] = temperature + 8 * cold
             self.step(temperature, size)
             done += max(1, int(self.totals["work"]) - before)
             yield

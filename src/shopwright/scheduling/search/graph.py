@@ -50,7 +50,7 @@ STEP = record("op option machine time rank")
 TOTALS = record(
     "count shadows machines move saved queued steps overrun excess off old_overrun old_excess old_off "
     "reach finish_by most_off waits pinned spaced work most_work",
-    "cost old_cost most_cost cost_weight penalty off_steps money_steps hope",
+    "cost old_cost most_cost cost_weight penalty off_steps money_steps may_gain",
 )
 SLOT = record("option machine start end")
 
@@ -89,7 +89,7 @@ def build_graph(instance: Instance, reach: int) -> Graph:
     totals["reach"], totals["waits"] = reach, not instance.is_regular
     # The operations that a move may delay. In a large, busy shop a delay would be passed on for ever.
     totals["most_work"] = 60 if count > _LARGE else 400
-    totals["hope"] = np.inf
+    totals["may_gain"] = np.inf
     arcs = sum(len(each.after) for each in instance.operations)
     return Graph(
         operations,

@@ -16,7 +16,7 @@ _WORK_AN_OPERATION, _TABU_ITERATIONS = 3000, 20_000  # in a round of effort 1
 _USUAL_WORK_A_SECOND = 5e6
 _OFFER_SECONDS = 0.25
 _FRONT_PARTS = 12
-_HEAT, _MOST_HEAT, _COLD = 0.0015, 0.7, 0.015  # of a typical rise
+_HOT, _HOTTEST, _COLD = 0.0015, 0.7, 0.015  # of a typical rise
 
 
 class Improver:
@@ -65,7 +65,7 @@ class Improver:
                 self._push(archive.start, figure, share * effort, share * seconds)
             effort, seconds = effort / 5, seconds / 5
         if (best := archive.best) and best.cost > self.floors.cost:
-            self._anneal(best, _capped(caps, figure, getattr(best, figure)), effort, seconds, heat=0.5)
+            self._anneal(best, _capped(caps, figure, getattr(best, figure)), effort, seconds, reheat=0.5)
 
     def _widen_front(self, effort: float, seconds: float) -> None:
         """Push each end of the front, and then seek the cheapest schedule beside some of its points."""
@@ -82,7 +82,7 @@ class Improver:
             elif draw < 0.7 and cap > getattr(self.floors, figure):
                 cap = self._random.randrange(max(lower, default=cap - 1), cap)
             own = caps._replace(makespan=point.makespan, off_time=point.off_time)
-            self._anneal(point, _capped(own, figure, cap), effort, seconds, heat=0.5)
+            self._anneal(point, _capped(own, figure, cap), effort, seconds, reheat=0.5)
 
     def _push(self, start: Schedule, figure: str, effort: float, seconds: float) -> None:
         if getattr(start, figure) > getattr(self.floors, figure):
@@ -97,7 +97,7 @@ class Improver:
         seconds: float,
         cost_weight: float = 1.0,
         lowered: str = "",
-        heat: float = 1.0,
+        reheat: float = 1.0,
     ) -> None:
         """With a figure to be `lowered`, its cap tightens whenever it is met."""
         archive, search, count = self.archive, self.search, len(start.slots)
@@ -107,7 +107,7 @@ class Improver:
         annealer.aim(caps, cost_weight, self._strictness)
         annealer.load(start)
         work = int(min(1e15, effort * _WORK_AN_OPERATION * count))
-        hot, cold = self._temperatures(min(work, seconds * _USUAL_WORK_A_SECOND), heat)
+        hot, cold = self._temperatures(min(work, seconds * _USUAL_WORK_A_SECOND), reheat)
         offered, pause = search.elapsed, _OFFER_SECONDS
         for _ in annealer.cool(hot, cold, work, until - search.elapsed):
             if (met := annealer.is_met) and lowered:
@@ -124,7 +124,7 @@ class Improver:
             factor = 3 if annealer.is_astray else 0.75
             self._strictness = min(1e4, max(0.25, self._strictness * factor))
 
-    def _temperatures(self, work: float, heat: float) -> tuple[float, float]:
+    def _temperatures(self, work: float, reheat: float) -> tuple[float, float]:
         """The fewer moves each operation will get, the less of the start may melt."""
         totals = self.annealer.totals
         moves, worked = int(totals["move"]), int(totals["work"])
@@ -133,9 +133,7 @@ class Improver:
             work * (totals["move"] - moves) / max(1, totals["work"] - worked) / len(self.instance.operations)
         )
         scale = math.sqrt(rise * 10 * self.instance.mean_rate * self.instance.mean_duration)
-        hot = (
-            heat * scale * min(_MOST_HEAT, _HEAT * (each + 1) ** 0.75) * 2 ** self._random.uniform(-0.5, 0.5)
-        )
+        hot = reheat * scale * min(_HOTTEST, _HOT * (each + 1) ** 0.75) * 2 ** self._random.uniform(-0.5, 0.5)
         return hot, min(hot / 10, _COLD * rise)
 
 

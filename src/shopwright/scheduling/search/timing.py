@@ -29,23 +29,23 @@ def energy(totals: Record) -> float:
 def retime(graph: Graph, most_energy: float) -> bool:
     """False if it gave up, since the move has cost too much or its delays have gone too far.
 
-    While some operation gets earlier, the energy may pass `most_energy` by the totals' `hope`.
+    While some operation gets earlier, the energy may pass `most_energy` by the totals' `may_gain`.
     """
     operations, nodes, links, heap = graph.operations, graph.nodes, graph.links, graph.heap
     stretches, calendars, journal, totals = graph.stretches, graph.calendars, graph.journal, graph.totals[0]
-    size, hopeful_until = variable(0), -NEXT_RANK
+    size, sooner_until = variable(0), -NEXT_RANK
     for at in range(totals.saved):
         op = nodes[journal[at].saved].op
         if op >= 0 and nodes[op].queued != totals.move:
             size = _queue(nodes, journal, heap, totals, size, op)
-            hopeful_until = max(hopeful_until, nodes[op].key)
-    patience, last_moved = totals.work + totals.most_work + 2 * size, hopeful_until
+            sooner_until = max(sooner_until, nodes[op].key)
+    patience, last_moved = totals.work + totals.most_work + 2 * size, sooner_until
     while size:
         key, size = heap[0], pop(heap, size)
         if key > last_moved:
-            only_delays, tired = key > hopeful_until, totals.work > patience
+            only_delays, tired = key > sooner_until, totals.work > patience
             if (only_delays and tired) or energy(totals) > most_energy + (
-                0 if only_delays or tired else totals.hope
+                0 if only_delays or tired else totals.may_gain
             ):
                 return False
         op = key & INDEX_MASK
@@ -105,12 +105,12 @@ def retime(graph: Graph, most_energy: float) -> bool:
                 later = links[link] if link < operation.succs_end else node.next
                 if 0 <= later < totals.count:
                     size = _queue(nodes, journal, heap, totals, size, later)
-                    hopeful_until = max(hopeful_until, nodes[later].key) if sooner else hopeful_until
+                    sooner_until = max(sooner_until, nodes[later].key) if sooner else sooner_until
         if option.crew >= 0:
             later = _next_in_crew(graph, op, max(end, old_end) if changed else -1)
             if later >= 0:
                 size = _queue(nodes, journal, heap, totals, size, later)
-                hopeful_until = max(hopeful_until, nodes[later].key) if sooner else hopeful_until
+                sooner_until = max(sooner_until, nodes[later].key) if sooner else sooner_until
     return True
 
 

@@ -27,7 +27,7 @@ class DepotAnnealer(Annealer):
         if translation.supply.is_limited:  # even a task that cannot move has lots to choose
             self.focus = self.movable = np.union1d(self.focus, needs["op"])
         books["own_share"], books["allot_share"] = 0.3, self._allot_share()
-        books["hope"] = min(1, 2 / max(1, len(np.unique(needs["op"]))))
+        books["may_gain"] = min(1, 2 / max(1, len(np.unique(needs["op"]))))
         books["recut"], books["thrift"] = -1, 1
 
     def load(self, schedule: Schedule) -> None:

@@ -28,7 +28,7 @@ STAGE = record("need time units back hull", "value")
 USE = record("needs needs_end table setup release old_release may_vanish")
 BOOKS = record(
     "is_limited touched released reopened recut breach new_breach held held_end hold",
-    "head_start cost new_cost hope own_share allot_share thrift",
+    "head_start cost new_cost may_gain own_share allot_share thrift",
 )
 
 

@@ -45,13 +45,16 @@ def walk(
         begin(totals)
         totals.work += 4
         own = totals.cost_weight * books.cost + totals.penalty * books.breach
-        before, hope = energy(totals) + own, own if books.breach else own * books.hope
+        before, may_gain = energy(totals) + own, own if books.breach else own * books.may_gain
         most = math.inf if len(rises) or not work else before + allowed_rise(temperature, random)
         if work:
             op = focus[random_below(random, len(focus))]
             use, reallots = stores.uses[op], random_unit(random) < books.allot_share
             if use.needs < use.needs_end and (use.may_vanish or random_unit(random) < books.own_share):
-                reallots, hope = propose_for_parts(graph, stores, op, random) and books.allot_share > 0, own
+                reallots, may_gain = (
+                    propose_for_parts(graph, stores, op, random) and books.allot_share > 0,
+                    own,
+                )
             else:
                 propose(graph, op, odds, random)
             take_steps(graph)
@@ -61,7 +64,7 @@ def walk(
                 totals.work += len(stores.needs) >> 2
         for op in range(0 if work else totals.count):
             save(nodes, journal, totals, op)
-        limit = most - own + hope
+        limit = most - own + may_gain
         is_priced = totals.saved + books.reopened > 0 and retime(graph, limit) and energy(totals) <= limit
         after, overrun = math.inf, totals.overrun
         if is_priced:
