@@ -23,6 +23,8 @@ ANSWER_MS = 200
 FRAME_MS = 34  # at 60 frames a second, never two missed in a row
 KEY_MS = 100
 CHECKED_MS = 1_000
+OPERATIONS, OPENINGS, MOVES = 3_000, 5, 40
+OPEN_MS, PRICED_MS = 2_000, 300
 
 _SCROLL = """async (frames) => {
     const grid = document.querySelector("[role=grid]");
@@ -41,6 +43,23 @@ _TIME_KEYS = """() => {
     window.keyTimes = [];
     addEventListener("keydown", ({ timeStamp }) => requestAnimationFrame(
         () => setTimeout(() => keyTimes.push(performance.now() - timeStamp))), true);
+}"""
+# Frames count while the mouse is down, and a price from its release until the new figure is painted.
+_TIME_BOARD = """() => {
+    Object.assign(window, { frameTimes: [], priceTimes: [] });
+    let [held, before, dropped] = [false, 0, 0];
+    addEventListener("pointerdown", () => { held = true; }, true);
+    addEventListener("pointerup", ({ timeStamp }) => { [held, dropped] = [false, timeStamp]; }, true);
+    requestAnimationFrame(function frame(now) {
+        if (held) frameTimes.push(now - before);
+        before = now;
+        requestAnimationFrame(frame);
+    });
+    new MutationObserver(() => {
+        const since = dropped;
+        dropped = 0;
+        if (since) requestAnimationFrame(() => setTimeout(() => priceTimes.push(performance.now() - since)));
+    }).observe(document.querySelector(".board-price"), { childList: true });
 }"""
 
 Measured = tuple[str, list[float], float]  # what, its milliseconds, and the target for their 95th percentile
@@ -112,6 +131,44 @@ def long_table(client: httpx.Client, page: Page) -> Iterator[Measured]:
     yield f"{ROWS:,} rows: an edit typed, saved and checked", checked, CHECKED_MS
 
 
+def large_board(client: httpx.Client, page: Page) -> Iterator[Measured]:
+    """A generated shop, dragged with all its bars in sight."""
+    data = shopwright.generate("jit", jobs=OPERATIONS * 2 // 9 + 30, machines=20, people=6).to_dict()
+    run = _solving(client, _created(client, "/api/problems", {"tables": data}))
+    client.post(f"/api/runs/{run}/stop")
+    _wait(client, run, lambda run: run["state"] == "finished")
+
+    def open_board() -> None:
+        page.goto(f"{client.base_url}#/runs/{run}/board")
+        page.locator(".gantt[data-drawn]").wait_for()
+
+    opened = []
+    for _ in range(OPENINGS):
+        page.goto("about:blank")
+        opened.append(_timed(open_board))
+    bars = client.get(f"/api/runs/{run}/board").json()["gantt"]["bars"]
+    assert len(bars) >= OPERATIONS
+    what = f"{len(bars):,} operations"
+    yield f"{what}: the board opens", opened, OPEN_MS
+
+    page.get_by_label("Fit the whole plan").click()
+    page.evaluate(_TIME_BOARD)
+    search, middle = page.get_by_label("Find on the board"), page.viewport_size["width"] * 0.6
+    for done, bar in enumerate(bars[:: len(bars) // MOVES][:MOVES]):
+        search.fill(f"{bar['owner']} {bar['name']}")
+        search.press("Enter")
+        page.wait_for_timeout(400)
+        box = page.locator(".gantt-cursor").bounding_box()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.mouse.move(x + (150 if x < middle else -150), y, steps=15)
+        page.mouse.up()
+        page.wait_for_function("(done) => priceTimes.length > done", arg=done, polling=100)
+    yield f"{what}: a frame of a drag", page.evaluate("frameTimes"), FRAME_MS
+    yield f"{what}: from a drop to its price", page.evaluate("priceTimes"), PRICED_MS
+
+
 def _created(client: httpx.Client, path: str, body: dict) -> int:
     return client.post(path, json=body).json()["id"]
 
@@ -150,12 +207,13 @@ def main() -> None:
     with served() as client:
         met = [_print(*measured) for measured in answers_under_load(client)]
         if chromium is None:
-            sys.exit("Chromium is not on the PATH, so the long table was not measured.")
+            sys.exit("Chromium is not on the PATH, so the long table and the board were not measured.")
         quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
         with sync_playwright() as playwright:
             browser = playwright.chromium.launch(executable_path=chromium, args=quiet)
             page = browser.new_page(viewport={"width": 1366, "height": 768})
             met += [_print(*measured) for measured in long_table(client, page)]
+            met += [_print(*measured) for measured in large_board(client, page)]
     sys.exit(0 if all(met) else 1)
 
 

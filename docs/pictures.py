@@ -49,6 +49,18 @@ def mapping_picture(page: Page, folder: Path) -> None:
     page.screenshot(path=DOCS / "images" / "mapping.png")
 
 
+def board_picture(page: Page, address: str) -> None:
+    example = {"kind": "jit", "example": "machine-shop"}
+    problem = page.request.post(f"{address}api/problems", data=example).json()["id"]
+    order = {"problem": problem, "options": {"time_limit": 3, "threads": 1, "alternatives": False}}
+    run = page.request.post(f"{address}api/runs", data=order).json()["id"]
+    page.goto(f"{address}#/runs/{run}/board")
+    page.get_by_label("Find on the board").fill("WO-4105 step 20", timeout=120_000)
+    page.keyboard.press("Enter")
+    page.wait_for_timeout(1_000)
+    page.screenshot(path=DOCS / "images" / "board.png")
+
+
 def web_picture(page: Page, folder: Path) -> None:
     serve = [*_COMMAND, "serve", "--port=0", "--no-browser", f"--data={folder}"]
     with subprocess.Popen(serve, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as server:
@@ -64,6 +76,7 @@ def web_picture(page: Page, folder: Path) -> None:
             page.wait_for_selector(".plot[data-drawn]")
             page.wait_for_timeout(1_000)
             page.screenshot(path=DOCS / "images" / "web.png")
+            board_picture(page, address)
         finally:
             server.terminate()
 

@@ -63,12 +63,12 @@ class App:
     def figure(self, label):
         return self.page.locator(f"dt:text-is('{label}') + dd")
 
-    def start_run(self, button="Solve"):
+    def start_run(self, button="Solve", tab=""):
         """The number of the run that the button starts."""
         with self.page.expect_response(lambda response: response.url.endswith("/api/runs")) as answer:
             self.button(button).click()
         run = answer.value.json()["id"]
-        self.page.wait_for_url(f"**/runs/{run}")
+        self.page.wait_for_url(f"**/runs/{run}{tab}")
         return run
 
     def drawn_chart(self):

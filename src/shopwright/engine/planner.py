@@ -123,6 +123,8 @@ class Planner(Generic[Model]):
     broken_locks: Callable[[Schema, Locks, Plan], list[str]] = broken_locks
     # (model, plan tables) -> Chart, quick: drawn for every point of a front
     point_chart: Deferred | None = None
+    # (model, plan) -> shopfloor.board.Board or Strip, also of a plan that breaks rules
+    board: Deferred | None = None
     # What "auto" runs on a problem that fills a column which its own method does not honour.
     general: Method | None = None
     # (model, locks, limited) -> Formulation, or None where the locks cannot hold

@@ -19,6 +19,7 @@ from shopwright.report import risk, summary, words
 from shopwright.report.charts import result_charts
 from shopwright.report.charts.front import front_charts, point_caption
 from shopwright.report.charts.risk import forecast_charts
+from shopwright.report.dispatch import lists_of
 from shopwright.report.units import time_units
 from shopwright.tables.schema import Plan
 
@@ -36,6 +37,7 @@ def result_page(result: Outcome) -> str:
         front_charts=front_charts(result) if result.front else [],
         points=_packed_points(result) if result.front else "",
         tables=(result.plan or {}) | summary.side_tables(result),
+        lists=lists_of(result),
     )
 
 

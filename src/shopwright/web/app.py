@@ -11,7 +11,7 @@ from shopwright.web.guard import Guard
 from shopwright.web.models.common import Refusal
 from shopwright.web.queueing import Queue
 from shopwright.web.replies import add_refusals
-from shopwright.web.routes import mappings, planners, problems, quotes, results, runs, simulations
+from shopwright.web.routes import boards, mappings, planners, problems, quotes, results, runs, simulations
 from shopwright.web.routes.context import Context
 from shopwright.web.store import Store
 from shopwright.web.work import catalogue
@@ -45,7 +45,7 @@ def create_app(store: Store, access: Access, most_waiting: int) -> FastAPI:
         responses={"4XX": {"model": Refusal, "description": "The request is refused."}},
         generate_unique_id_function=lambda route: route.name,
     )
-    for routes in (planners, mappings, problems, runs, results, quotes, simulations):
+    for routes in (planners, mappings, problems, runs, results, boards, quotes, simulations):
         app.include_router(routes.router, prefix="/api")
     add_assets(app)
     add_refusals(app)

@@ -87,6 +87,10 @@ def point_chart(model: Model, tables: Plan) -> Any:
     return _own(model, "charts:point_chart")(model, tables)
 
 
+def board(model: Model, plan: Plan) -> Any:
+    return _own(model, "board:board")(model, plan)
+
+
 def _own(model: Model, path: str) -> Deferred:
     return _part(f"shop.{path}" if isinstance(model, Shop) else path)
 

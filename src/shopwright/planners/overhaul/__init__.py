@@ -24,6 +24,7 @@ PLANNER = Planner(
     explain=Deferred(f"{__name__}.paths:explain"),
     milp=Deferred(f"{__name__}.paths:build_milp"),
     charts=Deferred(f"{__name__}.paths:charts"),
+    board=Deferred(f"{__name__}.paths:board"),
     generate=Deferred(f"{__name__}.generate:generate"),
     sizes=SIZES,
     examples=("helicopters", "depot"),

@@ -23,6 +23,7 @@ class Timeline:
     done: dict[str, float]
     repaired: set[NeedKey]
     lots: list[Row]
+    rows: dict[TaskKey, int]  # of the schedule
 
 
 def check(model: Overhaul, plan: Plan) -> Verdict:
@@ -57,7 +58,8 @@ def timeline_of(model: Overhaul, plan: Plan) -> Timeline:
     repairing: dict[TaskKey, float] = defaultdict(float)
     for need in repaired:
         repairing[need[:2]] += model.needs[need] * model.repair_time(need[2])
-    starts = {_task(row): row["start"] for row in plan.get("schedule", []) if _task(row) in model.tasks}
+    rows = {_task(row): at for at, row in enumerate(plan.get("schedule", [])) if _task(row) in model.tasks}
+    starts = {task: plan["schedule"][at]["start"] for task, at in rows.items()}
     ends, done = {}, {name: row["release"] for name, row in model.products.items()}
     for task, start in starts.items():
         steps = repairing[task] / step
@@ -65,7 +67,7 @@ def timeline_of(model: Overhaul, plan: Plan) -> Timeline:
         ends[task] = start + model.tasks[task]["setup"] + model.tasks[task]["duration"] + extra
         done[task[0]] = max(done[task[0]], ends[task])
     ordered = [row for row in plan.get("orders", []) if row["quantity"] > 0 and row["part"] in model.parts]
-    return Timeline(starts, ends, done, repaired, model.deliveries if model.orders_fixed else ordered)
+    return Timeline(starts, ends, done, repaired, model.deliveries if model.orders_fixed else ordered, rows)
 
 
 def _task(row: Row) -> TaskKey:
@@ -102,7 +104,7 @@ def _draw_stock(model: Overhaul, timeline: Timeline) -> tuple[float, list[Violat
                     shelf.pop()
             if quantity:
                 message = f"{task[0]} starts in {task[1]} at {show(time)}, {quantity:,} short of {part}."
-                shortages.append(Violation("parts", message))
+                shortages.append(Violation("parts", message, "schedule", timeline.rows[task]))
     return holding, shortages
 
 
@@ -166,7 +168,7 @@ def _one_task_at_a_time(timeline: Timeline) -> Iterator[Violation]:
             message = (
                 f"{product} starts in {shop} at {show(start)}, but {other} is there until {show(until)}."
             )
-            yield Violation("overlap", message)
+            yield Violation("overlap", message, "schedule", timeline.rows[task])
         holder[shop] = max((until, other), (end, product))
 
 

@@ -65,5 +65,9 @@ def charts(model: Model, tables: Plan, details: dict[str, Any]) -> Any:
     return _own(model, "charts:charts")(model, tables, details)
 
 
+def board(model: Model, plan: Plan) -> Any:
+    return _own(model, "board:board")(model, plan)
+
+
 def _own(model: Model, path: str) -> Deferred:
     return Deferred(f"{__package__}.{'depot.' * isinstance(model, Depot)}{path}")

@@ -37,6 +37,7 @@ PLANNER = Planner(
     explain=Deferred(f"{__name__}.explain:explain"),
     milp=Deferred(f"{__name__}.milp:build_milp"),
     charts=Deferred(f"{__name__}.charts:charts"),
+    board=Deferred(f"{__name__}.board:board"),
     generate=Deferred(f"{__name__}.generate:generate"),
     sizes=SIZES,
     examples=("mixed-line", "car-options", "paint-shop"),

@@ -38,6 +38,9 @@ class Planner(Reply):
     title: str
     decision: str
     examples: list[str]
+    has_board: bool
+    has_lists: bool
+    """Whether its plans have dispatch lists."""
     methods: dict[str, str]
     robust: bool
     """Whether a run can have that option."""

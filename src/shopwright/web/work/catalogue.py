@@ -22,6 +22,8 @@ def _planner(planner: Planner) -> Row:
         "title": planner.title,
         "decision": planner.decision,
         "examples": planner.examples,
+        "has_board": planner.board is not None,
+        "has_lists": bool(planner.schema.handed_out),
         "methods": {name: method.help for name, method in methods_of(planner).items()},
         "robust": bool(planner.risk and planner.risk.robust),
         "settings": [_column(column) for column in planner.schema.settings],

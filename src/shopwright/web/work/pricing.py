@@ -1,7 +1,6 @@
 """What an edited plan costs, beside the plan that it was made from."""
 
-from shopwright._library.checking import check as check_plan
-from shopwright._library.checking import verdict_json
+from shopwright._library.checking import read_plan, verdict_json
 from shopwright._library.presenting import tidy
 from shopwright._library.result import Result
 from shopwright.engine.goal import Objective
@@ -19,20 +18,29 @@ from shopwright.web.work.results import result_of
 def check(store: Store, number: int, plan: Plan) -> str:
     result = result_of(store, number)
     try:
-        verdict = check_plan(result.problem, plan)
+        typed = read_plan(result.problem, plan)
     except InputError as error:
-        return to_json(verdict_json(result.problem, None) | refusal(error) | {"feasible": False, "lines": []})
+        return to_json(unread(result, error))
+    return to_json(judged(result, plan, typed))
+
+
+def unread(result: Result, error: InputError) -> Row:
+    return verdict_json(result.problem, None) | refusal(error) | {"feasible": False, "lines": []}
+
+
+def judged(result: Result, sent: Plan, typed: Plan) -> Row:
+    verdict = result.problem._planner.check(result.problem._model, typed)
     answer = verdict_json(result.problem, verdict)
     places = {
-        table.name: _filled(table, plan.get(table.name, [])) for table in result.problem._planner.schema.plan
+        table.name: filled(table, sent.get(table.name, [])) for table in result.problem._planner.schema.plan
     }
     answer["violations"] = [
         each | {"index": places.get(each["table"], {}).get(each["index"])} for each in answer["violations"]
     ]
-    return to_json(answer | refusal(None) | {"lines": _lines(result, verdict)})
+    return answer | refusal(None) | {"lines": _lines(result, verdict)}
 
 
-def _filled(table: Table, rows: list[Row]) -> dict[int, int]:
+def filled(table: Table, rows: list[Row]) -> dict[int, int]:
     """Where each row that the checker saw stands among those sent, for the reader skips blank ones."""
     names = [*table.by_name, LOCKED.name]
     return dict(

@@ -84,12 +84,12 @@ def _of_result(result: Result, in_dates: bool) -> Row:
             (result.plan or {}) | summary.side_tables(result), time_units(result.problem._tables)
         ),
         "front": _front(result),
-        "plan": None if result.plan is None else _editable(result, in_dates),
+        "plan": None if result.plan is None else editable(result, in_dates),
         "time_unit": result.problem._tables.settings["time_unit"],
     }
 
 
-def _editable(result: Result, in_dates: bool) -> Plan:
+def editable(result: Result, in_dates: bool) -> Plan:
     tables = result.problem._tables
     plan = read_plan(result.problem, result)
     return {

@@ -19,7 +19,7 @@ def strip_chart(problem: Sequence, units: list[Row]) -> Chart:
     bars = defaultdict(list)
     for place, unit in enumerate(shown):
         lane, column = divmod(place, across)
-        colour = _colour(problem.models[unit["model"]])
+        colour = model_colour(problem.models[unit["model"]])
         label = unit["model"] if across < 50 else ""
         bars[unit["model"]].append(Bar(lanes[lane], column, column + 1, colour, label, _hover(problem, unit)))
     layout = {
@@ -48,7 +48,7 @@ def _hover(problem: Sequence, unit: Row) -> str:
     return "\n".join(lines)
 
 
-def _colour(model: int) -> str:
+def model_colour(model: int) -> str:
     """The house colours, then hues a golden angle apart."""
     if model < len(PALETTE):
         return PALETTE[model]

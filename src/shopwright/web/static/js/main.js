@@ -12,7 +12,7 @@ start([
   [/^\/problems\/(\d+)\/sweep$/, sweepScreen],
   [/^\/mapping$/, mappingScreen],
   [/^\/runs$/, historyScreen],
-  [/^\/runs\/(\d+)(?:\/(tables|edit|compare|simulate|quote)(?:\/(\d+))?)?$/, runScreen],
+  [/^\/runs\/(\d+)(?:\/(board|lists|tables|edit|compare|simulate|quote)(?:\/(\d+))?)?$/, runScreen],
 ]);
 
 // A file dropped beside its place would otherwise replace the page.

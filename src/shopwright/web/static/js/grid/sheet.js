@@ -15,6 +15,8 @@ export class Sheet {
 
   get canUndo() { return this.#past.length > 0; }
 
+  get canRedo() { return this.#future.length > 0; }
+
   /** Calls `watcher` after each change, until `life` ends. */
   watch(watcher, life = undefined) {
     if (life?.aborted) return;

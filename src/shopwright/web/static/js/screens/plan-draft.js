@@ -7,12 +7,16 @@ const MOST_KEPT = 20;
 
 const drafts = new Map();
 
+// With its date, as another data folder served at this address has runs of the same numbers.
+const keyOf = (run) => `${PREFIX}${run.created}/${run.id}/${run.point}`;
+
+export const hasEdits = (run) => drafts.get(keyOf(run))?.isEdited ?? keyOf(run) in localStorage;
+
 export class PlanDraft {
   #key; #original;
 
   static of(run, planner, original) {
-    // With its date, as another data folder served at this address has runs of the same numbers.
-    const key = `${PREFIX}${run.created}/${run.id}/${run.point}`;
+    const key = keyOf(run);
     if (!drafts.has(key)) drafts.set(key, new PlanDraft(key, planner, original));
     return drafts.get(key);
   }

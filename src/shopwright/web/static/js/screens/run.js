@@ -1,5 +1,6 @@
 // One run: live while it is solved, then its plan, tables, editor and comparison.
-import { download, get, patch, post, remove } from "../api.js";
+import { download, get, patch, plannerOf, post, remove } from "../api.js";
+import { planningBoard } from "../board/screen.js";
 import { h } from "../dom.js";
 import { chartCards } from "../parts/charts.js";
 import { button, heading, nameField } from "../parts/controls.js";
@@ -10,22 +11,26 @@ import { refreshPlaces } from "../sidebar.js";
 import { hasPlan, isActive, runNumber, runTitle, when } from "../words.js";
 import { comparison } from "./compare.js";
 import { frontPicker } from "./front.js";
+import { listsToPrint } from "./lists.js";
 import { liveCards } from "./live.js";
 import { planEditor } from "./plan-editor.js";
 import { quoteForm } from "./quote.js";
 import { canSimulate, simulationForm } from "./simulate.js";
 
-const TABS = { "": "Plan", tables: "Tables", edit: "Edit and replan", compare: "Compare" };
+const TABS = { "": "Plan", board: "Board", lists: "Dispatch lists", tables: "Tables", edit: "Edit and replan", compare: "Compare", simulate: "Simulate", quote: "Quote" };
 
 export async function runScreen(life, id, tab = "", other = undefined) {
   const run = await get(`/runs/${id}`);
-  const fixed = hasPlan(run) && ["tables", "edit"].includes(tab);
-  const element = h(fixed ? ".screen.fixed" : ".screen", top(run, tab), outdatedNote(run, tab), await content(run, life, tab, other));
+  run.planner = await plannerOf(run.kind);
+  if (!hasTab(run, tab)) tab = "";
+  const style = hasPlan(run) && { board: ".fixed.wide", tables: ".fixed", edit: ".fixed" }[tab];
+  const element = h(`.screen${style || ""}`, top(run, tab), outdatedNote(run, tab), await content(run, life, tab, other));
   return { title: runTitle(run), problem: run.problem, element };
 }
 
 const hasResult = (run) => !isActive(run) && run.state !== "cancelled";
-const canQuote = (run) => run.kind === "promise";
+const isEditor = (tab) => ["board", "edit"].includes(tab);
+const hasTab = (run, tab) => ({ board: run.planner.has_board, lists: run.planner.has_lists, simulate: canSimulate(run), quote: run.kind === "promise" })[tab] ?? true;
 
 function top(run, tab) {
   const rename = (name) => patch(`/runs/${run.id}`, { name }).then(refreshPlaces);
@@ -35,7 +40,7 @@ function top(run, tab) {
     [h("a", { href: `#/problems/${run.problem}` }, run.problem_name), run.name && ` · ${runNumber(run)}`, ` · ${when(run.created)}`],
     !isActive(run) && button(".quiet", "Delete", () => discard(run)),
     // Beside the editor, a download would seem to hold the edits.
-    hasResult(run) && tab !== "edit" && [
+    hasResult(run) && !isEditor(tab) && [
       file("Data", "input", "The problem as it was for this run"),
       file("Report", "report", "One page with the charts, which works offline"),
       file("Workbook", "workbook", "The result as a spreadsheet", ".primary"),
@@ -46,8 +51,10 @@ async function content(run, life, tab, other) {
   if (isActive(run)) return liveCards(run, life);
   if (!hasResult(run)) return h("p.card.empty", "This run was cancelled before it began.");
   if (hasPlan(run) && tab === "compare") return [tabLinks(run, tab), await comparison(run, other, life)];
-  if (hasPlan(run) && tab === "simulate" && canSimulate(run)) return [tabLinks(run, tab), simulationForm(run, life)];
-  if (hasPlan(run) && tab === "quote" && canQuote(run)) return [tabLinks(run, tab), await quoteForm(run)];
+  if (hasPlan(run) && tab === "simulate") return [tabLinks(run, tab), simulationForm(run, life)];
+  if (hasPlan(run) && tab === "quote") return [tabLinks(run, tab), await quoteForm(run)];
+  if (hasPlan(run) && tab === "board") return [tabLinks(run, tab), await planningBoard(run, life)];
+  if (hasPlan(run) && tab === "lists") return [tabLinks(run, tab), await listsToPrint(run)];
   const view = await get(`/runs/${run.id}/view`);
   if (!view.plan) {
     return [mishap(run), summaryCard(view, run.status ?? ""), chartCards(view.charts, life), tableBlock(view.tables),
@@ -66,12 +73,12 @@ function outdatedNote(run, tab) {
   const order = { problem: run.problem, task: isSweep ? "sweep" : "solve", start, options: { ...run.options, freeze_until: null } };
   const again = async () => go(`/runs/${(await post("/runs", { ...order, name: start ? `replanned from run ${run.id}` : "" })).id}`);
   return h(".note.warn.row", h("span.grow", h("strong", "The data has changed since this run."), " Its figures and rules are those of the earlier data."),
-    tab !== "edit" && !isActive(run) && button(".small", "Solve with the current data", again));
+    !isEditor(tab) && !isActive(run) && button(".small", "Solve with the current data", again));
 }
 
 function tabLinks(run, open) {
-  const tabs = { ...TABS, ...canSimulate(run) && { simulate: "Simulate" }, ...canQuote(run) && { quote: "Quote" } };
-  return h("nav.tabs", { "aria-label": "This run" }, Object.entries(tabs).map(([tab, text]) => h("a",
+  const tabs = Object.entries(TABS).filter(([tab]) => hasTab(run, tab));
+  return h("nav.tabs", { "aria-label": "This run" }, tabs.map(([tab, text]) => h("a",
     { href: `#/runs/${run.id}${tab && `/${tab}`}`, "aria-current": tab === open && "page" }, text)));
 }
 
