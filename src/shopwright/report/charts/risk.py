@@ -61,7 +61,7 @@ def promise_charts(sides: Mapping[str, Row]) -> list[Chart]:
                 "y": shown,
                 "x": [chances[name] for name in shown],
                 "text": [show_chance(chances[name]) for name in shown],
-                "textposition": "auto",
+                "textposition": ["inside" if chances[name] > 0.2 else "outside" for name in shown],
                 "hoverinfo": "y+text+name",
             }
         )
