@@ -105,3 +105,9 @@ def test_the_exported_model_has_the_same_optimum(seed, tmp_path):
 def test_too_large_a_model_is_not_exported(tmp_path):
     with pytest.raises(shopwright.InputError, match="too many to export"):
         shopwright.export(problem((10**6, 10**6, {})), tmp_path / "model.mps")
+
+
+def test_a_job_is_not_split_where_that_gains_nothing():
+    job = {"job": "J", "duration": 100, "due": 1000, "earliness_cost": 1, "tardiness_cost": 9}
+    result = solved({"settings": {"problem": "jit"}, "jobs": [job]})
+    assert [(row["start"], row["end"]) for row in result.plan["schedule"]] == [(900, 1000)]

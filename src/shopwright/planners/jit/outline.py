@@ -11,13 +11,13 @@ from shopwright.planners.jit.machine import NEVER, Machine, Schedule
 Piece = tuple[int, int, int]
 
 
-def timely_outline(machine: Machine) -> Ints:
-    """The jobs in order of due time, at the best times for that order. They float where that seems to pay."""
+def timely_outline(machine: Machine, floats: bool = True) -> Ints:
+    """The jobs in order of due time, at the best times for that order. They may float where that pays."""
     order = np.argsort(machine.jobs["due"], kind="stable")
     order = order[machine.jobs["work"][order] > 0]
     jobs = machine.jobs[order]
     due = machine.open_before(jobs["due"])
-    pays = jobs["interruption"] < jobs["work"] * (jobs["earliness"] + jobs["tardiness"]) / 2
+    pays = floats & (jobs["interruption"] < jobs["work"] * (jobs["earliness"] + jobs["tardiness"]) / 2)
     lengths = np.where(machine.may_float[order] & pays & (np.cumsum(jobs["work"]) <= due), 1, jobs["work"])
     done = np.cumsum(lengths)
     idle = _best_idling((due - done).tolist(), jobs["earliness"].tolist(), jobs["tardiness"].tolist())

@@ -40,8 +40,8 @@ def opening(model: JustInTime, search: Search) -> Archive | None:
         return None
     archive = Archive(machine, search, first)
     archive.add(first)
-    if len(first.pieces):
-        archive.add(from_outline(machine, timely_outline(machine)))
+    for floats in (False, True) if len(first.pieces) else ():  # at one cost, whole jobs are kept
+        archive.add(from_outline(machine, timely_outline(machine, floats)))
     if search.start:
         archive.add(machine.from_plan(search.start))
     if model.objective != "front":
