@@ -4,6 +4,7 @@ import { complain } from "../parts/messages.js";
 import { Chore } from "../timing.js";
 
 const REFUSED = 422;
+const PAUSE_MS = 60; // so that a move's price is painted before its layout is asked for
 
 /** A row without its lock, as text. */
 const cellsOf = (row) => JSON.stringify(Object.entries(row).filter(([name, cell]) => name !== "locked" && cell != null).sort());
@@ -21,7 +22,7 @@ export class Edits {
     Object.assign(this, { table, sheet: draft.sheets.get(table) });
     this.#known = new Map(Object.entries(opened.plan).map(([name, rows]) => [name, new Set(rows.map(cellsOf))]));
     this.#chore = new Chore(() => this.#send(), 0, (error) => life.aborted || complain(error));
-    draft.watch(() => this.#chore.ask(), life);
+    draft.watch(() => setTimeout(() => this.#chore.ask(), PAUSE_MS), life);
   }
 
   marksOf(at) {
@@ -31,7 +32,7 @@ export class Edits {
 
   move(move) {
     this.#waiting.push(move);
-    this.#chore.ask();
+    this.#chore.now().catch(complain);
   }
 
   /** Once all moves are in the draft. */

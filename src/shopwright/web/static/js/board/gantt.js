@@ -15,7 +15,7 @@ export class Gantt {
   static hint = "Drag a bar to move it, and double-click to lock it. Work past its due time is underlined, and small grey bars are changeovers. Keys: arrows select, Shift and arrows move, Space locks, [ and ] follow the job, + and − zoom.";
   colouring = localStorage.getItem("board-colours") ?? "job";
   ghost = null;
-  #row; #hovered; #frame; #edits; #look;
+  #row; #hovered; #refused; #frame; #edits; #look;
   #cursor = h(".gantt-cursor", { hidden: true });
 
   /** `describe(about, isSelected)` shows what is pointed at. */
@@ -52,7 +52,7 @@ export class Gantt {
   }
 
   select(bar, reveal = false) {
-    [this.#row, this.#hovered] = [bar?.row, undefined];
+    [this.#row, this.#hovered, this.#refused] = [bar?.row, undefined, undefined];
     if (reveal) this.view.reveal(bar);
     this.refresh();
   }
@@ -84,10 +84,10 @@ export class Gantt {
 
   /** Says why not, if the selected bar may not. */
   mayMove() {
-    const bar = this.selected;
-    const why = bar.options.length ? this.marksOf(bar.row).isLocked && "It is locked. Unlock it to move it." : "The data fixes its start.";
-    if (why) this.describe({ ...this.#about(bar), refusal: why }, true);
-    return !why;
+    if (!this.#whyFixed(this.selected)) return true;
+    this.#refused = this.#row;
+    this.refresh();
+    return false;
   }
 
   move({ lane, start, behind }) {
@@ -108,12 +108,17 @@ export class Gantt {
 
   fit() { this.view.fit(this.schedule.bars); }
 
+  #whyFixed({ row, options }) {
+    return options.length ? this.marksOf(row).isLocked && "It is locked. Unlock it to move it." : "The data fixes its start.";
+  }
+
   #about(bar) {
     const [{ clock }, owner] = [this, this.schedule.ownerOf(bar)];
     const fares = owner.lateBy ? `${clock.length(Math.abs(owner.lateBy))} ${owner.lateBy > 0 ? "late" : "early"}` : "on time";
     const duration = bar.options.find(([lane]) => lane === bar.lane)?.[1];
     return {
       row: bar.row,
+      refusal: bar.row === this.#refused && this.#whyFixed(bar),
       title: `${titleOf(bar)} on \u2068${this.schedule.lanes[bar.lane].name}\u2069`,
       subtitle: clock.span(bar.start, bar.end),
       facts: [duration > 0 && ["Work", clock.length(duration)], owner.due !== null && ["Due", `${clock.moment(owner.due)}, ends ${fares}`], ...owner.about].filter(Boolean),
