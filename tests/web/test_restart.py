@@ -99,6 +99,6 @@ def test_an_older_database_is_migrated_whole_or_not_at_all(tmp_path, monkeypatch
     with pytest.raises(shopwright.InputError), database.claimed(tmp_path):
         pass
     monkeypatch.setattr(database, "MIGRATIONS", [*released, addition])
-    with database.claimed(tmp_path) as file:
-        kept = Store(file).problems.get(problem)
-    assert (kept["tables"], kept["owner"]) == (printers(), "nobody")
+    with database.claimed(tmp_path) as file, database.connected(file) as connection:
+        assert Store(file).problems.get(problem)["tables"] == printers()
+        assert connection.execute("SELECT owner FROM problems").fetchone()[0] == "nobody"
