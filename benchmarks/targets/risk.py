@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import time
 import tracemalloc
 from collections.abc import Iterator
@@ -13,7 +14,8 @@ from benchmarks.targets import Target
 from shopwright._library.checking import read_plan
 from shopwright.planners.jit.shop.check import Review
 
-_SPREAD, _SECONDS, _RUNS, _RIVAL_RUNS = 0.3, 60, 10_000, 200
+ROBUST_SECONDS = float(os.environ.get("ROBUST_SECONDS", 60))  # for each plan
+_SPREAD, _RUNS, _RIVAL_RUNS = 0.3, 10_000, 200
 _PADDINGS = (10, 20, 30)
 
 
@@ -67,10 +69,10 @@ def _robust(cases: Path, name: str, table: str, wanted: float | None) -> Iterato
     def mean_of(plan):
         return shopwright.simulate(data, plan, _RUNS, seed=1).objective["mean"]
 
-    robust, plain = (mean_of(shopwright.solve(data, _SECONDS, robust=each)) for each in (True, False))
+    robust, plain = (mean_of(shopwright.solve(data, ROBUST_SECONDS, robust=each)) for each in (True, False))
     saving = 1 - robust / plain
     yield Target(
-        f"{name}, `--robust` in 60 s against the plain plan",
+        f"{name}, `--robust` in {ROBUST_SECONDS:g} s against the plain plan",
         f"a mean cost {wanted:.0%} lower" if wanted else "stated",
         f"{robust:,.0f} against {plain:,.0f}: {saving:.1%} lower",
         saving >= (wanted or 0),
@@ -89,7 +91,7 @@ def _robust(cases: Path, name: str, table: str, wanted: float | None) -> Iterato
 def _padded_plan(data: dict, table: str, percent: int) -> dict:
     """It keeps its starts, and its work ends as the true estimates say."""
     rows = [row | {"duration": round(row["duration"] * (1 + percent / 100))} for row in data[table]]
-    result = shopwright.solve(data | {table: rows}, _SECONDS)
+    result = shopwright.solve(data | {table: rows}, ROBUST_SECONDS)
     problem, plan = shopwright.read(data), read_plan(result.problem, result)
     if problem.kind == "jit":
         review = Review(problem._model, plan)

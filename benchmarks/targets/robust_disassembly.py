@@ -11,6 +11,7 @@ import numpy as np
 import shopwright
 from benchmarks.case import cases_in
 from benchmarks.targets import Target
+from benchmarks.targets.risk import ROBUST_SECONDS
 from shopwright.planners.disassembly.milp import flow_model
 from shopwright.planners.disassembly.network import network_of
 from shopwright.report.words import show_amount
@@ -20,7 +21,7 @@ _PADDINGS = (0.1, 0.2, 0.3)
 _UNCERTAIN = [{"what": "demand.quantity", "distribution": "lognormal", "spread": 0.3}]
 
 
-def robust_disassembly(folder: Path, seconds: float = 60, seed: int = 0) -> Iterator[Target]:
+def robust_disassembly(folder: Path, seconds: float = ROBUST_SECONDS, seed: int = 0) -> Iterator[Target]:
     """Each of the five plans gets the whole time, and all are simulated on the same fresh draws."""
     folders = (folder, folder.parent / "real-cases/disassembly")
     case = next(case for each in folders for case in cases_in(each) if case.name.endswith("plant-periods12"))

@@ -1,7 +1,7 @@
 """Whether a plan will hold, on the page."""
 
 from tests.risk.cases import one_job
-from tests.web.serving import messages
+from tests.web.serving import eventually, messages
 
 
 def test_a_plan_is_simulated(app):
@@ -18,3 +18,15 @@ def test_the_api_simulates_and_refuses(server):
     assert server.api.get(f"/runs/{run}/simulation?runs=50").json()["runs"] == 50
     run = server.solve(server.add(one_job(deadline=5)))
     assert "has no plan" in messages(server.api.get(f"/runs/{run}/simulation"))
+
+
+def test_a_robust_plan_is_asked_for_under_options(app):
+    problem = app.server.add(one_job())
+    app.open(f"/problems/{problem}")
+    app.page.get_by_text("Options", exact=True).click()
+    app.page.get_by_label("Robust").check()
+    app.page.get_by_label("Time limit").fill("2")
+    app.button("Solve").click()
+    (run,) = eventually(lambda: app.server.get(f"/runs?problem={problem}"))
+    assert app.server.end_of(run["id"])["state"] == "finished"
+    assert "simulation" in app.server.get(f"/runs/{run['id']}/result")
