@@ -25,7 +25,7 @@ def test_a_robust_plan_is_asked_for_under_options(app):
     app.open(f"/problems/{problem}")
     app.page.get_by_text("Options", exact=True).click()
     app.page.get_by_label("Robust").check()
-    app.page.get_by_label("Time limit").fill("2")
+    app.page.get_by_label("Up to").fill("2")
     app.button("Solve").click()
     (run,) = eventually(lambda: app.server.get(f"/runs?problem={problem}"))
     assert app.server.end_of(run["id"])["state"] == "finished"
