@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from shopwright.planners.overhaul import parts as part_rules
+from shopwright.planners.overhaul.supply_terms import SupplyTerms
 from shopwright.tables.faults import Fault, InputError
 from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Row
@@ -21,7 +22,7 @@ NeedKey = tuple[str, str, str]  # product, shop, part
 
 
 @dataclass(frozen=True)
-class Overhaul:
+class Overhaul(SupplyTerms):
     """The rows by their keys, in the order of their tables. Needs and deliveries of 0 are left out."""
 
     tables: Tables
@@ -32,19 +33,6 @@ class Overhaul:
     deliveries: list[Row]
     fixed_starts: dict[TaskKey, float]
     common_parts: frozenset[str]
-
-    @property
-    def policy(self) -> str:
-        return self.tables.settings["repair"]
-
-    @property
-    def orders_fixed(self) -> bool:
-        return bool(self.tables["deliveries"])
-
-    @property
-    def supplier_limited(self) -> bool:
-        """Agreed deliveries are taken as they are, whatever the supplier's rates."""
-        return self.tables.settings["supplier_limited"] and not self.orders_fixed
 
     @property
     def shops(self) -> list[str]:

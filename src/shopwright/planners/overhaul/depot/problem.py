@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from shopwright.planners.overhaul.depot.finder import TaskFinder
+from shopwright.planners.overhaul.supply_terms import SupplyTerms
 from shopwright.shopfloor.working_time import Crew, Stretch, WorkCalendar
 from shopwright.tables.parsed import Tables
 from shopwright.tables.schema import Row
@@ -73,7 +74,7 @@ class Part(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Depot:
+class Depot(SupplyTerms):
     tables: Tables
     shops: tuple[Shop, ...]
     products: tuple[Product, ...]
@@ -87,18 +88,6 @@ class Depot:
     horizon: int | None
     finder: TaskFinder
     numbers: dict[int, int]  # by row of `tasks`, the index of each that is not done
-
-    @property
-    def policy(self) -> str:
-        return self.tables.settings["repair"]
-
-    @property
-    def orders_fixed(self) -> bool:
-        return bool(self.tables["deliveries"])
-
-    @property
-    def supplier_limited(self) -> bool:
-        return self.tables.settings["supplier_limited"] and not self.orders_fixed
 
     def task_of(self, row: Row) -> int | None:
         """The task that a plan's row names, unless that is done or in doubt."""
